@@ -1,0 +1,119 @@
+package main
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
+
+// commandLine is a command line sorted into its parts.
+type commandLine struct {
+	path     []string       // the names of the command and its parents
+	command  *cli.Command   // nil at the top
+	children []*cli.Command // what may follow path
+	flags    []string
+	args     []string
+	open     string // a last flag that still lacks its value
+}
+
+func split(app *cli.App, words []string) commandLine {
+	line := commandLine{children: app.Commands}
+	for i := 0; i < len(words); i++ {
+		word := words[i]
+		switch {
+		case word == "--":
+			line.args = append(line.args, words[i+1:]...)
+			return line
+		case isFlag(word):
+			line.flags = append(line.flags, word)
+			if !line.takesValue(app, strings.TrimLeft(word, "-")) {
+				continue
+			}
+			if i++; i == len(words) {
+				line.open = word
+			} else {
+				line.flags = append(line.flags, words[i])
+			}
+		default:
+			at := slices.IndexFunc(line.children, func(c *cli.Command) bool { return c.HasName(word) })
+			if at < 0 || len(line.args) > 0 {
+				line.args = append(line.args, word)
+				continue
+			}
+			line.command = line.children[at]
+			line.path, line.children = append(line.path, word), line.command.Subcommands
+		}
+	}
+	return line
+}
+
+// isFlag tells a flag from a negative number, "-", and SQL that opens with a comment.
+func isFlag(word string) bool {
+	name := strings.TrimPrefix(strings.TrimPrefix(word, "-"), "-")
+	return name != word && name != "" && name[0]|0x20 >= 'a' && name[0]|0x20 <= 'z'
+}
+
+// takesValue looks a flag up in the commands that the line can still come to.
+func (l commandLine) takesValue(app *cli.App, name string) bool {
+	flags := slices.Clone(app.Flags)
+	if l.command != nil {
+		flags = append(flags, l.command.Flags...)
+	}
+	for queue := slices.Clone(l.children); len(queue) > 0; queue = queue[1:] {
+		flags = append(flags, queue[0].Flags...)
+		queue = append(queue, queue[0].Subcommands...)
+	}
+	for _, f := range flags {
+		if f, ok := f.(cli.DocGenerationFlag); ok && slices.Contains(f.Names(), name) {
+			return f.TakesValue()
+		}
+	}
+	return false
+}
+
+// arrange puts a command line in the one order that cli/v2 reads: the command,
+// its flags, then its arguments. So flags work anywhere on the line.
+func arrange(app *cli.App, words []string) ([]string, error) {
+	if len(words) > 0 && words[0] == "help" {
+		words = append(slices.Clone(words[1:]), "--help")
+	}
+	line := split(app, words)
+	name := strings.Join(append([]string{app.Name}, line.path...), " ")
+	has := func(flags ...string) bool {
+		return slices.ContainsFunc(line.flags, func(f string) bool { return slices.Contains(flags, f) })
+	}
+	switch {
+	case len(line.children) > 0 && len(line.args) > 0:
+		return nil, usagef("unknown command %q (see %s --help)", shorten(line.args[0]), name)
+	case has("--help", "-help", "-h"):
+		return append(line.path, "--help"), nil
+	case has("--version", "-version") || line.command == nil && has("-v"):
+		return []string{"--version"}, nil
+	case line.open != "":
+		return nil, usagef("%s needs a value (see %s --help)", line.open, name)
+	case len(line.children) > 0 && len(words) > 0:
+		return nil, usagef("%s needs a command: %s", name, strings.Join(commandNames(line.children), ", "))
+	case line.command == nil:
+		return nil, nil
+	}
+	return slices.Concat(line.path, line.flags, []string{"--"}, line.args), nil
+}
+
+// shorten keeps a misplaced secret out of an error message.
+func shorten(word string) string {
+	if len(word) > 24 {
+		return word[:6] + "…"
+	}
+	return word
+}
+
+func commandNames(commands []*cli.Command) []string {
+	var names []string
+	for _, c := range commands {
+		if !c.Hidden {
+			names = append(names, c.Name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,49 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+)
+
+const (
+	exitDone   = 0
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+// usageError is a command line that cannot be carried out as written.
+type usageError struct{ error }
+
+func (e usageError) Unwrap() error { return e.error }
+
+func usagef(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}
+
+func onUsageError(c *cli.Context, err error, _ bool) error {
+	return usagef("%w (see %s --help)", err, c.Command.HelpName)
+}
+
+// wantArgs checks the number of arguments against the command's ArgsUsage.
+func wantArgs(c *cli.Context, least, most int) error {
+	if n := c.NArg(); n < least || n > most {
+		if most == 0 {
+			return usagef("%s takes no arguments (see %[1]s --help)", c.Command.HelpName)
+		}
+		return usagef("usage: %s %s (got %d arguments)", c.Command.HelpName, c.Command.ArgsUsage, n)
+	}
+	return nil
+}
+
+func exitCode(err error) int {
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.As(err, new(usageError)):
+		return exitUsage
+	default:
+		return exitFailed
+	}
+}

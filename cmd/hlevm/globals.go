@@ -1,0 +1,46 @@
+package main
+
+import (
+	"log/slog"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/internal/web"
+	"github.com/hlevm/hlevm/network"
+)
+
+func globalFlags() []cli.Flag {
+	const category = "Global"
+	return []cli.Flag{
+		&cli.StringFlag{Name: "network", Category: category, Value: "mainnet", EnvVars: []string{"HLEVM_NETWORK"}, Usage: "`NAME` of the network: mainnet, testnet or devnet"},
+		&cli.StringFlag{Name: "rpc", Category: category, EnvVars: []string{"HLEVM_RPC"}, DefaultText: "the network's", Usage: "`URL` of the EVM's JSON-RPC"},
+		&cli.StringFlag{Name: "api", Category: category, EnvVars: []string{"HLEVM_API"}, DefaultText: "the network's", Usage: "base `URL` of HyperCore's /info and /exchange"},
+		&cli.BoolFlag{Name: "json", Category: category, EnvVars: []string{"HLEVM_JSON"}, DisableDefaultText: true, Usage: "print one JSON document"},
+	}
+}
+
+// chosenNetwork returns --network, with the URLs of --rpc and --api in it.
+func chosenNetwork(c *cli.Context) (network.Network, error) {
+	n, err := network.ByName(c.String("network"))
+	if err != nil {
+		return n, usageError{err}
+	}
+	for _, override := range []struct {
+		flag string
+		url  *string
+	}{{"rpc", &n.RPC}, {"api", &n.API}} {
+		if url := c.String(override.flag); url != "" {
+			if err := web.CheckURL(url); err != nil {
+				return n, usagef("--%s: %w", override.flag, err)
+			}
+			*override.url = url
+		}
+	}
+	return n, nil
+}
+
+// logger returns the log of progress and warnings, which goes to stderr.
+func logger(c *cli.Context) *slog.Logger {
+	return slog.New(term.NewLogHandler(c.App.ErrWriter))
+}

@@ -1,0 +1,81 @@
+// Command hlevm indexes HyperEVM blocks, moves tokens between HyperCore and the
+// EVM, links tokens, and reads and writes Core state.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/internal/term"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal asks for a clean stop; a second one kills the process.
+	context.AfterFunc(ctx, stop)
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// run carries out one command line and returns its exit code.
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	app := newApp()
+	app.Reader, app.Writer, app.ErrWriter = stdin, stdout, stderr
+	line, err := arrange(app, args)
+	if err == nil {
+		err = app.RunContext(ctx, append([]string{app.Name}, line...))
+	}
+	if err != nil {
+		fmt.Fprintln(stderr, "hlevm:", term.Lines(err.Error()))
+	}
+	return exitCode(err)
+}
+
+// registered lists the top-level commands.
+var registered []func() *cli.Command
+
+func register(command func() *cli.Command) { registered = append(registered, command) }
+
+func newApp() *cli.App {
+	app := &cli.App{
+		Name:                      "hlevm",
+		Usage:                     "index, bridge, link and call into Hyperliquid's HyperEVM",
+		Description:               "Flags work anywhere on the line.\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 refused with nothing sent, 4 sent but not yet seen to take effect.",
+		Version:                   version(),
+		Flags:                     globalFlags(),
+		DisableSliceFlagSeparator: true,
+		OnUsageError:              onUsageError,
+		ExitErrHandler:            func(*cli.Context, error) {}, // run reports errors
+	}
+	for _, command := range registered {
+		app.Commands = append(app.Commands, command())
+	}
+	prepare(app.Commands)
+	return app
+}
+
+// prepare gives every command that does something the global flags, since
+// arrange puts all flags after the command's name.
+func prepare(commands []*cli.Command) {
+	for _, c := range commands {
+		c.OnUsageError = onUsageError
+		c.HideHelpCommand = true
+		if len(c.Subcommands) == 0 {
+			c.Flags = append(c.Flags, globalFlags()...)
+		}
+		prepare(c.Subcommands)
+	}
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}

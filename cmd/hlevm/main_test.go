@@ -1,0 +1,69 @@
+package main
+
+import (
+	"errors"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/hlevm/hlevm/internal/testenv"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"hlevm": main})
+}
+
+// nowhere is a loopback port on which nothing listens.
+const nowhere = "http://127.0.0.1:1"
+
+type scriptCommands map[string]func(ts *testscript.TestScript, negate bool, args []string)
+
+// runScripts runs testdata/script/DIR/*.txtar. Every endpoint starts out as a
+// closed loopback port, so that no script can reach a real network. $ROOT is
+// the repository, and "exits CODE PROGRAM ARGS…" asserts an exit code.
+func runScripts(t *testing.T, dir string, setup func(*testscript.Env) error, commands scriptCommands) {
+	t.Helper()
+	root := testenv.Root(t)
+	if commands == nil {
+		commands = scriptCommands{}
+	}
+	commands["exits"] = exits
+	testscript.Run(t, testscript.Params{
+		Dir:                 filepath.Join("testdata", "script", dir),
+		RequireExplicitExec: true,
+		Cmds:                commands,
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("ROOT", root)
+			env.Setenv("HOME", env.WorkDir)
+			env.Setenv("HLEVM_RPC", nowhere+"/evm")
+			env.Setenv("HLEVM_API", nowhere)
+			env.Setenv("AWS_ENDPOINT_URL", nowhere)
+			env.Setenv("AWS_EC2_METADATA_DISABLED", "true")
+			if setup == nil {
+				return nil
+			}
+			return setup(env)
+		},
+	})
+}
+
+func exits(ts *testscript.TestScript, negate bool, args []string) {
+	if negate || len(args) < 2 {
+		ts.Fatalf("usage: exits CODE PROGRAM ARGS...")
+	}
+	code := 0
+	err := ts.Exec(args[1], args[2:]...)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		code = exit.ExitCode()
+	} else {
+		ts.Check(err)
+	}
+	if strconv.Itoa(code) != args[0] {
+		ts.Fatalf("exit code %d, want %s", code, args[0])
+	}
+}
+
+func TestCommandLine(t *testing.T) { runScripts(t, "usage", nil, nil) }

@@ -1,0 +1,110 @@
+// Package web is the HTTP layer under the JSON-RPC and HyperCore clients. Its
+// errors never hold a URL, so callers add the Redact form of theirs.
+package web
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/time/rate"
+)
+
+// MaxReply is the largest reply that Post reads.
+const MaxReply = 256 << 20
+
+// ErrHTML reports a web page where JSON was expected.
+var ErrHTML = errors.New("the reply is an HTML page, not JSON (check the URL, and any proxy in between)")
+
+// StatusError is a reply with a status other than 200.
+type StatusError struct {
+	Code       int
+	Body       string        // its start, or a note that it was HTML
+	RetryAfter time.Duration // zero if the server gave none
+}
+
+func (e *StatusError) Error() string {
+	s := fmt.Sprintf("HTTP %d %s", e.Code, http.StatusText(e.Code))
+	if e.Body != "" {
+		s += ": " + e.Body
+	}
+	return s
+}
+
+// Temporary reports whether the same request may succeed later.
+func (e *StatusError) Temporary() bool {
+	return e.Code == http.StatusTooManyRequests || e.Code == http.StatusRequestTimeout || e.Code >= 500
+}
+
+// NewClient returns a client that gives up on a request after timeout and keeps
+// enough connections open for concurrent callers.
+func NewClient(timeout time.Duration) *http.Client {
+	return &http.Client{Timeout: timeout, Transport: &http.Transport{
+		Proxy:               http.ProxyFromEnvironment,
+		ForceAttemptHTTP2:   true,
+		MaxIdleConnsPerHost: 64,
+		IdleConnTimeout:     time.Minute,
+		ReadBufferSize:      64 << 10,
+	}}
+}
+
+// NewLimiter returns a limiter that spends at most perMinute in any minute, a
+// burst included. Zero means no limit.
+func NewLimiter(perMinute, burst int) *rate.Limiter {
+	if perMinute <= 0 {
+		return rate.NewLimiter(rate.Inf, 0)
+	}
+	burst = max(1, min(burst, perMinute/2))
+	return rate.NewLimiter(rate.Limit(max(1, perMinute-burst))/60, burst)
+}
+
+// Post sends a JSON body once and returns the body of a 200 reply.
+func Post(ctx context.Context, client *http.Client, url string, body []byte) ([]byte, error) {
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, url, bytes.NewReader(body))
+	if err != nil {
+		return nil, CheckURL("")
+	}
+	req.Header.Set("Content-Type", "application/json")
+	resp, err := client.Do(req)
+	if err != nil {
+		return nil, withoutURL(err)
+	}
+	defer resp.Body.Close()
+
+	if resp.StatusCode != http.StatusOK {
+		return nil, statusError(resp)
+	}
+	buf := bytes.NewBuffer(make([]byte, 0, min(max(resp.ContentLength, 0), 16<<20)+bytes.MinRead))
+	if _, err := buf.ReadFrom(io.LimitReader(resp.Body, MaxReply+1)); err != nil {
+		return nil, fmt.Errorf("reading the reply: %w", withoutURL(err))
+	}
+	if buf.Len() > MaxReply {
+		return nil, fmt.Errorf("the reply is over %d MiB", MaxReply>>20)
+	}
+	if isHTML(buf.Bytes()) {
+		return nil, ErrHTML
+	}
+	return buf.Bytes(), nil
+}
+
+func statusError(resp *http.Response) *StatusError {
+	start, _ := io.ReadAll(io.LimitReader(resp.Body, 300)) // the status says enough if this fails
+	e := &StatusError{Code: resp.StatusCode, Body: strings.Join(strings.Fields(string(start)), " ")}
+	if isHTML(start) {
+		e.Body = "an HTML page, not JSON"
+	}
+	if s, err := strconv.Atoi(resp.Header.Get("Retry-After")); err == nil && s > 0 {
+		e.RetryAfter = time.Duration(min(s, 120)) * time.Second
+	}
+	return e
+}
+
+func isHTML(body []byte) bool {
+	return bytes.HasPrefix(bytes.TrimLeft(body, " \t\r\n"), []byte("<"))
+}
