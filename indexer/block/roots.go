@@ -1,0 +1,91 @@
+package block
+
+import (
+	"bytes"
+	"sync"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/types"
+	"github.com/ethereum/go-ethereum/rlp"
+	"github.com/ethereum/go-ethereum/trie"
+)
+
+// commitments are the header fields that follow from the user transactions.
+type commitments struct {
+	txRoot, receiptRoot common.Hash
+	bloom               types.Bloom
+}
+
+var tries = sync.Pool{New: func() any { return trie.NewStackTrie(nil) }}
+
+func commitTo(txs []Tx) commitments {
+	if len(txs) == 0 {
+		return commitments{txRoot: types.EmptyTxsHash, receiptRoot: types.EmptyReceiptsHash}
+	}
+	t := tries.Get().(*trie.StackTrie)
+	defer tries.Put(t)
+
+	signed := make(types.Transactions, len(txs))
+	for i := range txs {
+		signed[i] = txs[i].Transaction
+	}
+	receipts := &receiptList{txs: txs}
+	c := commitments{txRoot: types.DeriveSha(signed, t), receiptRoot: types.DeriveSha(receipts, t)}
+	c.bloom = receipts.bloom
+	return c
+}
+
+// receiptList gives DeriveSha the receipts' consensus encoding, and gathers the
+// block's bloom on the way, so that each log is hashed once.
+type receiptList struct {
+	txs   []Tx
+	bloom types.Bloom
+}
+
+func (l *receiptList) Len() int { return len(l.txs) }
+
+func (l *receiptList) EncodeIndex(i int, out *bytes.Buffer) {
+	tx := &l.txs[i]
+	bloom := tx.Receipt.Bloom()
+	for j, bits := range &bloom {
+		l.bloom[j] |= bits
+	}
+	if tx.Type() != types.LegacyTxType {
+		out.WriteByte(tx.Type())
+	}
+	w := rlp.NewEncoderBuffer(out)
+	receipt := w.List()
+	w.WriteBool(tx.Receipt.Success)
+	w.WriteUint64(tx.Receipt.CumulativeGasUsed)
+	w.WriteBytes(bloom[:])
+	logs := w.List()
+	for j := range tx.Receipt.Logs {
+		log := &tx.Receipt.Logs[j]
+		entry := w.List()
+		w.WriteBytes(log.Address[:])
+		topics := w.List()
+		for k := range log.Topics {
+			w.WriteBytes(log.Topics[k][:])
+		}
+		w.ListEnd(topics)
+		w.WriteBytes(log.Data)
+		w.ListEnd(entry)
+	}
+	w.ListEnd(logs)
+	w.ListEnd(receipt)
+	_ = w.Flush() // a bytes.Buffer takes everything
+}
+
+// Bloom returns the bloom filter of the receipt's logs.
+func (r *Receipt) Bloom() types.Bloom {
+	var bloom types.Bloom
+	var scratch [6]byte
+	for i := range r.Logs {
+		log := &r.Logs[i]
+		bloom.AddWithBuffer(log.Address[:], &scratch)
+		for j := range log.Topics {
+			bloom.AddWithBuffer(log.Topics[j][:], &scratch)
+		}
+	}
+	return bloom
+}

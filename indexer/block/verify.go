@@ -1,0 +1,142 @@
+package block
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/types"
+
+	"github.com/hlevm/hlevm/network"
+)
+
+// Verify checks that the header has the block's hash, that the transactions,
+// receipts and logs are those which the header commits to, and that they are of
+// this network. A wrong network is a *network.ChainIDError.
+//
+// It cannot check the system transactions and precompile calls, to which no
+// header commits, nor the network of a block in which nothing names a chain id.
+func (b *Block) Verify(net network.Network) error {
+	if err := b.checkShape(); err != nil {
+		return err
+	}
+	h := b.Header
+	if got := h.Hash(); got != b.Hash {
+		return fmt.Errorf("the header hashes to %s, not to the block hash %s", got, b.Hash)
+	}
+	c := commitTo(b.Txs)
+	switch {
+	case c.txRoot != h.TxHash:
+		return errors.New("transactions root does not match the header")
+	case c.receiptRoot != h.ReceiptHash:
+		return errors.New("receipts root does not match the header")
+	case c.bloom != h.Bloom:
+		return errors.New("logs bloom does not match the header")
+	}
+	for i := range b.Txs {
+		// A Legacy transaction from before EIP-155 names no chain.
+		if tx := &b.Txs[i]; tx.Protected() {
+			id := tx.ChainId()
+			if !id.IsUint64() {
+				return fmt.Errorf("transaction %d has the impossible chain id %s", i, id)
+			}
+			if err := net.CheckChainID(id.Uint64()); err != nil {
+				return fmt.Errorf("transaction %d: %w", i, err)
+			}
+		}
+	}
+	return nil
+}
+
+// checkShape refuses what no HyperEVM block has, and no store could hold.
+func (b *Block) checkShape() error {
+	h := b.Header
+	switch {
+	case h == nil || h.Number == nil || h.Difficulty == nil || h.BaseFee == nil || h.WithdrawalsHash == nil ||
+		h.BlobGasUsed == nil || h.ExcessBlobGas == nil || h.ParentBeaconRoot == nil:
+		return errors.New("the header lacks a Cancun field")
+	case !h.Number.IsInt64() || h.Number.Sign() <= 0 || max(h.Time, h.GasLimit, h.GasUsed) > math.MaxInt64:
+		return errors.New("the header's number, time or gas is out of range")
+	case h.UncleHash != types.EmptyUncleHash || *h.WithdrawalsHash != types.EmptyWithdrawalsHash:
+		return errors.New("the header commits to ommers or withdrawals, which HyperEVM does not have")
+	}
+	var cumulative uint64
+	for i := range b.Txs {
+		tx := &b.Txs[i]
+		if tx.Receipt.CumulativeGasUsed < cumulative {
+			return fmt.Errorf("the cumulative gas falls at receipt %d", i)
+		}
+		if cumulative = tx.Receipt.CumulativeGasUsed; max(cumulative, tx.Gas(), tx.Nonce()) > math.MaxInt64 {
+			return fmt.Errorf("the gas or nonce of transaction %d is out of range", i)
+		}
+	}
+	return nil
+}
+
+// RecoverSenders sets From in every user transaction, from its signature. It
+// takes longer than all of Verify.
+func (b *Block) RecoverSenders(chainID uint64) error {
+	for i := range b.Txs {
+		if err := b.Txs[i].RecoverSender(chainID); err != nil {
+			return fmt.Errorf("transaction %d: %w", i, err)
+		}
+	}
+	return nil
+}
+
+// RecoverSender sets From, from the signature.
+func (tx *Tx) RecoverSender(chainID uint64) error {
+	from, err := types.Sender(signerFor(chainID), tx.Transaction)
+	if err != nil {
+		return fmt.Errorf("recovering the sender: %w", err)
+	}
+	tx.From = from
+	return nil
+}
+
+var (
+	mainnetSigner = types.NewLondonSigner(new(big.Int).SetUint64(network.Mainnet().ChainID))
+	testnetSigner = types.NewLondonSigner(new(big.Int).SetUint64(network.Testnet().ChainID))
+)
+
+// signerFor returns London's signer, which is Cancun's without blobs.
+func signerFor(chainID uint64) types.Signer {
+	for _, signer := range []types.Signer{mainnetSigner, testnetSigner} {
+		if signer.ChainID().Uint64() == chainID {
+			return signer
+		}
+	}
+	return types.NewLondonSigner(new(big.Int).SetUint64(chainID))
+}
+
+// NewHeader returns a header with the values that every HyperEVM header shares.
+// Seal completes it.
+func NewHeader(number uint64, parent common.Hash, time, gasLimit uint64, baseFee *big.Int) *types.Header {
+	return &types.Header{
+		ParentHash:       parent,
+		UncleHash:        types.EmptyUncleHash,
+		Difficulty:       new(big.Int),
+		Number:           new(big.Int).SetUint64(number),
+		GasLimit:         gasLimit,
+		Time:             time,
+		BaseFee:          baseFee,
+		WithdrawalsHash:  new(types.EmptyWithdrawalsHash),
+		BlobGasUsed:      new(uint64),
+		ExcessBlobGas:    new(uint64),
+		ParentBeaconRoot: new(common.Hash),
+	}
+}
+
+// Seal computes the header's gas used, roots and bloom from Txs, and then the
+// block's hash. It is for whoever builds a block.
+func (b *Block) Seal() {
+	c := commitTo(b.Txs)
+	b.Header.TxHash, b.Header.ReceiptHash, b.Header.Bloom = c.txRoot, c.receiptRoot, c.bloom
+	b.Header.GasUsed = 0
+	if n := len(b.Txs); n > 0 {
+		b.Header.GasUsed = b.Txs[n-1].Receipt.CumulativeGasUsed
+	}
+	b.Hash = b.Header.Hash()
+}
