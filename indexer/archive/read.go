@@ -1,0 +1,71 @@
+package archive
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/pierrec/lz4/v4"
+
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/wire"
+)
+
+// MaxBlockSize is the most that a block's file may hold, decompressed.
+const MaxBlockSize = wire.MaxBlockSize
+
+var (
+	magic       = []byte{0x04, 0x22, 0x4d, 0x18}
+	errTooLarge = fmt.Errorf("over the limit of %d MiB for a block", MaxBlockSize>>20)
+)
+
+// Decode reads block n from the contents of its file. It does not verify it.
+func Decode(file []byte, n uint64) (*block.Block, error) {
+	if !bytes.HasPrefix(file, magic) {
+		return nil, errors.New("not an LZ4 file")
+	}
+	data, err := decompress(file)
+	if err != nil {
+		return nil, err
+	}
+	return wire.DecodeMsgpack(data, n)
+}
+
+// inflater has room for all but the very largest real blocks.
+type inflater struct {
+	lz4  *lz4.Reader
+	room [2 << 20]byte
+}
+
+var inflaters = sync.Pool{New: func() any { return &inflater{lz4: lz4.NewReader(nil)} }}
+
+// decompress measures anything larger than an inflater's room before it
+// allocates, so that a bomb costs no memory.
+func decompress(file []byte) ([]byte, error) {
+	z := inflaters.Get().(*inflater)
+	defer inflaters.Put(z)
+
+	z.lz4.Reset(bytes.NewReader(file))
+	size := 0
+	for {
+		n, err := z.lz4.Read(z.room[size%len(z.room):])
+		if size += n; size > MaxBlockSize {
+			return nil, fmt.Errorf("decompressed, it is %w", errTooLarge)
+		}
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a frame that was cut short
+			break
+		}
+		if err != nil {
+			return nil, fmt.Errorf("truncated or corrupt LZ4 data: %w", err)
+		}
+	}
+	if size < len(z.room) {
+		return bytes.Clone(z.room[:size]), nil
+	}
+	data := make([]byte, size)
+	z.lz4.Reset(bytes.NewReader(file))
+	_, err := io.ReadFull(z.lz4, data)
+	return data, err
+}
