@@ -1,0 +1,103 @@
+package hypercore
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/internal/coresign"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Nonce makes a signed action unique. It is a time in Unix milliseconds.
+type Nonce uint64
+
+// NonceLifetime is how long after its time Core still takes a nonce.
+const NonceLifetime = 48 * time.Hour
+
+var lastNonce atomic.Uint64
+
+// NextNonce returns the time now, raised if need be above every nonce that it
+// has returned in this process.
+func NextNonce() Nonce {
+	for {
+		last := lastNonce.Load()
+		next := max(last+1, uint64(time.Now().UnixMilli()))
+		if lastNonce.CompareAndSwap(last, next) {
+			return Nonce(next)
+		}
+	}
+}
+
+// Time returns the time that the nonce stands for.
+func (n Nonce) Time() time.Time { return time.UnixMilli(int64(n)) }
+
+// Envelope is what a request holds beside its action and signature.
+type Envelope struct {
+	Nonce Nonce // NextNonce if zero
+	// ExpiresAfter makes Core refuse the request later on, and Vault acts for a
+	// vault or sub-account. Both are optional, and only for L1 actions.
+	ExpiresAfter time.Time
+	Vault        common.Address
+}
+
+// SignedRequest is the body of an /exchange request. Core carries it out at
+// most once, however often it is sent.
+type SignedRequest []byte
+
+// Sign signs an action for network n, under the scheme that the action takes.
+// It makes no request.
+func Sign(ctx context.Context, n network.Network, signer evm.Signer, action Action, env Envelope) (SignedRequest, error) {
+	if env.Nonce == 0 {
+		env.Nonce = NextNonce()
+	}
+	r := coresign.Request{Nonce: uint64(env.Nonce)}
+	if !env.ExpiresAfter.IsZero() {
+		r.ExpiresAfter = new(uint64(env.ExpiresAfter.UnixMilli()))
+	}
+	if env.Vault != (common.Address{}) {
+		r.VaultAddress = &env.Vault
+	}
+	s := action.shape()
+	if coresign.IsUserSigned(s.actionType) && (r.ExpiresAfter != nil || r.VaultAddress != nil) {
+		return nil, errors.New(s.actionType + " is user-signed, and so takes neither an expiry nor a vault")
+	}
+	fields, err := json.Marshal(action)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.actionType, err)
+	}
+	r.Action = s.wrap(n, fields, env.Nonce)
+	digest, err := r.Digest(n)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.actionType, err)
+	}
+	sig, err := evm.SignHash(ctx, signer, digest)
+	if err != nil {
+		return nil, err
+	}
+	r.Signature = coresign.NewSignature(sig)
+	return json.Marshal(r)
+}
+
+// wrap puts the type, network and nonce around an action's own JSON object.
+func (s shape) wrap(n network.Network, fields []byte, nonce Nonce) json.RawMessage {
+	b := fmt.Appendf(nil, `{"type":%q`, s.actionType)
+	if coresign.IsUserSigned(s.actionType) {
+		b = fmt.Appendf(b, `,"signatureChainId":"%#x","hyperliquidChain":%q`, n.ChainID, n.HyperliquidChain)
+	}
+	if s.variant != "" {
+		b = fmt.Appendf(b, `,%q:%s`, s.variant, fields)
+	} else {
+		b = fmt.Appendf(b, `,%s`, fields[1:len(fields)-1])
+	}
+	if s.nonceKey != "" {
+		b = fmt.Appendf(b, `,%q:%d`, s.nonceKey, nonce)
+	}
+	return append(b, '}')
+}
