@@ -1,0 +1,105 @@
+package precompiles_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"testing"
+
+	"github.com/ethereum/go-ethereum"
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/vm"
+	"github.com/ethereum/go-ethereum/core/vm/runtime"
+	"github.com/ethereum/go-ethereum/params"
+	"github.com/holiman/uint256"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/testcontracts/testevm"
+	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// fakeChain is geth's EVM with stand-in precompiles, whose answers are as large
+// as a test needs and follow from the query.
+type fakeChain struct {
+	*testevm.EVM
+	gas      uint64
+	requests int
+}
+
+const (
+	fakeBlock = 77
+	badPerp   = 9999
+)
+
+func newFakeChain(t testing.TB) *fakeChain {
+	c := &fakeChain{EVM: testevm.New(t), gas: network.BigBlockGas}
+	c.BlockNumber, c.Time = big.NewInt(fakeBlock), 1_800_000_000
+	c.MustCall(common.Address{}, common.Address{}, nil) // fills in the runtime's defaults
+	return c
+}
+
+func (c *fakeChain) CallContract(_ context.Context, msg ethereum.CallMsg, _ *big.Int) ([]byte, error) {
+	c.requests++
+	if len(msg.Data) > params.MaxInitCodeSize {
+		return nil, errors.New("max initcode size exceeded")
+	}
+	defer c.State.RevertToSnapshot(c.State.Snapshot())
+	evm, served := runtime.NewEnv(c.Config), vm.PrecompiledContracts{}
+	for _, q := range precompiles.Queries()[:19] { // this network lacks position2
+		served[q.Info().Address] = fakePrecompile(q.Info().Address)
+	}
+	evm.SetPrecompiles(served)
+	gas := vm.NewGasBudget(c.gas, 0)
+	if msg.To != nil {
+		output, _, err := evm.Call(msg.From, *msg.To, msg.Data, gas, new(uint256.Int))
+		return output, err
+	}
+	output, _, _, err := evm.Create(msg.From, msg.Data, gas, new(uint256.Int))
+	return output, err
+}
+
+type fakePrecompile common.Address
+
+func (fakePrecompile) Name() string { return "fake" }
+
+func (p fakePrecompile) RequiredGas(input []byte) uint64 {
+	output, _ := p.Run(input)
+	return precompiles.Gas(len(input), len(output))
+}
+
+func (p fakePrecompile) Run(input []byte) ([]byte, error) {
+	q, err := precompiles.DecodeQuery(common.Address(p), input)
+	switch q := q.(type) {
+	case precompiles.OraclePxQuery:
+		if q.Perp != badPerp {
+			return precompiles.EncodeResult(q, precompiles.Px(q.Perp)*1001), nil
+		}
+	case precompiles.PositionQuery:
+		return precompiles.EncodeResult(q, fakePosition(q.Perp)), nil
+	case precompiles.TokenInfoQuery:
+		return precompiles.EncodeResult(q, fakeToken(q.Token)), nil
+	case precompiles.DelegationsQuery:
+		return precompiles.EncodeResult(q, fakeDelegations(int(q.User[0]))), nil
+	case precompiles.L1BlockNumberQuery:
+		return []byte{1, 2, 3}, nil
+	}
+	return nil, errors.Join(errors.New("precompile error"), err)
+}
+
+func fakePosition(perp hypercore.PerpIndex) precompiles.Position {
+	return precompiles.Position{Szi: -precompiles.Size(perp), EntryNtl: 1 << (perp % 64), IsolatedRawUSD: -1, Leverage: 20}
+}
+
+func fakeToken(token network.TokenIndex) precompiles.TokenInfo {
+	return precompiles.TokenInfo{Name: fmt.Sprint("T", token), Spots: []uint64{uint64(token)}, Deployer: common.MaxAddress, EVMExtraWeiDecimals: -2}
+}
+
+func fakeDelegations(n int) []precompiles.Delegation {
+	list := make([]precompiles.Delegation, n)
+	for i := range list {
+		list[i] = precompiles.Delegation{Validator: common.Address{0xef, byte(i)}, Amount: hypercore.CoreWei(i)}
+	}
+	return list
+}
