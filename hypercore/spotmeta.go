@@ -52,15 +52,23 @@ type wireToken struct {
 // ParseSpotMeta reads a spotMeta reply of network n, as from a saved file.
 // Another network's reply is an error.
 func ParseSpotMeta(n network.Network, data []byte) (*SpotMeta, error) {
-	wire, err := decode[wireSpotMeta](bytes.TrimPrefix(data, []byte("\ufeff")))
+	m, err := parseSpotMeta(n, bytes.TrimPrefix(data, []byte("\ufeff")))
 	if err != nil {
 		return nil, fmt.Errorf("spotMeta: %w", err)
+	}
+	return m, nil
+}
+
+func parseSpotMeta(n network.Network, data []byte) (*SpotMeta, error) {
+	wire, err := decode[wireSpotMeta](data)
+	if err != nil {
+		return nil, err
 	}
 	m := &SpotMeta{}
 	seen := map[network.TokenIndex]bool{}
 	for _, w := range wire.Tokens {
 		if seen[w.Index] {
-			return nil, fmt.Errorf("spotMeta: token index %d is listed twice", w.Index)
+			return nil, fmt.Errorf("token index %d is listed twice", w.Index)
 		}
 		seen[w.Index] = true
 		m.Tokens = append(m.Tokens, w.token(n))
@@ -96,11 +104,11 @@ func (m *SpotMeta) checkNetwork(n network.Network) error {
 		return nil
 	}
 	if at := slices.IndexFunc(m.Tokens, func(t Token) bool { return t.Name == "HYPE" }); at >= 0 {
-		return fmt.Errorf("spotMeta is another network's: HYPE is token %d in it, but %d on %s (check --network)",
+		return fmt.Errorf("the list is another network's: HYPE is token %d in it, but %d on %s (check --network)",
 			m.Tokens[at].Index, n.HYPE, n.Name)
 	}
 	if listed {
-		return fmt.Errorf("spotMeta is another network's: token %d is %q in it, but HYPE on %s (check --network)", n.HYPE, own.Name, n.Name)
+		return fmt.Errorf("the list is another network's: token %d is %q in it, but HYPE on %s (check --network)", n.HYPE, own.Name, n.Name)
 	}
 	return nil
 }

@@ -1,0 +1,180 @@
+package hypercore
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"regexp"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/network"
+)
+
+// SpotState is an account's spot balances.
+type SpotState struct {
+	Balances []SpotBalance `json:"balances"`
+	// Escrows came from the EVM, and wait for the account to be activated.
+	Escrows []Escrow `json:"evmEscrows,omitempty"`
+}
+
+// SpotBalance is what an account holds of one token.
+type SpotBalance struct {
+	Coin string `json:"coin"`
+	// Token is nil for an outcome's shares, which are not tokens.
+	Token    *network.TokenIndex `json:"token,omitempty"`
+	Total    Decimal             `json:"total"`
+	Hold     Decimal             `json:"hold"` // in open orders
+	EntryNtl Decimal             `json:"entryNtl,omitzero"`
+}
+
+// Escrow is an amount that Core holds for an account.
+type Escrow struct {
+	Coin  string             `json:"coin"`
+	Token network.TokenIndex `json:"token"`
+	Total Decimal            `json:"total"`
+}
+
+// Available returns what can be sent.
+func (b SpotBalance) Available() Decimal { return b.Total.Sub(b.Hold) }
+
+// Balance returns the balance of one token. Core leaves out those of zero.
+func (s SpotState) Balance(token network.TokenIndex) SpotBalance {
+	for _, b := range s.Balances {
+		if b.Token != nil && *b.Token == token {
+			return b
+		}
+	}
+	return SpotBalance{Token: &token}
+}
+
+// SpotState returns an account's spot balances, at a weight of 2.
+func (c *Client) SpotState(ctx context.Context, user common.Address) (SpotState, error) {
+	return parseInfo(ctx, c, query{Type: "spotClearinghouseState", User: &user}, func(data []byte) (SpotState, error) {
+		s, err := decode[SpotState](data)
+		if err != nil {
+			return SpotState{}, err
+		}
+		for i, b := range s.Balances {
+			if b.Token == nil && !outcomeName.MatchString(b.Coin) {
+				return SpotState{}, fmt.Errorf("field balances[%d].token is missing", i)
+			}
+		}
+		return s, nil
+	})
+}
+
+var outcomeName = regexp.MustCompile(`^[+o][0-9]+$`)
+
+// PerpState is an account's margin and positions on one perp dex.
+type PerpState struct {
+	Margin       MarginSummary   `json:"marginSummary"`
+	CrossMargin  MarginSummary   `json:"crossMarginSummary"`
+	Withdrawable Decimal         `json:"withdrawable"`
+	Positions    []AssetPosition `json:"assetPositions"`
+}
+
+// MarginSummary is in the dex's collateral token.
+type MarginSummary struct {
+	AccountValue    Decimal `json:"accountValue"`
+	TotalNtlPos     Decimal `json:"totalNtlPos"`
+	TotalRawUSD     Decimal `json:"totalRawUsd"`
+	TotalMarginUsed Decimal `json:"totalMarginUsed"`
+}
+
+// AssetPosition holds an open position.
+type AssetPosition struct {
+	Position Position `json:"position"`
+}
+
+// Position is an open position in one perp.
+type Position struct {
+	Coin          string   `json:"coin"`
+	Size          Decimal  `json:"szi"` // negative when short
+	EntryPx       Decimal  `json:"entryPx"`
+	Value         Decimal  `json:"positionValue"`
+	UnrealizedPnL Decimal  `json:"unrealizedPnl"`
+	MarginUsed    Decimal  `json:"marginUsed"`
+	LiquidationPx *Decimal `json:"liquidationPx,omitempty"`
+}
+
+// PerpState returns an account's state on a perp dex, at a weight of 2.
+func (c *Client) PerpState(ctx context.Context, user common.Address, dex Dex) (PerpState, error) {
+	return info[PerpState](ctx, c, query{Type: "clearinghouseState", User: &user, Dex: dex})
+}
+
+// RoleKind is what an address is to Core.
+type RoleKind string
+
+// The roles.
+const (
+	RoleMissing    RoleKind = "missing" // not on Core
+	RoleUser       RoleKind = "user"
+	RoleAgent      RoleKind = "agent" // an API wallet
+	RoleVault      RoleKind = "vault"
+	RoleSubAccount RoleKind = "subAccount"
+)
+
+// Role is what an address is to Core, and whose it is.
+type Role struct {
+	Kind  RoleKind
+	Owner common.Address // of an API wallet or a sub-account
+}
+
+// Role returns what an address is to Core, at a weight of 60.
+func (c *Client) Role(ctx context.Context, user common.Address) (Role, error) {
+	wire, err := info[struct {
+		Kind RoleKind `json:"role"`
+		Data struct {
+			User   common.Address `json:"user,omitzero"`
+			Master common.Address `json:"master,omitzero"`
+		} `json:"data,omitzero"`
+	}](ctx, c, query{Type: "userRole", User: &user})
+	return Role{Kind: wire.Kind, Owner: cmp.Or(wire.Data.User, wire.Data.Master)}, err
+}
+
+// AccountMode says whether an account keeps its spot and perp balances apart.
+type AccountMode string
+
+// The modes.
+const (
+	ModeDefault         AccountMode = "default"
+	ModeDisabled        AccountMode = "disabled"
+	ModeDexAbstraction  AccountMode = "dexAbstraction"
+	ModeUnified         AccountMode = "unifiedAccount"
+	ModePortfolioMargin AccountMode = "portfolioMargin"
+)
+
+// Unified reports whether the account has one balance for spot and perps.
+// SpotSend, USDSend and USDClassTransfer do not work for such an account.
+func (m AccountMode) Unified() bool { return m == ModeUnified || m == ModePortfolioMargin }
+
+// AccountMode returns an account's mode.
+func (c *Client) AccountMode(ctx context.Context, user common.Address) (AccountMode, error) {
+	return info[AccountMode](ctx, c, query{Type: "userAbstraction", User: &user})
+}
+
+// MultiSig is who signs for a multi-sig account.
+type MultiSig struct {
+	Signers   []common.Address `json:"authorizedUsers"`
+	Threshold int              `json:"threshold"`
+}
+
+// MultiSig returns an account's signers, or nil if it is not multi-sig.
+func (c *Client) MultiSig(ctx context.Context, user common.Address) (*MultiSig, error) {
+	return info[*MultiSig](ctx, c, query{Type: "userToMultiSigSigners", User: &user})
+}
+
+// TransferCheck is what Core says of a transfer's recipient.
+type TransferCheck struct {
+	Fee           Decimal `json:"fee"` // to activate the recipient, in a quote token
+	IsSanctioned  bool    `json:"isSanctioned"`
+	UserExists    bool    `json:"userExists"`
+	UserHasSentTx bool    `json:"userHasSentTx,omitempty"`
+}
+
+// PreTransferCheck tells whether a recipient is on Core, and what the sender
+// pays if not.
+func (c *Client) PreTransferCheck(ctx context.Context, sender, recipient common.Address) (TransferCheck, error) {
+	return info[TransferCheck](ctx, c, query{Type: "preTransferCheck", User: &recipient, Source: &sender})
+}

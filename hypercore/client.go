@@ -1,0 +1,106 @@
+package hypercore
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/internal/endpoint"
+	"github.com/hlevm/hlevm/internal/web"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Client talks to one network's API, and is safe for concurrent use. Each
+// method makes one request unless it says otherwise, and caches nothing. Reads
+// are retried after a lost reply, a 5xx or a rate limit.
+type Client struct {
+	network  network.Network
+	endpoint endpoint.Endpoint
+}
+
+// Option changes a client's defaults.
+type Option func(*Client)
+
+// WithHTTPClient makes requests through client.
+func WithHTTPClient(client *http.Client) Option {
+	return func(c *Client) { c.endpoint.HTTP = client }
+}
+
+// WithWeightLimit sets the weight to spend in a minute; 0 lifts the limit. By
+// default only Hyperliquid's public API has one, of 1,200.
+func WithWeightLimit(perMinute int) Option {
+	return func(c *Client) { c.endpoint.SetLimit(perMinute) }
+}
+
+// NewClient returns a client of n.API. It makes no request.
+func NewClient(n network.Network, options ...Option) *Client {
+	c := &Client{network: n, endpoint: endpoint.New(n.API, network.APIWeightPerMinute)}
+	for _, option := range options {
+		option(c)
+	}
+	return c
+}
+
+// Network returns the network that the client is for.
+func (c *Client) Network() network.Network { return c.network }
+
+// url keeps a provider's query, and forgives a base that ends in /info.
+func (c *Client) url(path string) string {
+	u, err := url.Parse(c.network.API)
+	if err != nil {
+		return ""
+	}
+	base := strings.TrimSuffix(strings.TrimSuffix(strings.TrimRight(u.Path, "/"), "/info"), "/exchange")
+	u.Path, u.RawPath = base+path, ""
+	return u.String()
+}
+
+// query is the body of an /info request.
+type query struct {
+	Type      string          `json:"type"`
+	User      *common.Address `json:"user,omitempty"`
+	Source    *common.Address `json:"source,omitempty"`
+	Dex       Dex             `json:"dex,omitempty"`
+	TokenID   *TokenID        `json:"tokenId,omitempty"`
+	StartTime *int64          `json:"startTime,omitempty"`
+	EndTime   *int64          `json:"endTime,omitempty"`
+}
+
+func (q query) weight() int {
+	switch q.Type {
+	case "spotClearinghouseState", "clearinghouseState":
+		return 2
+	case "userRole":
+		return 60
+	}
+	return 20
+}
+
+func info[T any](ctx context.Context, c *Client, q query) (T, error) {
+	return parseInfo(ctx, c, q, decode[T])
+}
+
+func parseInfo[T any](ctx context.Context, c *Client, q query, parse func([]byte) (T, error)) (T, error) {
+	var v T
+	body, err := json.Marshal(q)
+	if err != nil {
+		return v, err
+	}
+	err = endpoint.Retry(ctx, func() error {
+		reply, err := c.endpoint.Post(ctx, c.url("/info"), q.weight(), body)
+		if err != nil {
+			return err
+		}
+		v, err = parse(reply)
+		return endpoint.Permanent(err)
+	})
+	if err != nil {
+		return v, fmt.Errorf("%s from %s: %w", q.Type, web.Redact(c.url("/info")), err)
+	}
+	return v, nil
+}

@@ -1,0 +1,126 @@
+package hypercore
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+
+	"github.com/hlevm/hlevm/internal/endpoint"
+	"github.com/hlevm/hlevm/internal/web"
+)
+
+// Response is what /exchange says of an action that it carried out.
+type Response struct {
+	Type string          `json:"type"`
+	Data json.RawMessage `json:"data,omitempty"` // a new token's or pair's index, for example
+}
+
+// Send posts a signed request once. A *RejectedError is Core's answer to this
+// attempt, and says nothing of an earlier one. After any other error the action
+// may have been carried out: send the same request again, and never sign another.
+func (c *Client) Send(ctx context.Context, request SignedRequest) (Response, error) {
+	reply, err := c.endpoint.Post(ctx, c.url("/exchange"), 1, request)
+	if status, ok := errors.AsType[*web.StatusError](err); ok && status.Code == http.StatusUnprocessableEntity {
+		return Response{}, &RejectedError{Reason: Malformed, Message: status.Body}
+	}
+	var response Response
+	if err == nil {
+		response, err = parseResponse(reply)
+	}
+	if err != nil && !errors.As(err, new(*RejectedError)) {
+		err = fmt.Errorf("sending to %s: %w", web.Redact(c.url("/exchange")), err)
+	}
+	return response, err
+}
+
+func parseResponse(reply []byte) (Response, error) {
+	wire, err := decode[struct {
+		Status   string          `json:"status"`
+		Response json.RawMessage `json:"response,omitempty"`
+	}](reply)
+	if err != nil {
+		return Response{}, err
+	}
+	switch wire.Status {
+	case "ok":
+		var response Response
+		_ = json.Unmarshal(wire.Response, &response) // the action is done, whatever form the rest has
+		return response, nil
+	case "err":
+		message := string(wire.Response)
+		_ = json.Unmarshal(wire.Response, &message) // else it is shown as it came
+		return Response{}, &RejectedError{Reason: classify(message), Message: message}
+	}
+	return Response{}, fmt.Errorf("field status is %.40q, want ok or err", wire.Status)
+}
+
+// Reason sorts Core's rejections, which come as free text.
+type Reason string
+
+// The reasons. Text that fits none is Other.
+const (
+	NonceUsed     Reason = "nonce-used"
+	NonceInvalid  Reason = "nonce-invalid" // too old, too far ahead, or below the signer's last 100
+	UnknownSigner Reason = "unknown-signer"
+	Insufficient  Reason = "insufficient-balance"
+	WrongMode     Reason = "account-mode"
+	NeedsMultiSig Reason = "multi-sig"
+	RateLimited   Reason = "rate-limited"
+	Malformed     Reason = "malformed"
+	Other         Reason = "other"
+)
+
+var reasons = []struct {
+	reason  Reason
+	phrases []string
+	advice  string
+}{
+	{NonceUsed, []string{"duplicate nonce", "nonce already"},
+		"Core has already seen this nonce, so look for the action's effect before you sign it again"},
+	{NonceInvalid, []string{"invalid nonce", "nonce too"},
+		"check this machine's clock: a nonce must lie within 2 days before and 1 day after Core's time"},
+	{UnknownSigner, []string{"user or api wallet", "must deposit before"},
+		"if that is your address, it must first receive a token on Core; if not, the action was signed for another network"},
+	{RateLimited, []string{"too many cumulative requests", "rate limit"},
+		"this account may send one action every 10 seconds until it has traded more"},
+	{Insufficient, []string{"insufficient"}, "funds on hold for open orders cannot be sent, and fees come on top"},
+	{WrongMode, []string{"unified account", "portfolio margin"}, "use sendAsset, which works in every account mode"},
+	{NeedsMultiSig, []string{"multi-sig"}, "a multi-sig account acts only through its signers"},
+	{Malformed, nil, "the API does not take the request in this form"},
+}
+
+func classify(message string) Reason {
+	message = strings.ToLower(message)
+	for _, r := range reasons {
+		for _, phrase := range r.phrases {
+			if strings.Contains(message, phrase) {
+				return r.reason
+			}
+		}
+	}
+	return Other
+}
+
+// RejectedError is Core's refusal of a request.
+type RejectedError struct {
+	Reason  Reason
+	Message string // Core's own words
+}
+
+func (e *RejectedError) Error() string {
+	s := fmt.Sprintf("Core rejected the action: %.500q", e.Message)
+	for _, r := range reasons {
+		if r.reason == e.Reason {
+			return s + " (" + r.advice + ")"
+		}
+	}
+	return s
+}
+
+// Is lets a rejection for too many requests be waited out like an HTTP 429.
+func (e *RejectedError) Is(target error) bool {
+	return e.Reason == RateLimited && target == endpoint.ErrRateLimited
+}

@@ -1,0 +1,121 @@
+package hypercore
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
+)
+
+// ledgerPage is the most updates in one reply.
+const ledgerPage = 500
+
+// LedgerUpdate is a change to an account's funds other than a trade or funding.
+type LedgerUpdate struct {
+	// ID is the same on every reading, and differs between any two updates of
+	// an account, even equal ones. Core's Hash does not always.
+	ID       string
+	Time     time.Time
+	Hash     common.Hash
+	Type     string          // such as "send", "spotTransfer" or "deposit"
+	Transfer *LedgerTransfer // nil unless Type is "send" or "spotTransfer"
+	Delta    json.RawMessage // as Core wrote it
+}
+
+// LedgerTransfer is a token's move between two accounts. One of them is a
+// system address if the token came from the EVM or went there.
+type LedgerTransfer struct {
+	From           common.Address `json:"user"`
+	To             common.Address `json:"destination"`
+	SourceDex      Dex            `json:"sourceDex,omitempty"`
+	DestinationDex Dex            `json:"destinationDex,omitempty"`
+	Token          string         `json:"token"` // its name
+	Amount         Decimal        `json:"amount"`
+	Fee            Decimal        `json:"fee"`
+	FeeToken       string         `json:"feeToken,omitempty"`
+	NativeTokenFee Decimal        `json:"nativeTokenFee,omitzero"` // in HYPE
+	Nonce          Nonce          `json:"nonce,omitempty"`         // zero where Core gives none
+}
+
+// Ledger returns an account's updates from one time to another, both included,
+// oldest first. A zero end means now. It makes a request for each 500.
+func (c *Client) Ledger(ctx context.Context, user common.Address, start, end time.Time) ([]LedgerUpdate, error) {
+	q := query{Type: "userNonFundingLedgerUpdates", User: &user, StartTime: new(max(0, start.UnixMilli()))}
+	if !end.IsZero() {
+		q.EndTime = new(end.UnixMilli())
+	}
+	var all []LedgerUpdate
+	for {
+		page, err := parseInfo(ctx, c, q, parseLedger)
+		if err != nil {
+			return nil, err
+		}
+		if err := c.endpoint.Spend(ctx, len(page)/20); err != nil { // long replies weigh more
+			return nil, err
+		}
+		if len(page) < ledgerPage {
+			return append(all, page...), nil
+		}
+		// The page may end partway through its last millisecond, so the next
+		// one reads that millisecond whole.
+		last := page[len(page)-1].Time
+		if last.UnixMilli() <= *q.StartTime {
+			return nil, fmt.Errorf("%s has %d or more ledger updates at %s, which the API cannot page through",
+				user, ledgerPage, last.UTC().Format(time.RFC3339Nano))
+		}
+		all = append(all, slices.DeleteFunc(page, func(u LedgerUpdate) bool { return u.Time.Equal(last) })...)
+		q.StartTime = new(last.UnixMilli())
+	}
+}
+
+func parseLedger(data []byte) ([]LedgerUpdate, error) {
+	wire, err := decode[[]struct {
+		Time  int64           `json:"time"`
+		Hash  common.Hash     `json:"hash"`
+		Delta json.RawMessage `json:"delta"`
+	}](data)
+	if err != nil {
+		return nil, err
+	}
+	updates := make([]LedgerUpdate, len(wire))
+	seen := map[string]int{}
+	for i, w := range wire {
+		u := LedgerUpdate{Time: time.UnixMilli(w.Time), Hash: w.Hash, Delta: w.Delta}
+		if err := u.parseDelta(fmt.Sprintf("[%d].delta", i)); err != nil {
+			return nil, err
+		}
+		terms := u.Type
+		if t := u.Transfer; t != nil {
+			terms = fmt.Sprintf("%x %x %s %s", t.From, t.To, t.Token, t.Amount)
+		}
+		id := fmt.Sprintf("%d-%x", w.Time, crypto.Keccak256(w.Hash[:], []byte(terms))[:12])
+		u.ID = fmt.Sprintf("%s-%d", id, seen[id])
+		seen[id]++
+		updates[i] = u
+	}
+	slices.SortStableFunc(updates, func(a, b LedgerUpdate) int { return a.Time.Compare(b.Time) })
+	return updates, nil
+}
+
+func (u *LedgerUpdate) parseDelta(path string) error {
+	var head struct {
+		Type string `json:"type"`
+	}
+	if err := decodeValue(u.Delta, reflect.ValueOf(&head).Elem(), path); err != nil {
+		return err
+	}
+	switch u.Type = head.Type; u.Type {
+	case "spotTransfer":
+		u.Transfer = &LedgerTransfer{SourceDex: Spot, DestinationDex: Spot}
+	case "send":
+		u.Transfer = &LedgerTransfer{}
+	default:
+		return nil
+	}
+	return decodeValue(u.Delta, reflect.ValueOf(u.Transfer).Elem(), path)
+}
