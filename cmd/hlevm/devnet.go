@@ -1,0 +1,112 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/devnet"
+)
+
+func init() { register(devnetCommand) }
+
+func devnetCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "devnet",
+		Usage: "run a local Hyperliquid: the EVM and a simulated HyperCore",
+		Description: "One port serves /evm, /info and /exchange, with testnet's parameters. State is kept in memory only.\n" +
+			"What would be lost on the real chain is lost here too, and logged with the reason.",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8545", Usage: "`ADDRESS` to serve on; port 0 picks a free one"},
+			&cli.StringFlag{Name: "archive", Usage: "write blocks in the archive's format to `DIR`, which must be empty or new"},
+			&cli.StringFlag{Name: "mine", Value: string(devnet.OnWork), Usage: "`WHEN` to make blocks: work (at once, and on the timers), timer, or demand (devnet_mine)"},
+			&cli.DurationFlag{Name: "block-time", Value: time.Second, Usage: "`PERIOD` of small blocks; 0 turns the timer off"},
+			&cli.DurationFlag{Name: "big-block-time", Value: time.Minute, Usage: "`PERIOD` of big blocks; 0 turns the timer off"},
+			&cli.BoolFlag{Name: "limits", DisableDefaultText: true, Usage: "enforce the public endpoints' rate, batch and log-range limits"},
+		},
+		Action: runDevnet,
+	}
+}
+
+func devnetOptions(c *cli.Context) (devnet.Options, error) {
+	o := devnet.Options{
+		Listen: c.String("listen"), Archive: c.String("archive"), Mining: devnet.Mining(c.String("mine")),
+		BlockTime: c.Duration("block-time"), BigBlockTime: c.Duration("big-block-time"), Limits: c.Bool("limits"), Log: logger(c),
+	}
+	host, _, err := net.SplitHostPort(o.Listen)
+	switch shortest := min(o.BlockTime, o.BigBlockTime); {
+	case err != nil:
+		return o, usagef("--listen %q: want a host and a port, such as 127.0.0.1:8545", o.Listen)
+	case o.Mining != devnet.OnWork && o.Mining != devnet.OnTimer && o.Mining != devnet.OnDemand:
+		return o, usagef("--mine %q: use work, timer or demand", string(o.Mining))
+	case shortest < 0 || shortest == 0 && o.Mining == devnet.OnTimer:
+		return o, usagef("--block-time and --big-block-time cannot be negative, nor 0 with --mine timer")
+	}
+	if host != "localhost" && !net.ParseIP(host).IsLoopback() {
+		o.Log.Warn("anyone who can reach this address has full control of the devnet", "listen", o.Listen)
+	}
+	return o, wantArgs(c, 0, 0)
+}
+
+func runDevnet(c *cli.Context) error {
+	options, err := devnetOptions(c)
+	if err != nil {
+		return err
+	}
+	d, err := devnet.Start(options)
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return fmt.Errorf("%w (choose another with --listen)", err)
+	}
+	if err != nil {
+		return err
+	}
+	announce := printDevnet
+	if c.Bool("json") {
+		announce = printDevnetJSON
+	}
+	if err = announce(c.App.Writer, d); err == nil {
+		select {
+		case <-c.Done():
+		case <-d.Done():
+		}
+	}
+	return errors.Join(err, d.Close())
+}
+
+// printDevnetJSON writes one line, so that a script can read it and go on.
+func printDevnetJSON(w io.Writer, d *devnet.Devnet) error {
+	type account struct {
+		Address    string `json:"address"`
+		PrivateKey string `json:"privateKey"`
+	}
+	var accounts []account
+	for _, a := range d.Accounts {
+		accounts = append(accounts, account{a.Address().Hex(), a.PrivateKey})
+	}
+	return json.NewEncoder(w).Encode(struct {
+		URL      string    `json:"url"`
+		RPC      string    `json:"rpc"`
+		ChainID  uint64    `json:"chainId"`
+		Accounts []account `json:"accounts"`
+	}{d.URL, d.Network.RPC, d.Network.ChainID, accounts})
+}
+
+func printDevnet(w io.Writer, d *devnet.Devnet) error {
+	var text strings.Builder
+	fmt.Fprintf(&text, "Devnet at %s (/evm, /info, /exchange), chain id %d\n\n", d.URL, d.Network.ChainID)
+	text.WriteString("Accounts, funded on both sides. Everyone knows these keys: never use them on a real network.\n")
+	for _, a := range d.Accounts {
+		fmt.Fprintf(&text, "  %s  %s\n", a.Address(), a.PrivateKey)
+	}
+	fmt.Fprintf(&text, "\nTo point hlevm at it:\n  export HLEVM_NETWORK=devnet HLEVM_RPC=%s HLEVM_API=%s\n  export HLEVM_PRIVATE_KEY=%s\n",
+		d.Network.RPC, d.Network.API, d.Accounts[0].PrivateKey)
+	_, err := io.WriteString(w, text.String())
+	return err
+}

@@ -1,0 +1,173 @@
+package devnet
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/tracing"
+	"github.com/holiman/uint256"
+
+	"github.com/hlevm/hlevm/devnet/internal/ledger"
+	"github.com/hlevm/hlevm/internal/decimal"
+)
+
+// exact reads an amount as a whole number of 10^-decimals that fits in bits.
+func exact(amount string, decimals, bits int) (*big.Int, error) {
+	units, places, err := decimal.Parse(amount)
+	if err != nil {
+		return nil, err
+	}
+	units, rest := decimal.Rescale(units, places, decimals)
+	switch {
+	case rest.Sign() != 0:
+		return nil, fmt.Errorf("%s has more than %d decimals", amount, decimals)
+	case units.BitLen() > bits:
+		return nil, fmt.Errorf("%s is too large", amount)
+	}
+	return units, nil
+}
+
+func (c *Controls) coreAmount(token, amount string) (*ledger.Token, uint64, error) {
+	t, err := c.token(token)
+	if err != nil {
+		return nil, 0, err
+	}
+	wei, err := exact(amount, t.WeiDecimals, 64)
+	if err != nil {
+		return nil, 0, err
+	}
+	return t, wei.Uint64(), nil
+}
+
+// CoreBalance returns an account's spot balance, such as "1.5" or "10000".
+func (c *Controls) CoreBalance(account common.Address, token string) (string, error) {
+	defer c.lock()()
+	t, err := c.token(token)
+	if err != nil {
+		return "", err
+	}
+	return decimal.Format(new(big.Int).SetUint64(c.node.Core.Account(account).Spot[t.Index]), t.WeiDecimals), nil
+}
+
+// SetCoreBalance sets a spot balance, a system address's too, by changing the
+// supply. It activates the account.
+func (c *Controls) SetCoreBalance(account common.Address, token, amount string) error {
+	defer c.lock()()
+	t, wei, err := c.coreAmount(token, amount)
+	if err != nil {
+		return err
+	}
+	return c.node.Core.SetBalance(account, t, wei)
+}
+
+// SetHold puts part of a spot balance on hold, as an open order does.
+func (c *Controls) SetHold(account common.Address, token, amount string) error {
+	defer c.lock()()
+	t, wei, err := c.coreAmount(token, amount)
+	if err == nil {
+		c.node.Core.Edit(account).Hold[t.Index] = wei
+	}
+	return err
+}
+
+// SetPerpBalance sets an account's USDC on the first perp dex, and activates it.
+func (c *Controls) SetPerpBalance(account common.Address, amount string) error {
+	defer c.lock()()
+	usdc, wei, err := c.coreAmount("USDC", amount)
+	if err != nil {
+		return err
+	}
+	usd, err := exact(amount, ledger.USDDecimals, 64)
+	if err != nil {
+		return err
+	}
+	if wei > math.MaxUint64-c.node.Core.MaxSupply(usdc) {
+		return fmt.Errorf("%s is too large", amount)
+	}
+	c.node.Core.Activate(account)
+	c.node.Core.Edit(account).Perp[0] = usd.Uint64()
+	return nil
+}
+
+func (c *Controls) linkedToken(name string) (*ledger.Token, error) {
+	t, err := c.token(name)
+	if err == nil && t.Link == nil {
+		return nil, fmt.Errorf("%s is not linked, so it has no balances on the EVM", t.Name)
+	}
+	return t, err
+}
+
+// EVMBalance returns what an account holds of a linked token on the EVM.
+func (c *Controls) EVMBalance(account common.Address, token string) (string, error) {
+	defer c.lock()()
+	t, err := c.linkedToken(token)
+	if err != nil {
+		return "", err
+	}
+	return decimal.Format(c.node.EVMBalance(t, account), t.WeiDecimals+t.Link.Extra), nil
+}
+
+// SetEVMBalance sets what an account holds of a linked token on the EVM. HYPE
+// is minted or burned. For an ERC-20, the token's reserve makes up the difference.
+func (c *Controls) SetEVMBalance(account common.Address, token, amount string) error {
+	defer c.lock()()
+	t, err := c.linkedToken(token)
+	if err != nil {
+		return err
+	}
+	want, err := exact(amount, t.WeiDecimals+t.Link.Extra, 255)
+	if err != nil {
+		return err
+	}
+	if t.Index == c.node.Network.HYPE {
+		c.node.EVM.State.SetBalance(account, uint256.MustFromBig(want), tracing.BalanceChangeUnspecified)
+		return nil
+	}
+	from, to := c.node.EVMReserve(t), account
+	if from == to {
+		to = Admin // what a reserve gives up has to go somewhere
+	}
+	difference := want.Sub(want, c.node.EVMBalance(t, account))
+	if (difference.Sign() < 0) != (from == account) {
+		from, to = to, from
+	}
+	return c.node.Move(t, from, to, difference.Abs(difference))
+}
+
+// Activate puts an address on Core, free of charge.
+func (c *Controls) Activate(account common.Address) {
+	defer c.lock()()
+	c.node.Core.Activate(account)
+}
+
+// SetAccountMode sets what userAbstraction says: "default", "disabled",
+// "dexAbstraction", "unifiedAccount" or "portfolioMargin".
+func (c *Controls) SetAccountMode(account common.Address, mode string) error {
+	defer c.lock()()
+	return c.node.Core.SetMode(account, mode)
+}
+
+// SetMultiSig makes an account multi-sig, so that its own key can send no
+// action. With no signers it makes the account normal again.
+func (c *Controls) SetMultiSig(account common.Address, signers []common.Address) {
+	defer c.lock()()
+	a := c.node.Core.Edit(account)
+	if a.MultiSig = nil; len(signers) > 0 {
+		a.MultiSig = &ledger.MultiSig{AuthorizedUsers: slices.Clone(signers), Threshold: len(signers)/2 + 1}
+	}
+}
+
+// AddAPIWallet makes an address that is not on Core the owner's unnamed API wallet.
+func (c *Controls) AddAPIWallet(owner, wallet common.Address) error {
+	defer c.lock()()
+	return c.node.Core.ApproveAgent(owner, wallet, "")
+}
+
+// SetBigBlocks sends an account's later transactions to big or small blocks.
+func (c *Controls) SetBigBlocks(account common.Address, on bool) {
+	defer c.lock()()
+	c.node.Core.Edit(account).BigBlocks = on
+}

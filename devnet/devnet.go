@@ -1,0 +1,187 @@
+// Package devnet runs a local Hyperliquid: geth's EVM beside a simulated
+// HyperCore, behind one port that serves /evm, /info and /exchange.
+//
+// It has testnet's parameters, so other clients work against it unchanged. It
+// is as unforgiving as the chain: a transfer that would be lost there is lost
+// here, and [Controls.Incidents] says why.
+package devnet
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/hlevm/hlevm/devnet/internal/api"
+	"github.com/hlevm/hlevm/devnet/internal/ethrpc"
+	"github.com/hlevm/hlevm/devnet/internal/meter"
+	"github.com/hlevm/hlevm/devnet/internal/node"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Options configure a devnet. The zero value suits a test.
+type Options struct {
+	// Listen is the address to serve on. The default is a free loopback port.
+	Listen string
+	// Mining says when blocks are made. The default is OnWork.
+	Mining Mining
+	// BlockTime and BigBlockTime are the periods of the two timers. With OnTimer
+	// they default to a second and a minute; with OnWork, to no timer.
+	BlockTime, BigBlockTime time.Duration
+	// Archive is an empty or new folder, to which blocks are written in the
+	// format of Hyperliquid's S3 archive.
+	Archive string
+	// Limits turns on the rate, batch and range limits of the public endpoints.
+	Limits bool
+	// Log is told of each Incident.
+	Log *slog.Logger
+}
+
+// Devnet is a running local network.
+type Devnet struct {
+	// URL is the base of /evm, /info and /exchange.
+	URL string
+	// Network points at this devnet.
+	Network network.Network
+	// Accounts are ten accounts that are funded on both sides.
+	Accounts []Account
+	*Controls
+
+	server *http.Server
+	stop   context.CancelCauseFunc
+	done   context.Context
+	tasks  sync.WaitGroup
+}
+
+// TB is the part of testing.TB that New uses.
+type TB interface {
+	Helper()
+	Fatal(args ...any)
+	Cleanup(func())
+}
+
+// New starts a devnet that stops when the test ends. It takes at most one Options.
+func New(t TB, options ...Options) *Devnet {
+	t.Helper()
+	if len(options) > 1 {
+		t.Fatal("devnet.New takes at most one Options")
+	}
+	d, err := Start(cmp.Or(options...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := d.Close(); err != nil {
+			t.Fatal(err)
+		}
+	})
+	return d
+}
+
+// Start starts a devnet, which answers requests from then until Close.
+func Start(o Options) (*Devnet, error) {
+	o.Mining = cmp.Or(o.Mining, OnWork)
+	if err := errors.Join(o.Mining.check(), checkArchive(o.Archive)); err != nil {
+		return nil, err
+	}
+	// Listen first, so that a port in use leaves the archive empty.
+	listener, err := net.Listen("tcp", cmp.Or(o.Listen, "127.0.0.1:0"))
+	if err != nil {
+		return nil, fmt.Errorf("starting the devnet: %w", err)
+	}
+	d, err := start(listener, o)
+	if err != nil {
+		_ = listener.Close()
+		return nil, fmt.Errorf("starting the devnet: %w", err)
+	}
+	return d, nil
+}
+
+// checkArchive keeps a new chain from mixing with the blocks of another.
+func checkArchive(dir string) error {
+	if dir == "" {
+		return nil
+	}
+	entries, err := os.ReadDir(dir)
+	switch {
+	case len(entries) > 0:
+		return fmt.Errorf("the archive folder %s is not empty, and each devnet starts a new chain: name an empty or new folder", dir)
+	case err != nil && !errors.Is(err, os.ErrNotExist):
+		return fmt.Errorf("the archive folder: %w", err)
+	}
+	return nil
+}
+
+func start(listener net.Listener, o Options) (*Devnet, error) {
+	accounts, addresses, err := developmentAccounts()
+	if err != nil {
+		return nil, err
+	}
+	n, err := node.New(addresses, o.Archive, cmp.Or(o.Log, slog.New(slog.DiscardHandler)))
+	if err != nil {
+		return nil, err
+	}
+	n.Eager = o.Mining == OnWork
+	controls := &Controls{node: n, meter: &meter.Meter{Limits: o.Limits}, mining: o.Mining}
+	d := &Devnet{URL: urlOf(listener), Network: n.Network, Accounts: accounts, Controls: controls}
+	d.Network.RPC, d.Network.API = d.URL+"/evm", d.URL
+	handler, err := controls.handler()
+	if err != nil {
+		return nil, err
+	}
+	d.server = &http.Server{Handler: handler, ReadHeaderTimeout: time.Minute}
+	d.done, d.stop = context.WithCancelCause(context.Background())
+	d.tasks.Go(func() { d.stop(d.server.Serve(listener)) })
+	d.tasks.Go(func() { d.runTimers(o) })
+	return d, nil
+}
+
+func urlOf(listener net.Listener) string {
+	address := *listener.Addr().(*net.TCPAddr)
+	if address.IP.IsUnspecified() {
+		address.IP = net.IPv4(127, 0, 0, 1)
+	}
+	return "http://" + address.String()
+}
+
+func (c *Controls) handler() (http.Handler, error) {
+	evm, err := ethrpc.New(c.node, c.meter, c)
+	if err != nil {
+		return nil, err
+	}
+	core := &api.Server{Node: c.node, Meter: c.meter, Now: time.Now}
+	mux := http.NewServeMux()
+	mux.Handle("POST /evm", evm)
+	mux.HandleFunc("POST /info", core.Info)
+	mux.HandleFunc("POST /exchange", core.Exchange)
+	mux.HandleFunc("/{$}", func(w http.ResponseWriter, _ *http.Request) {
+		http.Error(w, "This is hlevm's devnet. POST JSON-RPC to /evm, and HyperCore's API to /info and /exchange.", http.StatusNotFound)
+	})
+	mux.HandleFunc("/ws", func(w http.ResponseWriter, _ *http.Request) {
+		http.Error(w, "The devnet does not simulate the WebSocket API.", http.StatusNotImplemented)
+	})
+	return mux, nil
+}
+
+// Done is closed when the devnet has been closed or has failed.
+func (d *Devnet) Done() <-chan struct{} { return d.done.Done() }
+
+// Close stops the devnet. It returns the failure that stopped it earlier, such
+// as a block that could not be written to the archive.
+func (d *Devnet) Close() error {
+	d.stop(http.ErrServerClosed)
+	_ = d.server.Close() // nothing is left to save
+	d.tasks.Wait()
+	d.node.Lock()
+	defer d.node.Unlock()
+	if err := context.Cause(d.done); !errors.Is(err, http.ErrServerClosed) {
+		return err
+	}
+	return d.node.Err()
+}

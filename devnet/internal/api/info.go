@@ -1,0 +1,152 @@
+package api
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"net/http"
+	"sort"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/devnet/internal/ledger"
+)
+
+// query has the fields of every info request.
+type query struct {
+	*ledger.Ledger `json:"-"`
+
+	Type      string         `json:"type"`
+	User      common.Address `json:"user"`
+	Dex       string         `json:"dex"`
+	TokenID   string         `json:"tokenId"`
+	StartTime int64          `json:"startTime"`
+	EndTime   *int64         `json:"endTime"`
+}
+
+type infoType struct {
+	weight int
+	// needs is an object with the fields that the request must have.
+	needs  string
+	answer func(query) (any, error)
+}
+
+const needsUser = `{"user":0}`
+
+var infoTypes = map[string]infoType{
+	"spotMeta":                    {20, "", query.spotMeta},
+	"tokenDetails":                {20, `{"tokenId":0}`, query.tokenDetails},
+	"spotClearinghouseState":      {2, needsUser, query.spotState},
+	"spotDeployState":             {20, needsUser, query.deployState},
+	"meta":                        {20, "", query.meta},
+	"perpDexs":                    {20, "", query.perpDexes},
+	"allMids":                     {2, "", query.allMids},
+	"clearinghouseState":          {2, needsUser, query.perpState},
+	"userNonFundingLedgerUpdates": {20, needsUser, query.updates},
+	"userRole":                    {60, needsUser, query.role},
+	"userAbstraction":             {20, needsUser, func(q query) (any, error) { return q.Account(q.User).Mode, nil }},
+	"userToMultiSigSigners":       {20, needsUser, func(q query) (any, error) { return q.Account(q.User).MultiSig, nil }},
+	"preTransferCheck":            {20, `{"user":0,"source":0}`, query.preTransferCheck},
+	"extraAgents":                 {20, needsUser, query.extraAgents},
+}
+
+func (s *Server) info(body []byte) ([]byte, error) {
+	var q query
+	if err := json.Unmarshal(body, &q); err != nil {
+		return nil, malformed(err)
+	}
+	kind, ok := infoTypes[q.Type]
+	if !ok {
+		return nil, malformed(ledger.NotSimulated(fmt.Sprintf("the info request %q", q.Type)))
+	}
+	if err := requireFields([]byte(kind.needs), body); err != nil {
+		return nil, err
+	}
+	if !s.Meter.API(q.Type, kind.weight) {
+		return nil, errRateLimited
+	}
+	s.Node.Lock()
+	defer s.Node.Unlock()
+	q.Ledger = s.Node.Core
+	answer, err := kind.answer(q)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(answer)
+}
+
+// errUnknown answers a question about a token or dex that does not exist.
+var errUnknown = httpError{http.StatusInternalServerError, "null"}
+
+func (q query) updates() (any, error) {
+	const page = 500
+	all := q.Account(q.User).Updates
+	updates := []ledger.Update{}
+	for _, u := range all[sort.Search(len(all), func(i int) bool { return all[i].Time >= q.StartTime }):] {
+		if len(updates) == page || q.EndTime != nil && u.Time > *q.EndTime {
+			break
+		}
+		updates = append(updates, u)
+	}
+	return updates, nil
+}
+
+func (q query) role() (any, error) {
+	var reply struct {
+		Role string `json:"role"`
+		Data struct {
+			User common.Address `json:"user"`
+		} `json:"data,omitzero"`
+	}
+	owner, agent := q.AgentOwner(q.User)
+	_, vault := q.Vaults[q.User]
+	switch {
+	case agent:
+		reply.Role, reply.Data.User = "agent", owner
+	case vault:
+		reply.Role = "vault"
+	case q.Exists(q.User):
+		reply.Role = "user"
+	default:
+		reply.Role = "missing"
+	}
+	return reply, nil
+}
+
+func (q query) preTransferCheck() (any, error) {
+	fee := "1.0"
+	if q.Exists(q.User) {
+		fee = "0.0"
+	}
+	return struct {
+		Fee        string `json:"fee"`
+		Sanctioned bool   `json:"isSanctioned"`
+		Exists     bool   `json:"userExists"`
+		HasSent    bool   `json:"userHasSentTx"`
+	}{fee, false, q.Exists(q.User), q.Account(q.User).HasSent}, nil
+}
+
+func (q query) extraAgents() (any, error) {
+	type agent struct {
+		Name       string         `json:"name"`
+		Address    common.Address `json:"address"`
+		ValidUntil int64          `json:"validUntil"`
+	}
+	const never = math.MaxUint32 * 1000
+	agents := []agent{}
+	for _, a := range q.Agents(q.User) {
+		if a.Name != "" {
+			agents = append(agents, agent{a.Name, a.Address, never})
+		}
+	}
+	return agents, nil
+}
+
+// nullable is null for a zero value.
+func nullable[T comparable](value T) *T {
+	var zero T
+	if value == zero {
+		return nil
+	}
+	return &value
+}

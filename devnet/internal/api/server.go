@@ -1,0 +1,122 @@
+// Package api serves the devnet's Core as /info and /exchange.
+package api
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"net/http"
+	"time"
+
+	"github.com/hlevm/hlevm/devnet/internal/meter"
+	"github.com/hlevm/hlevm/devnet/internal/node"
+)
+
+const maxBody = 5 << 20
+
+// Server holds the two handlers.
+type Server struct {
+	Node  *node.Node
+	Meter *meter.Meter
+	// Now is the clients' clock, against which nonces are judged. It stays put
+	// when a test moves the node's.
+	Now func() time.Time
+}
+
+// httpError is a reply in plain text.
+type httpError struct {
+	status int
+	text   string
+}
+
+func (e httpError) Error() string { return e.text }
+
+var errRateLimited = httpError{http.StatusTooManyRequests, "null"}
+
+// malformed has the real API's words, and then the cause, which that leaves out.
+func malformed(cause error) error {
+	return httpError{http.StatusUnprocessableEntity, "Failed to deserialize the JSON body into the target type: " + cause.Error()}
+}
+
+// Info handles /info.
+func (s *Server) Info(w http.ResponseWriter, r *http.Request) { serve(w, r, s.info) }
+
+// Exchange handles /exchange.
+func (s *Server) Exchange(w http.ResponseWriter, r *http.Request) { serve(w, r, s.exchange) }
+
+func serve(w http.ResponseWriter, r *http.Request, answer func(body []byte) ([]byte, error)) {
+	body, err := readJSON(w, r)
+	if err == nil {
+		body, err = answer(body)
+	}
+	if err != nil {
+		// The real API answers 500 to a well-formed question about nothing.
+		status := http.StatusInternalServerError
+		if e, ok := errors.AsType[httpError](err); ok {
+			status = e.status
+		}
+		http.Error(w, err.Error(), status)
+		return
+	}
+	w.Header().Set("Content-Type", "application/json")
+	_, _ = w.Write(body) // the client has gone
+}
+
+func readJSON(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+	if kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); kind != "application/json" {
+		return nil, httpError{http.StatusUnsupportedMediaType, "Expected request with `Content-Type: application/json`"}
+	}
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
+	if err != nil {
+		return nil, httpError{http.StatusRequestEntityTooLarge, "Failed to buffer the request body"}
+	}
+	if !json.Valid(body) {
+		return nil, httpError{http.StatusBadRequest, "Failed to parse the request body as JSON"}
+	}
+	return body, nil
+}
+
+// decode unmarshals an object in which every field that is not omitted when
+// empty must be present.
+func decode(data []byte, into any) error {
+	if err := json.Unmarshal(data, into); err != nil {
+		return malformed(err)
+	}
+	canonical, err := json.Marshal(into)
+	if err != nil {
+		return malformed(err)
+	}
+	return requireFields(canonical, data)
+}
+
+func requireFields(canonical, given json.RawMessage) error {
+	var want, have map[string]json.RawMessage
+	_, _ = json.Unmarshal(canonical, &want), json.Unmarshal(given, &have) // what is no object has no fields
+	for name, value := range want {
+		if have[name] == nil || string(have[name]) == "null" {
+			return malformed(fmt.Errorf("missing field `%s`", name))
+		}
+		if err := requireFields(value, have[name]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// pair travels as an array of two.
+type pair[A, B any] struct {
+	a A
+	b B
+}
+
+func (p pair[A, B]) MarshalJSON() ([]byte, error) { return json.Marshal([]any{p.a, p.b}) }
+
+func (p *pair[A, B]) UnmarshalJSON(data []byte) error {
+	var items []json.RawMessage
+	if err := json.Unmarshal(data, &items); err != nil || len(items) != 2 {
+		return errors.New("expected an array of two")
+	}
+	return errors.Join(json.Unmarshal(items[0], &p.a), json.Unmarshal(items[1], &p.b))
+}

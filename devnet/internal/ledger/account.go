@@ -1,0 +1,215 @@
+package ledger
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/network"
+)
+
+// Account modes, as userAbstraction names them.
+const (
+	ModeDefault         = "default"
+	ModeDisabled        = "disabled"
+	ModeDexAbstraction  = "dexAbstraction"
+	ModeUnified         = "unifiedAccount"
+	ModePortfolioMargin = "portfolioMargin"
+)
+
+// Account is what Core holds for an address. Amounts are in the token's wei,
+// apart from Perp and Vaults, which are in millionths of a dollar.
+type Account struct {
+	Active    bool
+	HasSent   bool
+	BigBlocks bool
+	Mode      string
+	MultiSig  *MultiSig
+
+	Spot map[network.TokenIndex]uint64
+	Hold map[network.TokenIndex]uint64
+	// Escrow came from the EVM before the account was activated.
+	Escrow    map[network.TokenIndex]uint64
+	Supplied  map[network.TokenIndex]uint64
+	Perp      map[uint32]uint64 // by dex
+	Positions map[uint32]Position
+	Vaults    map[common.Address]Locked
+
+	Undelegated uint64
+	Delegations map[common.Address]Locked
+	Unstaking   []uint64
+
+	Updates []Update
+}
+
+// MultiSig is the reply of userToMultiSigSigners.
+type MultiSig struct {
+	AuthorizedUsers []common.Address `json:"authorizedUsers"`
+	Threshold       int              `json:"threshold"`
+}
+
+// Locked is an amount that cannot be taken out before a time.
+type Locked struct {
+	Amount uint64
+	Until  time.Time
+}
+
+// Agent is an API wallet.
+type Agent struct {
+	Address, Owner common.Address
+	Name           string
+}
+
+// Account returns an account for reading. An unknown address has an empty one.
+func (l *Ledger) Account(user common.Address) *Account {
+	if a := l.accounts[user]; a != nil {
+		return a
+	}
+	return &Account{Mode: ModeDefault}
+}
+
+// Edit returns an account for changing.
+func (l *Ledger) Edit(user common.Address) *Account {
+	if l.accounts[user] == nil {
+		l.accounts[user] = &Account{
+			Mode:        ModeDefault,
+			Spot:        map[network.TokenIndex]uint64{},
+			Hold:        map[network.TokenIndex]uint64{},
+			Escrow:      map[network.TokenIndex]uint64{},
+			Supplied:    map[network.TokenIndex]uint64{},
+			Perp:        map[uint32]uint64{},
+			Positions:   map[uint32]Position{},
+			Vaults:      map[common.Address]Locked{},
+			Delegations: map[common.Address]Locked{},
+		}
+	}
+	return l.accounts[user]
+}
+
+// Exists reports whether an address is on Core. System addresses always are.
+func (l *Ledger) Exists(user common.Address) bool {
+	_, system := l.Network.SystemToken(user)
+	return system || l.Account(user).Active
+}
+
+// Activate puts an address on Core, and releases what it has in escrow.
+func (l *Ledger) Activate(user common.Address) {
+	a := l.Edit(user)
+	a.Active = true
+	for _, index := range slices.Sorted(maps.Keys(a.Escrow)) {
+		l.creditFromEVM(user, l.Token(index), a.Escrow[index], 0)
+	}
+	clear(a.Escrow)
+}
+
+// Free returns the part of a spot balance that is not on hold.
+func (a *Account) Free(token network.TokenIndex) uint64 {
+	return a.Spot[token] - min(a.Spot[token], a.Hold[token])
+}
+
+// Unified reports whether spot and perps share one balance.
+func (a *Account) Unified() bool { return a.Mode == ModeUnified || a.Mode == ModePortfolioMargin }
+
+// CheckSender returns why an account cannot send an action by itself.
+func (l *Ledger) CheckSender(user common.Address) error {
+	a := l.Account(user)
+	if !a.Active {
+		code := NotActivated
+		if _, ok := l.agents[user]; ok {
+			code = WrongSigner
+		}
+		return refusef(code, "Must deposit before performing actions. User: %s", lower(user))
+	}
+	if a.MultiSig != nil {
+		return refusef(WrongSigner, "Multi-sig required")
+	}
+	return nil
+}
+
+// Principal returns the account for which signer signs an L1 action.
+func (l *Ledger) Principal(signer common.Address) (common.Address, error) {
+	if agent, ok := l.agents[signer]; ok {
+		return agent.Owner, nil
+	}
+	if !l.Account(signer).Active {
+		return signer, refusef(NotActivated, "User or API Wallet %s does not exist.", lower(signer))
+	}
+	return signer, nil
+}
+
+// AgentOwner returns the account whose API wallet an address is.
+func (l *Ledger) AgentOwner(address common.Address) (common.Address, bool) {
+	agent, ok := l.agents[address]
+	return agent.Owner, ok
+}
+
+// Agents returns an account's API wallets, by address.
+func (l *Ledger) Agents(owner common.Address) []Agent {
+	agents := slices.DeleteFunc(slices.Collect(maps.Values(l.agents)), func(a Agent) bool { return a.Owner != owner })
+	slices.SortFunc(agents, func(a, b Agent) int { return a.Address.Cmp(b.Address) })
+	return agents
+}
+
+// ApproveAgent registers an API wallet, in place of the owner's wallet of the
+// same name. The zero address only removes that one.
+func (l *Ledger) ApproveAgent(owner, address common.Address, name string) error {
+	if l.Exists(address) {
+		return rejectf("Cannot use existing user address as agent.")
+	}
+	if _, used := l.agents[address]; used {
+		return rejectf("Extra agent already used.")
+	}
+	maps.DeleteFunc(l.agents, func(_ common.Address, a Agent) bool { return a.Owner == owner && a.Name == name })
+	if address != (common.Address{}) {
+		l.agents[address] = Agent{address, owner, name}
+	}
+	return nil
+}
+
+// ChooseMode is the action by which sender sets user's mode.
+func (l *Ledger) ChooseMode(sender, user common.Address, mode string) error {
+	if user != sender {
+		return ErrSubAccounts
+	}
+	return l.SetMode(user, mode)
+}
+
+// SetMode changes an account's mode.
+func (l *Ledger) SetMode(user common.Address, mode string) error {
+	modes := []string{ModeDefault, ModeDisabled, ModeDexAbstraction, ModeUnified, ModePortfolioMargin}
+	if !slices.Contains(modes, mode) {
+		return rejectf("Unknown account mode %q: want one of %v.", mode, modes)
+	}
+	a := l.Edit(user)
+	if a.Mode = mode; a.Unified() {
+		for _, usd := range a.Perp {
+			a.Spot[network.USDC] += usd * weiPerUSD
+		}
+		clear(a.Perp)
+	}
+	return nil
+}
+
+const noncesKept = 100
+
+// UseNonce spends a signer's nonce, or says why it is invalid at the time now.
+func (l *Ledger) UseNonce(signer common.Address, nonce uint64, now time.Time) error {
+	used := l.nonces[signer]
+	at, duplicate := slices.BinarySearch(used, nonce)
+	earliest, latest := uint64(now.Add(-48*time.Hour).UnixMilli()), uint64(now.Add(24*time.Hour).UnixMilli())
+	switch {
+	case duplicate:
+		return rejectf("Invalid nonce: duplicate nonce %d", nonce)
+	case nonce <= earliest:
+		return rejectf("Invalid nonce: nonce too low %d < %d", nonce, earliest)
+	case nonce >= latest:
+		return rejectf("Invalid nonce: nonce too high %d > %d", nonce, latest)
+	case len(used) == noncesKept && at == 0:
+		return rejectf("Invalid nonce: nonce too low %d < %d", nonce, used[0])
+	}
+	used = slices.Insert(used, at, nonce)
+	l.nonces[signer] = used[max(0, len(used)-noncesKept):]
+	return nil
+}

@@ -1,0 +1,110 @@
+// Package ledger simulates HyperCore: tokens, accounts and the actions on them.
+// It knows nothing of HTTP or the EVM, and is not safe for concurrent use.
+package ledger
+
+import (
+	"encoding/binary"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
+
+	"github.com/hlevm/hlevm/network"
+)
+
+// EVM is what Core needs to know of the other side.
+type EVM interface {
+	// NextBaseFee is the base fee of the next small block, in wei.
+	NextBaseFee() uint64
+	Storage(contract common.Address, slot common.Hash) common.Hash
+}
+
+// Ledger is the whole state of Core.
+type Ledger struct {
+	Network network.Network
+	Tokens  []*Token                         // by rising index
+	Pairs   []*Pair                          // by rising index
+	Dexes   []*Dex                           // by position; the first has no name
+	Vaults  map[common.Address]time.Duration // each vault's lock-up
+	// Validators can be delegated to.
+	Validators []common.Address
+	Orders     []Order
+	// AuctionPrice is what a ticker costs in HYPE wei, and 0 while none is for sale.
+	AuctionPrice uint64
+	// Height counts Core's blocks.
+	Height uint64
+
+	evm      EVM
+	now      func() time.Time
+	report   func(Incident)
+	accounts map[common.Address]*Account
+	agents   map[common.Address]Agent
+	nonces   map[common.Address][]uint64
+	burned   map[network.TokenIndex]uint64
+	outbox   []Outbound
+	timers   []timer
+	hash     common.Hash // of the Core transaction being carried out
+}
+
+// New returns a ledger with no tokens and no accounts.
+func New(n network.Network, evm EVM, now func() time.Time, report func(Incident)) *Ledger {
+	return &Ledger{
+		Network:  n,
+		Vaults:   map[common.Address]time.Duration{},
+		evm:      evm,
+		now:      now,
+		report:   report,
+		accounts: map[common.Address]*Account{},
+		agents:   map[common.Address]Agent{},
+		nonces:   map[common.Address][]uint64{},
+		burned:   map[network.TokenIndex]uint64{},
+	}
+}
+
+// Now returns Core's time.
+func (l *Ledger) Now() time.Time { return l.now() }
+
+// Begin starts a Core transaction, in a block of its own. The ledger updates
+// that follow carry its hash.
+func (l *Ledger) Begin() {
+	l.Height++
+	seed := binary.BigEndian.AppendUint64(nil, l.Height)
+	l.hash = crypto.Keccak256Hash(binary.BigEndian.AppendUint64(seed, uint64(l.now().UnixNano())))
+}
+
+type timer struct {
+	due time.Time
+	run func()
+}
+
+// After has Settle call run once delay has passed.
+func (l *Ledger) After(delay time.Duration, run func()) {
+	l.timers = append(l.timers, timer{l.now().Add(delay), run})
+	slices.SortStableFunc(l.timers, func(a, b timer) int { return a.due.Compare(b.due) })
+}
+
+// Settle carries out what has come due: delayed actions and unstaking.
+func (l *Ledger) Settle() {
+	for len(l.timers) > 0 && !l.timers[0].due.After(l.now()) {
+		run := l.timers[0].run
+		l.timers = l.timers[1:]
+		l.Begin()
+		run()
+	}
+}
+
+// Update is one entry of userNonFundingLedgerUpdates.
+type Update struct {
+	Time  int64       `json:"time"`
+	Hash  common.Hash `json:"hash"`
+	Delta any         `json:"delta"`
+}
+
+// record adds one entry to the history of each distinct account.
+func (l *Ledger) record(delta any, users ...common.Address) {
+	for _, user := range slices.Compact(users) {
+		a := l.Edit(user)
+		a.Updates = append(a.Updates, Update{l.now().UnixMilli(), l.hash, delta})
+	}
+}

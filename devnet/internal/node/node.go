@@ -1,0 +1,155 @@
+// Package node joins the simulated Core to the EVM, in the order in which the
+// real chain runs them.
+package node
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/types"
+
+	"github.com/hlevm/hlevm/devnet/internal/chain"
+	"github.com/hlevm/hlevm/devnet/internal/ledger"
+	"github.com/hlevm/hlevm/indexer/archive"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Node is both sides of the devnet. Apart from Network, use it only between
+// Lock and Unlock.
+type Node struct {
+	Network network.Network
+	Core    *ledger.Ledger
+	EVM     *chain.Chain
+	// Eager has Unlock make blocks for whatever waits.
+	Eager bool
+	// Ahead is how far the node's clock is ahead of the machine's.
+	Ahead     time.Duration
+	Incidents []ledger.Incident
+
+	mu      sync.Mutex
+	log     *slog.Logger
+	archive string
+	failed  chan struct{}
+	err     error
+}
+
+// New returns a node with its genesis state and block 1. It writes its blocks
+// to archiveDir, if that is set.
+func New(accounts []common.Address, archiveDir string, log *slog.Logger) (*Node, error) {
+	n := &Node{Network: network.Devnet(), log: log, archive: archiveDir, failed: make(chan struct{})}
+	var err error
+	if n.EVM, err = chain.New(n.Network.ChainID, uint64(n.now().Unix()), n.read); err != nil {
+		return nil, err
+	}
+	n.Core = ledger.New(n.Network, n.EVM, n.now, n.report)
+	if err := n.genesis(accounts); err != nil {
+		return nil, fmt.Errorf("genesis: %w", err)
+	}
+	if _, err := n.Mine(chain.Small); err != nil {
+		return nil, err
+	}
+	return n, nil
+}
+
+func (n *Node) now() time.Time { return time.Now().Add(n.Ahead) }
+
+// Lock takes the node for one caller, with everything that was due carried out.
+func (n *Node) Lock() {
+	n.mu.Lock()
+	n.Core.Settle()
+}
+
+// Unlock gives the node back.
+func (n *Node) Unlock() {
+	defer n.mu.Unlock()
+	// A contract can bounce tokens between the two sides for ever.
+	const mostBlocks = 64
+	for i := 0; n.Eager && n.err == nil && i < mostBlocks; i++ {
+		size := chain.Small
+		if !n.Core.HasOutbound() && !n.EVM.HasWork(size) {
+			if size = chain.Big; !n.EVM.HasWork(size) {
+				return
+			}
+		}
+		_, _ = n.Mine(size) // Err keeps a failure
+	}
+}
+
+// Failed is closed once the node can make no more blocks.
+func (n *Node) Failed() <-chan struct{} { return n.failed }
+
+// Err says why Failed is closed.
+func (n *Node) Err() error { return n.err }
+
+// Mine makes a block: transfers from Core, users' transactions, then on Core
+// the transfers from the EVM, and last the CoreWriter actions.
+func (n *Node) Mine(size chain.Size) (*block.Block, error) {
+	if n.err != nil {
+		return nil, n.err
+	}
+	n.Core.Begin()
+	builder := n.EVM.Begin(size, n.now())
+	for _, transfer := range n.Core.TakeOutbound() {
+		n.deliver(builder, transfer)
+	}
+	b, err := builder.Finish()
+	if err == nil {
+		n.settle(b)
+		if n.archive != "" {
+			err = archive.Write(n.archive, b, n.Network.ChainID)
+		}
+	}
+	if err != nil {
+		n.err = fmt.Errorf("storing a block: %w", err)
+		close(n.failed)
+	}
+	return b, n.err
+}
+
+// Submit puts a transaction in the mempool that its sender has chosen on Core.
+func (n *Node) Submit(tx *types.Transaction) error {
+	signer, err := n.EVM.Signer(tx)
+	if err != nil {
+		return err
+	}
+	pending := chain.Pending{Transaction: tx, From: signer, Received: n.now()}
+	if n.Core.Account(pending.From).BigBlocks {
+		pending.Size = chain.Big
+	}
+	if err := n.EVM.Submit(pending); err != nil {
+		return err
+	}
+	if pending.Size == chain.Big {
+		n.report(ledger.Incident{Code: ledger.BigBlocks, Account: pending.From, Reason: fmt.Sprintf("transaction %s waits for a big block", tx.Hash())})
+	}
+	return nil
+}
+
+// Refused reports an action that Core refused for a coded reason, and returns
+// the error that its sender gets to see.
+func (n *Node) Refused(account common.Address, err error) error {
+	refusal, ok := errors.AsType[*ledger.Refusal](err)
+	if !ok || refusal.Code == "" {
+		return err
+	}
+	incident := ledger.Incident{Code: refusal.Code, Account: account, Reason: "Core refused an action: " + refusal.Text}
+	if refusal.Silent {
+		incident.Reason, err = "Core answered ok and did nothing: "+refusal.Text, nil
+	}
+	n.report(incident)
+	return err
+}
+
+func (n *Node) report(i ledger.Incident) {
+	n.Incidents = append(n.Incidents, i)
+	message := i.Reason
+	if i.Lost != "" {
+		message = fmt.Sprintf("lost %s %s: %s", i.Lost, i.Token, i.Reason)
+	}
+	n.log.Warn(message, "code", i.Code, "account", i.Account)
+}

@@ -1,0 +1,81 @@
+package devnet
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"github.com/hlevm/hlevm/devnet/internal/chain"
+)
+
+// Mining says when blocks are made.
+type Mining string
+
+const (
+	// OnWork makes a block of either size as soon as something waits for one,
+	// before the request that caused it is answered.
+	OnWork Mining = "work"
+	// OnTimer makes blocks at fixed periods, as the real chain does.
+	OnTimer Mining = "timer"
+	// OnDemand makes blocks only through Mine and MineBig.
+	OnDemand Mining = "demand"
+)
+
+func (m Mining) check() error {
+	if m != OnWork && m != OnTimer && m != OnDemand {
+		return fmt.Errorf("unknown mining mode %q: use %s, %s or %s", string(m), OnWork, OnTimer, OnDemand)
+	}
+	return nil
+}
+
+// SetMining changes when blocks are made.
+func (c *Controls) SetMining(m Mining) error {
+	if err := m.check(); err != nil {
+		return err
+	}
+	defer c.lock()()
+	c.mining, c.node.Eager = m, m == OnWork
+	return nil
+}
+
+// Mine makes a small block, and returns its number.
+func (c *Controls) Mine() (uint64, error) { return c.mine(chain.Small) }
+
+// MineBig makes a big block, and returns its number.
+func (c *Controls) MineBig() (uint64, error) { return c.mine(chain.Big) }
+
+func (c *Controls) mine(size chain.Size) (uint64, error) {
+	defer c.lock()()
+	b, err := c.node.Mine(size)
+	if err != nil {
+		return 0, err
+	}
+	return b.Number(), nil
+}
+
+// runTimers makes the timed blocks until the devnet stops or fails.
+func (d *Devnet) runTimers(o Options) {
+	small := time.NewTicker(cmp.Or(max(o.BlockTime, 0), time.Second))
+	defer small.Stop()
+	big := time.NewTicker(cmp.Or(max(o.BigBlockTime, 0), time.Minute))
+	defer big.Stop()
+	tick := func(size chain.Size, chosen time.Duration) {
+		defer d.lock()()
+		if d.mining == OnTimer || d.mining == OnWork && chosen > 0 {
+			_, _ = d.node.Mine(size) // Failed tells
+		}
+	}
+	for {
+		select {
+		case <-small.C:
+			tick(chain.Small, o.BlockTime)
+		case <-big.C:
+			tick(chain.Big, o.BigBlockTime)
+		case <-d.node.Failed():
+			d.stop(d.node.Err())
+			return
+		case <-d.Done():
+			return
+		}
+	}
+}
