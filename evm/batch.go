@@ -146,7 +146,11 @@ func (b *Batch) UsingBigBlocks(account common.Address) Result[bool] {
 // Receipt reads a transaction's receipt. The official RPC has none for a
 // system transaction.
 func (b *Batch) Receipt(hash common.Hash) Result[*types.Receipt] {
-	return Add[*types.Receipt](b, "eth_getTransactionReceipt", hash)
+	return add(b, func(raw json.RawMessage) (*types.Receipt, error) {
+		// geth takes a missing status for a failure.
+		receipt := new(types.Receipt)
+		return receipt, parseObject(raw, receipt, "status", "blockNumber")
+	}, "eth_getTransactionReceipt", hash)
 }
 
 type callArgs struct {

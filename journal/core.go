@@ -1,0 +1,101 @@
+package journal
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"time"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+)
+
+// Witness reports whether a Core step has taken effect, by looking for the
+// effect itself from Step.Signed on: a ledger entry, a flag, a new token.
+//
+// Core has no receipts. Once a reply is lost, a resend is told only that the
+// nonce is used or too old, which is as true of an action that failed, or of
+// another that had the same nonce. A Witness is asked then, and only then.
+type Witness func(ctx context.Context, step Step) (bool, error)
+
+// SendCore signs an action, stores it as the step of that name, and sends it
+// until Core answers. If the step is already stored, it takes that up instead,
+// and signer and action may be nil.
+//
+// A nil error means that the step is confirmed. A *FailedError means that it
+// had no effect, and a *PendingError that this is not known yet. With any other
+// error this call signed nothing. With a nil witness, a step whose reply was
+// lost stays uncertain.
+func (o *Operation) SendCore(ctx context.Context, name string, signer evm.Signer, action hypercore.Action, witness Witness) (Step, error) {
+	step, found, err := o.stored(ctx, name, Core, signer)
+	if err == nil && !found {
+		step, err = o.sign(ctx, name, func(tx *sql.Tx) (Step, error) { return o.signCore(ctx, tx, signer, action) })
+	}
+	if err != nil {
+		return Step{}, err
+	}
+	err = o.deliver(ctx, &step, func() (func(*Step), error) {
+		response, err := o.sender.Core.Send(ctx, step.payload)
+		return coreAnswer(response, err), err
+	})
+	if err == nil && step.State == StepUncertain && witness != nil {
+		err = o.Await(ctx, step.awaited(), func(ctx context.Context) (bool, error) { return o.ask(ctx, &step, witness) })
+	}
+	return o.outcome(step, err)
+}
+
+func (o *Operation) signCore(ctx context.Context, tx *sql.Tx, signer evm.Signer, action hypercore.Action) (Step, error) {
+	// Another process may have signed in this same millisecond.
+	step := Step{Chain: Core, Signer: signer.Address()}
+	for taken := true; taken; {
+		step.Nonce = uint64(hypercore.NextNonce())
+		err := tx.QueryRow(`SELECT count(*) > 0 FROM steps WHERE signer = ? AND chain = ? AND nonce = ?`, step.Signer, Core, step.Nonce).Scan(&taken)
+		if err != nil {
+			return step, err
+		}
+	}
+	var err error
+	step.payload, err = hypercore.Sign(ctx, o.sender.Core.Network(), signer, action, hypercore.Envelope{Nonce: hypercore.Nonce(step.Nonce)})
+	return step, err
+}
+
+// coreAnswer returns what the reply to one send means for its step, or nil if
+// it is no answer.
+func coreAnswer(response hypercore.Response, err error) func(*Step) {
+	if err == nil {
+		return func(s *Step) { s.State, s.Reason, s.Response = StepConfirmed, "", &response }
+	}
+	rejected, ok := errors.AsType[*hypercore.RejectedError](err)
+	if !ok || rejected.Reason == hypercore.RateLimited {
+		return nil
+	}
+	return func(s *Step) {
+		if s.State != StepPending {
+			return
+		}
+		// A rejection speaks only for this send. "Insufficient balance" may be
+		// the very effect of an earlier one, and a used nonce may be the work of
+		// a proxy that sent this one twice.
+		s.State, s.Reason = StepUncertain, err.Error()
+		if s.deliveries == 1 && rejected.Reason != hypercore.NonceUsed {
+			s.State = StepFailed
+		}
+	}
+}
+
+// ask asks the witness once, and reports whether that settled the step.
+func (o *Operation) ask(ctx context.Context, step *Step, witness Witness) (bool, error) {
+	looked := time.Now()
+	seen, err := witness(ctx, *step)
+	if err != nil {
+		return false, err
+	}
+	err = o.update(ctx, step, func(s *Step) {
+		if seen {
+			s.State, s.Reason = StepConfirmed, ""
+		} else if o.settled(s, looked) {
+			s.State, s.Reason = StepFailed, "it has had no effect, and can have none: "+s.Reason
+		}
+	})
+	return step.State.final(), err
+}

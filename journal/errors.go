@@ -1,0 +1,68 @@
+package journal
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// RefusedError reports that a safety check stopped a plan, with nothing sent.
+// The CLI exits with 3.
+type RefusedError struct {
+	Findings Findings // those that refuse
+}
+
+func (e *RefusedError) Error() string {
+	var b strings.Builder
+	b.WriteString("refused:")
+	separator := " "
+	if len(e.Findings) > 1 {
+		separator = "\n  "
+	}
+	for _, f := range e.Findings {
+		fmt.Fprintf(&b, "%s%s [%s]", separator, strings.TrimSuffix(f.Message, "."), f.Code)
+	}
+	return b.String() + "\nNothing was sent."
+}
+
+// PendingError reports an operation that was signed, and has not yet been seen
+// to take effect. It still may, so resume it and do not start another. The CLI
+// exits with 4.
+type PendingError struct {
+	Operation int64
+	Waiting   string // for what
+	Err       error  // what ended the wait, unless that was time
+}
+
+func (e *PendingError) Error() string {
+	s := fmt.Sprintf("operation %d is unresolved: still waiting for %s", e.Operation, e.Waiting)
+	if e.Err != nil {
+		s += ": " + e.Err.Error()
+	}
+	return s + fmt.Sprintf("\nIt may yet take effect, so do not start it anew: run \"hlevm journal resume %d\".", e.Operation)
+}
+
+func (e *PendingError) Unwrap() error { return e.Err }
+
+// FailedError reports a step or an operation that has failed for certain.
+type FailedError struct {
+	Operation int64
+	Step      string // empty for the operation as a whole
+	Reason    string
+}
+
+func (e *FailedError) Error() string {
+	if e.Step != "" {
+		return fmt.Sprintf("operation %d failed at step %q: %s", e.Operation, e.Step, e.Reason)
+	}
+	return fmt.Sprintf("operation %d failed: %s", e.Operation, e.Reason)
+}
+
+var (
+	// ErrConflict reports an idempotency key that was used for other terms.
+	ErrConflict = errors.New("already used for other terms")
+	// ErrNeedsKey reports a step that has yet to be signed, and a nil signer.
+	ErrNeedsKey = errors.New("the next step is not signed yet, and needs the key")
+	// ErrAbandoned reports an operation that the user has given up.
+	ErrAbandoned = errors.New("abandoned, with its outcome unknown")
+)

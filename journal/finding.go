@@ -1,0 +1,149 @@
+package journal
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/decimal"
+)
+
+// Code names a safety check. Scripts match on it, so it never changes.
+type Code string
+
+// The codes that any plan can have. Packages that plan add their own.
+const (
+	CodeNotActivated Code = "not-activated" // an account is not on Core
+	CodeWrongSigner  Code = "wrong-signer"  // the key is an API wallet's, or the account is multi-sig
+	CodeAccountMode  Code = "account-mode"  // the action does not work in the account's mode
+	CodeBigBlocks    Code = "big-blocks"    // the sender's transactions wait for the minute block
+	CodeBlockType    Code = "block-type"    // the gas does not fit the sender's type of block
+	CodeGasShort     Code = "gas-short"     // too little HYPE for a transaction's value and gas
+	CodeReverts      Code = "reverts"       // the transaction fails when simulated
+	CodeNonceWindow  Code = "nonce-window"  // the sender has 8 transactions waiting
+	CodeUnresolved   Code = "unresolved"    // an earlier operation in the journal is in the way
+	CodeNotConfirmed Code = "not-confirmed" // the user did not say yes
+)
+
+// Severity says what a finding does to its plan.
+type Severity string
+
+// The severities.
+const (
+	Warning Severity = "warning" // is shown, and stops nothing
+	Refusal Severity = "refusal" // stops the plan unless its code is allowed
+	Fatal   Severity = "fatal"   // stops the plan, which cannot be carried out at all
+)
+
+// Finding is what a safety check has to say. Its message gives the numbers.
+type Finding struct {
+	Code     Code     `json:"code"`
+	Severity Severity `json:"severity"`
+	Message  string   `json:"message"`
+	Allowed  bool     `json:"allowed,omitempty"` // a Refusal that the user has overridden
+}
+
+// Stops reports whether the finding keeps its plan from being carried out.
+func (f Finding) Stops() bool {
+	return f.Severity != Warning && (f.Severity != Refusal || !f.Allowed)
+}
+
+// Findings is all that a plan's checks have to say.
+type Findings []Finding
+
+// Add adds a finding.
+func (f *Findings) Add(severity Severity, code Code, format string, args ...any) {
+	*f = append(*f, Finding{Code: code, Severity: severity, Message: fmt.Sprintf(format, args...)})
+}
+
+// Unchecked adds a refusal for a check that could not run: not knowing is no
+// safer than knowing the worst.
+func (f *Findings) Unchecked(code Code, err error) {
+	f.Add(Refusal, code, "this check could not run: %v", err)
+}
+
+// Allow overrides the refusals that have these codes.
+func (f Findings) Allow(codes ...Code) {
+	for i := range f {
+		if f[i].Severity == Refusal && slices.Contains(codes, f[i].Code) {
+			f[i].Allowed = true
+		}
+	}
+}
+
+// Has reports whether any finding has the code.
+func (f Findings) Has(code Code) bool {
+	return slices.ContainsFunc(f, func(f Finding) bool { return f.Code == code })
+}
+
+// Err returns a *RefusedError if any finding stops the plan, and else nil.
+func (f Findings) Err() error {
+	stops := slices.DeleteFunc(slices.Clone(f), func(f Finding) bool { return !f.Stops() })
+	if len(stops) == 0 {
+		return nil
+	}
+	return &RefusedError{stops}
+}
+
+// MarshalJSON writes no findings as an empty list.
+func (f Findings) MarshalJSON() ([]byte, error) { return json.Marshal(append([]Finding{}, f...)) }
+
+// CheckSigner checks that an account's own key can act for it on Core: it is on
+// Core, and is neither an API wallet nor multi-sig. It costs a weight of 80.
+func (f *Findings) CheckSigner(ctx context.Context, core *hypercore.Client, account common.Address) {
+	role, err := core.Role(ctx, account)
+	switch {
+	case err != nil:
+		f.Unchecked(CodeWrongSigner, err)
+		return
+	case role.Kind == hypercore.RoleMissing:
+		f.Add(Refusal, CodeNotActivated, "%s is not on Core (%s), so it can send no action: send it a token on Core first", account, core.Network().Name)
+		return
+	case role.Kind == hypercore.RoleAgent:
+		f.Add(Refusal, CodeWrongSigner, "%s is an API wallet of %s: use that account's own key", account, role.Owner)
+		return
+	}
+	multi, err := core.MultiSig(ctx, account)
+	if err != nil {
+		f.Unchecked(CodeWrongSigner, err)
+	} else if multi != nil {
+		f.Add(Refusal, CodeWrongSigner, "%s is a multi-sig account, which needs %d of its %d signers and no longer obeys its own key",
+			account, multi.Threshold, len(multi.Signers))
+	}
+}
+
+// CheckTx takes what evm's Prepare or Draft.Get returned, and adds why the
+// transaction cannot be mined, or that it waits for a big block. It returns any
+// other error, such as a failed read. To send a call in spite of an allowed
+// CodeReverts, set its Gas.
+func (f *Findings) CheckTx(tx evm.Tx, err error) error {
+	switch {
+	case errors.As(err, new(*evm.RevertError)):
+		f.Add(Refusal, CodeReverts, "the transaction fails when simulated: %v", err)
+	case errors.As(err, new(*evm.BlockTypeError)):
+		f.Add(Fatal, CodeBlockType, "%v", err)
+	case errors.As(err, new(*evm.FundsError)):
+		f.Add(Fatal, CodeGasShort, "%v", err)
+	case errors.As(err, new(*evm.WindowError)):
+		f.Add(Fatal, CodeNonceWindow, "%v", err)
+	case err != nil:
+		return err
+	}
+	if tx.BigBlocks && !f.Has(CodeBigBlocks) {
+		f.Add(Warning, CodeBigBlocks, `%s uses big blocks, so each transaction waits up to a minute and pays %s gwei a gas ("hlevm big-blocks off" ends that)`,
+			tx.From, decimal.Format(tx.BaseFee, 9))
+	}
+	return nil
+}
+
+func refuse(severity Severity, code Code, format string, args ...any) error {
+	var f Findings
+	f.Add(severity, code, format, args...)
+	return f.Err()
+}

@@ -1,0 +1,137 @@
+package journal
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+)
+
+// Sender carries out operations on one network. It is safe for concurrent use.
+type Sender struct {
+	Journal *Journal
+	Core    *hypercore.Client
+	EVM     *evm.Client
+
+	// Timeout bounds each wait: for a step, and in Await. The default of 3
+	// minutes covers a big block.
+	Timeout time.Duration
+	// Poll is the time between the first looks at a chain; later ones are up to
+	// five times as far apart. The default is a second, one small block.
+	Poll time.Duration
+	// Settle is how long an effect must stay unseen, once it can no longer come,
+	// before its step counts as failed. It must exceed the lag of the endpoints.
+	// The default is 30 seconds.
+	Settle time.Duration
+}
+
+func (s *Sender) timeout() time.Duration { return cmp.Or(s.Timeout, 3*time.Minute) }
+func (s *Sender) settle() time.Duration  { return cmp.Or(s.Settle, 30*time.Second) }
+
+// pause returns the wait after a look, counted from 0, that saw nothing.
+func (s *Sender) pause(look int) time.Duration {
+	return cmp.Or(s.Poll, time.Second) * time.Duration(min(max(1, look-1), 5))
+}
+
+func (s *Sender) network() string { return s.Core.Network().Name }
+
+// Intent is what a user asked for.
+type Intent struct {
+	// Key is an optional idempotency key. However often an intent with a key is
+	// begun, and from however many processes, it is one operation.
+	Key string
+	// Kind says which code can resume the operation, such as "bridge.to-evm".
+	Kind    string
+	Account common.Address
+	Summary string // one line for people
+	// Terms is stored as JSON, and two intents are alike if their kind, account
+	// and terms are equal. So put in it only what the user chose, in one
+	// spelling, and leave what a plan worked out (fees, the size of "all") to
+	// SetDetails.
+	Terms any
+	// Allow may hold CodeUnresolved, to begin in spite of a like operation.
+	Allow []Code
+}
+
+// Begin returns the operation for an intent. It stores nothing: an operation
+// enters the journal together with its first signed step.
+//
+// If the key is known, the operation is the earlier one, in whatever state, and
+// other terms give ErrConflict. So begin before planning, and look at Stored.
+// With no key, a like operation that is unresolved gives a *RefusedError.
+func (s *Sender) Begin(ctx context.Context, in Intent) (*Operation, error) {
+	if in.Kind == "" {
+		return nil, errors.New("an intent needs a kind")
+	}
+	if core, chain := s.Core.Network(), s.EVM.Network(); core.Name != chain.Name {
+		return nil, fmt.Errorf("the Core client is for %s, but the EVM client for %s", core.Name, chain.Name)
+	}
+	terms, err := json.Marshal(in.Terms)
+	if err != nil {
+		return nil, fmt.Errorf("the intent's terms: %w", err)
+	}
+	o := &Operation{sender: s, allowLike: slices.Contains(in.Allow, CodeUnresolved), record: Record{
+		Network: s.network(), Key: in.Key, Kind: in.Kind, Account: in.Account, Summary: in.Summary,
+		Terms: terms, Details: json.RawMessage("null"), State: Unresolved,
+	}}
+	if err := o.change(ctx, func(*sql.Tx, *Record) error { return nil }); err != nil {
+		return nil, err
+	}
+	return o, nil
+}
+
+// Resume returns a stored operation, so that its steps can be taken up again.
+func (s *Sender) Resume(ctx context.Context, id int64) (*Operation, error) {
+	o := &Operation{sender: s}
+	err := s.Journal.transact(ctx, func(tx *sql.Tx) (err error) {
+		o.record, err = load(tx, id)
+		return err
+	})
+	if err != nil {
+		return nil, s.Journal.locate(err)
+	}
+	if o.record.Network != s.network() {
+		return nil, fmt.Errorf("operation %d is on %s, not %s (use --network %[2]s)", id, o.record.Network, s.network())
+	}
+	return o, nil
+}
+
+// current returns the operation as the journal has it now. Until that is
+// stored, another process may store the same key, or a like operation.
+func (o *Operation) current(tx *sql.Tx) (Record, error) {
+	r := o.record
+	if r.ID != 0 {
+		return load(tx, r.ID)
+	}
+	filter := Filter{Network: r.Network, Key: r.Key}
+	if r.Key == "" {
+		filter.Account, filter.State = r.Account, Unresolved
+	}
+	earlier, err := list(tx, filter)
+	if err != nil {
+		return r, err
+	}
+	for _, e := range earlier {
+		alike := e.Kind == r.Kind && e.Account == r.Account && bytes.Equal(e.Terms, r.Terms)
+		switch {
+		case r.Key != "" && alike:
+			return e, nil
+		case r.Key != "":
+			return r, fmt.Errorf("id %q is %w: operation %d (%s, from %s); choose another id", r.Key, ErrConflict, e.ID, e.Summary, e.Account)
+		case alike && !o.allowLike:
+			return r, refuse(Refusal, CodeUnresolved,
+				`operation %d (%s) is just like this one and still unresolved, so this could pay twice: run "hlevm journal resume %[1]d" first`, e.ID, e.Summary)
+		}
+	}
+	return r, nil
+}

@@ -1,0 +1,161 @@
+package journal
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/internal/endpoint"
+	"github.com/hlevm/hlevm/internal/retry"
+)
+
+// stored returns the step of that name as the journal has it now. If there is
+// none, it checks that one may be signed.
+func (o *Operation) stored(ctx context.Context, name string, chain Chain, signer evm.Signer) (Step, bool, error) {
+	if err := o.change(ctx, func(*sql.Tx, *Record) error { return nil }); err != nil {
+		return Step{}, false, err
+	}
+	step, found := o.record.Step(name)
+	switch {
+	case found && step.Chain != chain:
+		return step, false, fmt.Errorf("step %q of operation %d is not on %s", name, o.record.ID, chain)
+	case found:
+		return step, true, nil
+	case o.record.State != Unresolved:
+		return step, false, o.record.closed(name)
+	case signer == nil:
+		return step, false, fmt.Errorf("step %q: %w", name, ErrNeedsKey)
+	}
+	return step, false, ctx.Err()
+}
+
+func (r Record) closed(step string) error {
+	if err := r.err(); err != nil {
+		return err
+	}
+	return fmt.Errorf("operation %d is done, and takes no step %q", r.ID, step)
+}
+
+// sign stores what sign returns as the step of that name, and the operation
+// too if it is new. The write lock is held throughout, so of two processes only
+// one signs, and no two steps pick the same nonce.
+func (o *Operation) sign(ctx context.Context, name string, sign func(*sql.Tx) (Step, error)) (Step, error) {
+	err := o.change(ctx, func(tx *sql.Tx, r *Record) error {
+		if _, found := r.Step(name); found {
+			return nil
+		}
+		if r.State != Unresolved {
+			return r.closed(name)
+		}
+		s, err := sign(tx)
+		if err != nil {
+			return err
+		}
+		now := time.Now().UnixMilli()
+		if r.ID == 0 {
+			err := tx.QueryRow(`INSERT INTO operations (network, key, kind, account, summary, terms, details, state, reason, created_ms)
+				VALUES (?, nullif(?, ''), ?, ?, ?, ?, ?, ?, '', ?) RETURNING id`,
+				r.Network, r.Key, r.Kind, r.Account, r.Summary, string(r.Terms), string(r.Details), r.State, now).Scan(&r.ID)
+			if err != nil {
+				return err
+			}
+		}
+		_, err = tx.Exec(`INSERT INTO steps (operation, name, chain, signer, nonce, payload, state, signed_ms, changed_ms)
+			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`, r.ID, name, s.Chain, s.Signer, s.Nonce, s.payload, StepPending, now, now)
+		return err
+	})
+	step, _ := o.record.Step(name)
+	return step, err
+}
+
+// update applies fn to the step as the journal has it now, which another
+// process may have moved on, and leaves the result in step.
+func (o *Operation) update(ctx context.Context, step *Step, fn func(*Step)) error {
+	var s Step
+	err := o.change(ctx, func(tx *sql.Tx, r *Record) error {
+		at := slices.IndexFunc(r.Steps, func(s Step) bool { return s.id == step.id })
+		if at < 0 {
+			return fmt.Errorf("step %q has gone from the journal", step.Name)
+		}
+		before := r.Steps[at]
+		s = before
+		if fn(&s); s.State != before.State {
+			s.Changed = time.Now().UTC()
+		}
+		if s.State == before.State && s.deliveries == before.deliveries && s.Response == before.Response && s.Receipt == before.Receipt {
+			return nil
+		}
+		return saveStep(tx, s)
+	})
+	if err == nil {
+		*step = s
+	}
+	return err
+}
+
+// sendAttempts keeps a dead endpoint from holding a command for its whole timeout.
+const sendAttempts = 8
+
+// deliver sends a pending step until the chain answers. send makes one attempt,
+// and returns how the answer changes the step, or nil and why there was none.
+func (o *Operation) deliver(ctx context.Context, step *Step, send func() (func(*Step), error)) error {
+	deadline := time.Now().Add(o.sender.timeout())
+	for attempt := 0; step.State == StepPending; attempt++ {
+		if err := o.update(ctx, step, func(s *Step) { s.deliveries++ }); err != nil {
+			return err
+		}
+		if err := o.Err(); err != nil || step.State != StepPending {
+			return err
+		}
+		apply, sendErr := send()
+		if apply != nil {
+			return o.update(ctx, step, apply)
+		}
+		if endpoint.Undelivered(sendErr) {
+			if err := o.update(ctx, step, func(s *Step) { s.deliveries-- }); err != nil {
+				return err
+			}
+		}
+		delay := endpoint.Delay(sendErr, attempt)
+		if attempt+1 == sendAttempts || time.Until(deadline) < delay || retry.Sleep(ctx, delay) != nil {
+			return sendErr
+		}
+	}
+	return nil
+}
+
+// outcome is what a send returns for a step, given what stopped the work on it.
+func (o *Operation) outcome(step Step, stopped error) (Step, error) {
+	switch {
+	case step.State == StepConfirmed:
+		return step, nil
+	case step.State == StepFailed:
+		return step, &FailedError{Operation: o.record.ID, Step: step.Name, Reason: step.Reason}
+	case o.Err() != nil:
+		return step, o.Err()
+	case errors.As(stopped, new(*PendingError)):
+		return step, stopped
+	}
+	return step, o.pending(step.awaited(), stopped)
+}
+
+func (s Step) awaited() string {
+	what := fmt.Sprintf("Core's answer to step %q", s.Name)
+	if s.Chain == EVM {
+		what = fmt.Sprintf("the receipt of step %q, transaction %s with nonce %d", s.Name, s.TxHash, s.Nonce)
+	}
+	if s.State == StepUncertain {
+		what += " (" + s.Reason + ")"
+	}
+	return what
+}
+
+// settled reports whether a look that began at the given time came late enough
+// to take seeing nothing as proof.
+func (o *Operation) settled(s *Step, looked time.Time) bool {
+	return s.State == StepUncertain && looked.Sub(s.Changed) >= o.sender.settle()
+}
