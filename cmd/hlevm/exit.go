@@ -5,12 +5,16 @@ import (
 	"fmt"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/journal"
 )
 
 const (
-	exitDone   = 0
-	exitFailed = 1
-	exitUsage  = 2
+	exitDone    = 0
+	exitFailed  = 1
+	exitUsage   = 2
+	exitRefused = 3 // by a safety check, with nothing sent
+	exitPending = 4 // sent, but not yet seen to take effect
 )
 
 // usageError is a command line that cannot be carried out as written.
@@ -41,6 +45,10 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return exitDone
+	case errors.As(err, new(*journal.PendingError)): // first: it may wrap a later step's refusal
+		return exitPending
+	case errors.As(err, new(*journal.RefusedError)):
+		return exitRefused
 	case errors.As(err, new(usageError)):
 		return exitUsage
 	default:

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/journal"
+)
+
+// signingPlan is a plan as the user sees it.
+type signingPlan struct {
+	title    string     // what will be done, in one line
+	rows     [][]string // its particulars, for people
+	value    any        // the same, for --json
+	findings journal.Findings
+}
+
+// confirm applies --allow to the plan's findings, in place, shows the plan and
+// asks. Nil means go ahead; the command returns any error as it is.
+func (s *signing) confirm(plan signingPlan) error {
+	c := s.c
+	plan.findings.Allow(s.allow...)
+	s.doc.Plan, s.doc.Findings = plan.value, plan.findings
+	refusal := plan.findings.Err()
+	asks := refusal == nil && !c.Bool("dry-run") && !c.Bool("yes")
+
+	out := c.App.Writer
+	if c.Bool("json") {
+		out = io.Discard
+	}
+	if asks && term.IsTerminal(c.App.Reader) && (c.Bool("json") || !term.IsTerminal(out)) {
+		out = c.App.ErrWriter // nobody should be asked about a plan that went down a pipe
+	}
+	if err := plan.print(out, s.network.Name); err != nil {
+		return err
+	}
+	switch {
+	case refusal != nil:
+		return refusal
+	case c.Bool("dry-run"):
+		fmt.Fprintln(out, "Dry run: nothing was signed.")
+		return errDryRun
+	case !asks:
+		return nil
+	case !term.IsTerminal(c.App.Reader):
+		return notConfirmed("there is no terminal to ask on: check the plan, then add --yes")
+	}
+	fmt.Fprintf(c.App.ErrWriter, "Sign and send on %s? [y/N] ", s.network.Name)
+	answer, err := readAnswer(c.Context, func() ([]byte, error) { return bufio.NewReader(c.App.Reader).ReadBytes('\n') })
+	if answer = strings.ToLower(strings.TrimSpace(answer)); err != nil || answer != "y" && answer != "yes" {
+		return notConfirmed("the answer was not yes")
+	}
+	return nil
+}
+
+func notConfirmed(why string) error {
+	return journal.Findings{{Code: journal.CodeNotConfirmed, Severity: journal.Fatal, Message: why}}.Err()
+}
+
+func (p signingPlan) print(w io.Writer, network string) error {
+	fmt.Fprintln(w, term.Text(p.title))
+	rows := [][]string{{"", "network", network}}
+	for _, row := range p.rows {
+		rows = append(rows, append([]string{""}, row...))
+	}
+	if err := term.Table(w, rows); err != nil {
+		return err
+	}
+	for _, f := range p.findings {
+		label := "warning"
+		if f.Stops() {
+			label = "refused"
+		} else if f.Allowed {
+			label = "allowed"
+		}
+		if _, err := fmt.Fprintf(w, "%s [%s]: %s\n", label, f.Code, term.Text(f.Message)); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,199 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/journal"
+)
+
+func init() { register(journalCommand) }
+
+// resumers take up an unresolved operation, by its kind, and end it. One that
+// has a step left to sign asks s.signer for the key.
+var resumers = map[string]func(s *signing, op *journal.Operation) error{}
+
+func journalCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "journal",
+		Usage: "list, resume or give up what was signed on this network",
+		Subcommands: []*cli.Command{{
+			Name:  "list",
+			Usage: "list operations, oldest first",
+			Flags: []cli.Flag{
+				journalFlag(),
+				&cli.BoolFlag{Name: "unresolved", DisableDefaultText: true, Usage: "only those with no outcome yet"},
+				&cli.UintFlag{Name: "last", DefaultText: "all", Usage: "only the newest `N`"},
+			},
+			Action: runJournalList,
+		}, {
+			Name:        "resume",
+			Usage:       "learn the outcome of unresolved operations, sending the same bytes again if need be",
+			ArgsUsage:   "[OPERATION]",
+			Description: "With no number, it resumes every unresolved operation. It needs a key only for a step that is not signed yet.",
+			Flags:       []cli.Flag{journalFlag(), keystoreFlag(), timeoutFlag()},
+			Action:      runJournalResume,
+		}, {
+			Name:        "abandon",
+			Usage:       "give up an unresolved operation",
+			ArgsUsage:   "OPERATION",
+			Description: "It is never sent again and blocks nothing, but what was already sent may still take effect.",
+			Flags:       []cli.Flag{journalFlag()},
+			Action:      runJournalAbandon,
+		}},
+	}
+}
+
+func openJournal(c *cli.Context) (*journal.Journal, error) {
+	path := c.String("journal")
+	if path == "" {
+		var err error
+		if path, err = journal.DefaultPath(); err != nil {
+			return nil, err
+		}
+	}
+	return journal.Open(c.Context, path)
+}
+
+func runJournalList(c *cli.Context) error {
+	if err := wantArgs(c, 0, 0); err != nil {
+		return err
+	}
+	n, err := chosenNetwork(c)
+	if err != nil {
+		return err
+	}
+	j, err := openJournal(c)
+	if err != nil {
+		return err
+	}
+	defer j.Close()
+	filter := journal.Filter{Network: n.Name, Last: int(c.Uint("last"))}
+	if c.Bool("unresolved") {
+		filter.State = journal.Unresolved
+	}
+	records, err := j.List(c.Context, filter)
+	switch {
+	case err != nil:
+		return err
+	case c.Bool("json"):
+		return term.JSON(c.App.Writer, records)
+	case len(records) == 0:
+		_, err := fmt.Fprintf(c.App.Writer, "No operations on %s.\n", n.Name)
+		return err
+	}
+	return term.Table(c.App.Writer, journalRows(records))
+}
+
+func journalRows(records []journal.Record) [][]string {
+	rows := [][]string{{"OPERATION", "TIME (UTC)", "STATE", "ACCOUNT", "ID", "WHAT"}}
+	for _, r := range records {
+		what := r.Summary
+		if r.Reason != "" {
+			what += ": " + r.Reason
+		}
+		rows = append(rows, []string{fmt.Sprint(r.ID), r.Created.Format(time.DateTime), string(r.State), r.Account.Hex(), r.Key, what})
+	}
+	return rows
+}
+
+func operationArg(c *cli.Context) (int64, error) {
+	id, err := strconv.ParseInt(c.Args().First(), 10, 64)
+	if err != nil || id <= 0 {
+		return 0, usagef("%q is not an operation's number (see hlevm journal list)", shorten(c.Args().First()))
+	}
+	return id, nil
+}
+
+func runJournalResume(c *cli.Context) error {
+	if err := wantArgs(c, 0, 1); err != nil {
+		return err
+	}
+	filter := journal.Filter{State: journal.Unresolved}
+	if c.NArg() == 1 {
+		id, err := operationArg(c)
+		if err != nil {
+			return err
+		}
+		filter = journal.Filter{ID: id}
+	}
+	return runSigning(c, nil, func(s *signing) error { return s.resume(filter) })
+}
+
+// resume resumes the operations that filter finds, each whatever came of the
+// others, and reports them all.
+func (s *signing) resume(filter journal.Filter) error {
+	sender, err := s.sender()
+	if err != nil {
+		return err
+	}
+	if filter.ID == 0 {
+		filter.Network = s.network.Name
+	}
+	records, err := s.journal.List(s.c.Context, filter)
+	switch {
+	case err != nil:
+		return err
+	case len(records) == 0 && filter.ID != 0:
+		return fmt.Errorf("the journal has no operation %d", filter.ID)
+	case len(records) == 0:
+		return s.report(records, [][]string{{"Nothing is unresolved on " + s.network.Name + "."}})
+	}
+	var errs []error
+	for i, r := range records {
+		op, err := sender.Resume(s.c.Context, r.ID)
+		if err != nil {
+			return err
+		}
+		errs = append(errs, s.resumeOne(op))
+		records[i] = op.Record()
+	}
+	return errors.Join(append(errs, s.report(records, journalRows(records)))...)
+}
+
+func (s *signing) resumeOne(op *journal.Operation) error {
+	r := op.Record()
+	if r.State != journal.Unresolved {
+		return op.Err()
+	}
+	if resume, ok := resumers[r.Kind]; ok {
+		return op.End(s.c.Context, resume(s, op))
+	}
+	return op.End(s.c.Context, fmt.Errorf("only the command that began it can resume a %q: run that again", r.Kind))
+}
+
+func runJournalAbandon(c *cli.Context) error {
+	if err := wantArgs(c, 1, 1); err != nil {
+		return err
+	}
+	id, err := operationArg(c)
+	if err != nil {
+		return err
+	}
+	return runSigning(c, nil, func(s *signing) error {
+		sender, err := s.sender()
+		if err != nil {
+			return err
+		}
+		if s.op, err = sender.Resume(c.Context, id); err != nil {
+			return err
+		}
+		if err := s.op.Abandon(c.Context); err != nil {
+			return err
+		}
+		r := s.op.Record()
+		if r.State != journal.Abandoned {
+			return fmt.Errorf("operation %d has an outcome already: it is %s", id, r.State)
+		}
+		if slices.ContainsFunc(r.Steps, func(step journal.Step) bool { return step.State != journal.StepFailed }) {
+			logger(c).Warn("what was already sent may have taken effect, or may still: check before you repeat it")
+		}
+		return s.report(nil, journalRows([]journal.Record{r}))
+	})
+}

@@ -1,0 +1,192 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+)
+
+const signingCategory = "Signing"
+
+// signingFlags returns the flags of every command that signs, after its own.
+func signingFlags(own ...cli.Flag) []cli.Flag {
+	return append(own,
+		keystoreFlag(), journalFlag(), timeoutFlag(),
+		&cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, Category: signingCategory, DisableDefaultText: true, Usage: "do not ask before signing"},
+		&cli.BoolFlag{Name: "dry-run", Category: signingCategory, DisableDefaultText: true, Usage: "stop after the plan"},
+		&cli.StringFlag{Name: "from", Category: signingCategory, Usage: "the sender's `ADDRESS`: all that --dry-run needs, and otherwise a check on the key"},
+		&cli.StringSliceFlag{Name: "allow", Category: signingCategory, Usage: "override the refusals with this `CODE`; repeat it for each code"},
+	)
+}
+
+func journalFlag() cli.Flag {
+	return &cli.StringFlag{Name: "journal", Category: signingCategory, TakesFile: true, EnvVars: []string{"HLEVM_JOURNAL"},
+		DefaultText: "hlevm/journal.db in your state directory", Usage: "`PATH` of the journal"}
+}
+
+func timeoutFlag() cli.Flag {
+	return &cli.DurationFlag{Name: "timeout", Category: signingCategory, Value: 3 * time.Minute, Usage: "`DURATION` of each wait, after which the exit code is 4"}
+}
+
+// signing is the frame of a command that signs. The command calls account,
+// begin, confirm, signer and report, in that order.
+type signing struct {
+	clients
+	c     *cli.Context
+	allow []journal.Code
+	// key returns the user's key, or nil if none is given. It asks for a password once.
+	key     func() (evm.Signer, error)
+	journal *journal.Journal // nil until it is needed
+	op      *journal.Operation
+	doc     signingDocument
+}
+
+// signingDocument is all that a signing command prints under --json, however it ends.
+type signingDocument struct {
+	Status    string           `json:"status"`
+	Network   string           `json:"network"`
+	Plan      any              `json:"plan,omitempty"`
+	Findings  journal.Findings `json:"findings"`
+	Result    any              `json:"result,omitempty"`
+	Operation *journal.Record  `json:"operation,omitempty"`
+	Error     string           `json:"error,omitempty"`
+}
+
+// errDryRun is how confirm stops a command under --dry-run.
+var errDryRun = errors.New("dry run")
+
+// sharedCodes are those that --allow takes in every command.
+var sharedCodes = []journal.Code{
+	journal.CodeNotActivated, journal.CodeWrongSigner, journal.CodeAccountMode, journal.CodeBigBlocks, journal.CodeReverts, journal.CodeUnresolved,
+}
+
+// runSigning runs a command in the frame. codes are the command's own that --allow takes.
+func runSigning(c *cli.Context, codes []journal.Code, command func(*signing) error) error {
+	s := &signing{c: c, key: sync.OnceValues(func() (evm.Signer, error) { return loadKey(c) })}
+	var err error
+	if s.clients, err = newClients(c); err != nil {
+		return err
+	}
+	if s.allow, err = allowedCodes(c, slices.Concat(codes, sharedCodes)); err != nil {
+		return err
+	}
+	if c.IsSet("timeout") && c.Duration("timeout") <= 0 {
+		return usagef("--timeout must be above zero")
+	}
+	err = command(s)
+	if s.journal != nil {
+		_ = s.journal.Close() // every change is committed already
+	}
+	return s.finish(err)
+}
+
+func allowedCodes(c *cli.Context, known []journal.Code) ([]journal.Code, error) {
+	var codes []journal.Code
+	for _, text := range c.StringSlice("allow") {
+		if !slices.Contains(known, journal.Code(text)) {
+			slices.Sort(known)
+			return nil, usagef("--allow takes one code at a time, and %q is none of %s", shorten(text), strings.Trim(fmt.Sprint(slices.Compact(known)), "[]"))
+		}
+		codes = append(codes, journal.Code(text))
+	}
+	return codes, nil
+}
+
+// account returns who is to sign: the key's address, or --from in a dry run.
+func (s *signing) account() (common.Address, error) {
+	if s.c.Bool("dry-run") && s.c.IsSet("from") {
+		return addressArg("--from", s.c.String("from"))
+	}
+	key, err := s.signer()
+	if err != nil {
+		return common.Address{}, err
+	}
+	return key.Address(), nil
+}
+
+// signer returns the key, which must be given, and be that of any --from.
+func (s *signing) signer() (evm.Signer, error) {
+	key, err := s.key()
+	switch {
+	case err != nil:
+		return nil, err
+	case key == nil:
+		return nil, usagef("no key: %s (--dry-run needs only --from ADDRESS)", keyWays)
+	case !s.c.IsSet("from"):
+		return key, nil
+	}
+	from, err := addressArg("--from", s.c.String("from"))
+	if err == nil && from != key.Address() {
+		err = usagef("--from is %s, but the key is that of %s", from, key.Address())
+	}
+	return key, err
+}
+
+// sender opens the journal.
+func (s *signing) sender() (*journal.Sender, error) {
+	var err error
+	if s.journal == nil {
+		s.journal, err = openJournal(s.c)
+	}
+	sender := &journal.Sender{Journal: s.journal, Core: s.core, EVM: s.evm, Timeout: s.c.Duration("timeout")}
+	if s.network.Name == network.Devnet().Name {
+		sender.Settle = 2 * time.Second // one process, with no load balancer to lag
+	}
+	return sender, err
+}
+
+// begin begins the command's operation, which the JSON document then shows.
+func (s *signing) begin(intent journal.Intent) (*journal.Operation, error) {
+	sender, err := s.sender()
+	if err != nil {
+		return nil, err
+	}
+	intent.Allow = s.allow
+	s.op, err = sender.Begin(s.c.Context, intent)
+	return s.op, err
+}
+
+// report prints a result: rows for people, or result in the JSON document.
+func (s *signing) report(result any, rows [][]string) error {
+	if s.doc.Result = result; s.c.Bool("json") {
+		return nil
+	}
+	return term.Table(s.c.App.Writer, rows)
+}
+
+func (s *signing) finish(err error) error {
+	s.doc.Network = s.network.Name
+	s.doc.Status = map[int]string{exitDone: "done", exitRefused: "refused", exitPending: "pending"}[exitCode(err)]
+	if errors.Is(err, errDryRun) {
+		s.doc.Status, err = "dry-run", nil
+	}
+	if !s.c.Bool("json") || exitCode(err) == exitUsage {
+		return err
+	}
+	if err != nil {
+		s.doc.Status, s.doc.Error = cmp.Or(s.doc.Status, "failed"), err.Error()
+	}
+	if refused, ok := errors.AsType[*journal.RefusedError](err); ok {
+		for _, f := range refused.Findings {
+			if !slices.Contains(s.doc.Findings, f) {
+				s.doc.Findings = append(s.doc.Findings, f)
+			}
+		}
+	}
+	if s.op != nil && s.op.Stored() {
+		s.doc.Operation = new(s.op.Record())
+	}
+	return errors.Join(err, term.JSON(s.c.App.Writer, s.doc))
+}
