@@ -31,6 +31,13 @@ type Controls struct {
 	mining Mining // guarded by the node's lock
 }
 
+// rpcControls mends a name that geth would spell devnet_eVMBalance.
+type rpcControls struct{ *Controls }
+
+func (c rpcControls) EvmBalance(account common.Address, token string) (string, error) {
+	return c.EVMBalance(account, token)
+}
+
 func (c *Controls) lock() (unlock func()) {
 	c.node.Lock()
 	return c.node.Unlock

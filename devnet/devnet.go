@@ -151,7 +151,7 @@ func urlOf(listener net.Listener) string {
 }
 
 func (c *Controls) handler() (http.Handler, error) {
-	evm, err := ethrpc.New(c.node, c.meter, c)
+	evm, err := ethrpc.New(c.node, c.meter, rpcControls{c})
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package api
 import (
 	"encoding/json"
 	"errors"
+	"reflect"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -45,6 +46,23 @@ func (a spotDeploy) run(c *signed) error {
 		return c.RequestLink(c.user, a.RequestLink.Token, ledger.Link{Contract: a.RequestLink.Address, Extra: a.RequestLink.Extra})
 	}
 	return ledger.NotSimulated("quote tokens other than USDC")
+}
+
+func (a *spotDeploy) UnmarshalJSON(data []byte) error {
+	type plain spotDeploy
+	if err := json.Unmarshal(data, (*plain)(a)); err != nil {
+		return err
+	}
+	var variants int
+	for _, field := range reflect.ValueOf(*a).Fields() {
+		if field.Kind() != reflect.Struct && !field.IsNil() {
+			variants++
+		}
+	}
+	if variants != 1 {
+		return errors.New("spotDeploy needs exactly one known variant")
+	}
+	return nil
 }
 
 type tokenSpec struct {

@@ -1,0 +1,5 @@
+# Clients that we did not write: @nktkas/hyperliquid, viem and cast. A script
+# finds the first two through a link to $HLEVM_CLIENTS/node_modules.
+export HLEVM_CLIENTS=$PWD/.ci/clients
+npm ci --prefix "$HLEVM_CLIENTS" --ignore-scripts --no-audit --no-fund --silent
+export PATH=$PATH:$HLEVM_CLIENTS/node_modules/.bin
