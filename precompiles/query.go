@@ -142,7 +142,7 @@ func (c Call) String() string {
 	case c.Query == nil:
 		return "unknown call"
 	case c.Result == nil:
-		return formatQuery(c.Query) + " failed"
+		return formatQuery(c.Query)
 	}
 	return formatQuery(c.Query) + " = " + abistruct.Tree(structOf(c.Result), nil).String()
 }

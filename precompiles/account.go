@@ -1,0 +1,103 @@
+package precompiles
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Account is a user's balances, margin and staking, from one batch.
+type Account struct {
+	Snapshot
+	Exists       bool
+	EVMBalance   *big.Int // HYPE on the EVM, in wei
+	Balances     []AccountBalance
+	Margin       AccountMarginSummary // on the first perp dex
+	Withdrawable USD
+	Positions    []AccountPosition
+	Staking      DelegatorSummary
+	Delegations  []Delegation
+}
+
+// AccountBalance is a spot balance, with what it takes to read it.
+type AccountBalance struct {
+	SpotBalance
+	Token network.TokenIndex
+	Info  TokenInfo
+}
+
+// AccountPosition is a position, with what it takes to read it.
+type AccountPosition struct {
+	Position
+	Market Market
+}
+
+// Account reads a user's state in one request. No precompile lists what a user
+// holds, so the caller names the tokens and perps to include.
+func (r *Reader) Account(ctx context.Context, user common.Address, tokens []network.TokenIndex, perps []hypercore.PerpIndex) (Account, error) {
+	var (
+		b     Batch
+		fills []func() error
+		a     = Account{Balances: make([]AccountBalance, len(tokens)), Positions: make([]AccountPosition, len(perps))}
+
+		exists       CoreUserExists
+		withdrawable Withdrawable
+		perpInfos    = make([]PerpAssetInfo, len(perps))
+	)
+	fills = append(fills,
+		into(&exists, Add(&b, CoreUserExistsQuery{User: user})),
+		into(&a.EVMBalance, b.NativeBalance(user)),
+		into(&a.Margin, Add(&b, AccountMarginSummaryQuery{User: user})),
+		into(&withdrawable, Add(&b, WithdrawableQuery{User: user})),
+		into(&a.Staking, Add(&b, DelegatorSummaryQuery{User: user})),
+		into(&a.Delegations, Add(&b, DelegationsQuery{User: user})))
+	for i, token := range tokens {
+		a.Balances[i].Token = token
+		fills = append(fills,
+			into(&a.Balances[i].SpotBalance, Add(&b, SpotBalanceQuery{User: user, Token: token})),
+			into(&a.Balances[i].Info, Add(&b, TokenInfoQuery{Token: token})))
+	}
+	for i, perp := range perps {
+		fills = append(fills,
+			into(&a.Positions[i].Position, Add(&b, PositionIn(user, perp))),
+			into(&perpInfos[i], Add(&b, PerpAssetInfoQuery{Perp: perp})))
+	}
+
+	var err error
+	if a.Snapshot, err = r.Run(ctx, &b); err != nil {
+		return Account{}, err
+	}
+	for _, fill := range fills {
+		err = errors.Join(err, fill())
+	}
+	if err != nil {
+		return Account{}, err
+	}
+	a.Exists, a.Withdrawable = exists.Exists, withdrawable.Withdrawable
+	for i, info := range perpInfos {
+		a.Positions[i].Market = Market{perps[i].Asset(), info.Coin, int(info.SzDecimals)}
+	}
+	return a, nil
+}
+
+// PositionIn returns a query for a position in any perp. It is the older
+// precompile's where the index fits, since a network may lack the newer one.
+func PositionIn(user common.Address, perp hypercore.PerpIndex) QueryOf[Position] {
+	if perp > math.MaxUint16 {
+		return Position2Query{User: user, Perp: perp}
+	}
+	return PositionQuery{User: user, Perp: perp}
+}
+
+func into[T any](field *T, result *Result[T]) func() error {
+	return func() error {
+		*field = result.Value
+		return result.Err
+	}
+}
