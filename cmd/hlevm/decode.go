@@ -1,0 +1,143 @@
+package main
+
+import (
+	"encoding/hex"
+	"fmt"
+	"reflect"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/internal/abistruct"
+	"github.com/hlevm/hlevm/internal/coretext"
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+func init() { register(decodeCommand) }
+
+func decodeCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "decode",
+		Usage:     "explain a CoreWriter action, or a recorded precompile call",
+		ArgsUsage: "HEX [OUTPUT]",
+		Description: "HEX is an action's bytes, or a whole sendRawAction call. With --precompile, it is that\n" +
+			"precompile's input, and OUTPUT its answer. No request is made.",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "precompile", Usage: "decode a call to the precompile with this `NAME` or address, such as oracle-px or 0x807"},
+		},
+		Action: func(c *cli.Context) error {
+			if c.IsSet("precompile") {
+				return decodePrecompileCall(c)
+			}
+			return decodeAction(c)
+		},
+	}
+}
+
+// decodeHex takes hex as it gets pasted: with or without 0x, and wrapped over lines.
+func decodeHex(word string) ([]byte, error) {
+	data, err := hex.DecodeString(strings.TrimPrefix(strings.ToLower(strings.Join(strings.Fields(word), "")), "0x"))
+	if err != nil {
+		return nil, usagef("want an even number of hex digits: %s", strings.TrimPrefix(err.Error(), "encoding/hex: "))
+	}
+	return data, nil
+}
+
+func decodeAction(c *cli.Context) error {
+	if c.NArg() != 1 {
+		return usagef("usage: hlevm decode HEX (got %d arguments)", c.NArg())
+	}
+	data, err := decodeHex(c.Args().First())
+	if err != nil {
+		return err
+	}
+	chain, err := newClients(c)
+	if err != nil {
+		return err
+	}
+	action, isCall := precompiles.DecodeCalldata(data)
+	if !isCall {
+		action = precompiles.DecodeAction(data)
+	}
+	human := coreNames(c, chain).Action(action)
+	out := newCoreActionJSON(action, human)
+	if c.Bool("json") {
+		return term.JSON(c.App.Writer, out)
+	}
+	if out.Error != "" {
+		return term.Table(c.App.Writer, [][]string{{action.String()}})
+	}
+	var rows [][]string
+	for i, raw := range out.Args.Items {
+		row := []string{"", raw.Name, raw.String()}
+		if meaning := human.Items[i].String(); meaning != raw.String() {
+			row[2] += " (" + meaning + ")"
+		}
+		rows = append(rows, row)
+	}
+	fmt.Fprintf(c.App.Writer, "%s (action %d): %s\n", out.Name, out.ID, action.Info().Summary)
+	return term.Table(c.App.Writer, rows)
+}
+
+// coreActionJSON has Args and Human, or else Error.
+type coreActionJSON struct {
+	ID    uint32         `json:"id"`
+	Name  string         `json:"name"`
+	Args  abistruct.Node `json:"args,omitzero"`
+	Human abistruct.Node `json:"human,omitzero"`
+	Error string         `json:"error,omitempty"`
+	Bytes hexutil.Bytes  `json:"action"`
+}
+
+func newCoreActionJSON(action precompiles.Action, human abistruct.Node) coreActionJSON {
+	out := coreActionJSON{ID: action.Info().ID, Name: action.Info().Name, Bytes: precompiles.EncodeAction(action)}
+	if invalid, ok := action.(precompiles.InvalidAction); ok {
+		out.Error = invalid.Reason
+	} else {
+		out.Args, out.Human = abistruct.Tree(reflect.ValueOf(action), nil), human
+	}
+	return out
+}
+
+func decodePrecompileCall(c *cli.Context) error {
+	if err := wantArgs(c, 1, 2); err != nil {
+		return err
+	}
+	input, err := decodeHex(c.Args().Get(0))
+	if err != nil {
+		return err
+	}
+	output, err := decodeHex(c.Args().Get(1))
+	if err != nil {
+		return err
+	}
+	address, err := decodePrecompileAddress(c.String("precompile"))
+	if err != nil {
+		return err
+	}
+	call, err := precompiles.DecodeCall(address, input, output)
+	if err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		return term.JSON(c.App.Writer, call)
+	}
+	_, err = fmt.Fprintln(c.App.Writer, term.Text(call.String()))
+	return err
+}
+
+func decodePrecompileAddress(word string) (common.Address, error) {
+	for _, q := range precompiles.Queries() {
+		info := q.Info()
+		short := fmt.Sprintf("%#x", info.Address.Big())
+		for _, spelling := range []string{info.Name, coretext.Kebab(info.Name), info.Address.Hex(), short} {
+			if strings.EqualFold(word, spelling) {
+				return info.Address, nil
+			}
+		}
+	}
+	return common.Address{}, usagef("--precompile: %q is no precompile's name or address (see hlevm read --help)", shorten(word))
+}

@@ -1,0 +1,96 @@
+package coretext
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/abistruct"
+	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// Holdings asks the API which tokens a user holds now, beside USDC and HYPE, and
+// in which perps of the first dex it has positions.
+func (n *Names) Holdings(ctx context.Context, user common.Address) (tokens []network.TokenIndex, perps []hypercore.PerpIndex, err error) {
+	spot, err := n.api.SpotState(ctx, user)
+	if err != nil {
+		return nil, nil, err
+	}
+	tokens = []network.TokenIndex{network.USDC, n.api.Network().HYPE}
+	for _, b := range spot.Balances {
+		if b.Token != nil && !slices.Contains(tokens, *b.Token) {
+			tokens = append(tokens, *b.Token)
+		}
+	}
+	state, err := n.api.PerpState(ctx, user, hypercore.Perps)
+	if err != nil || len(state.Positions) == 0 {
+		return tokens, nil, err
+	}
+	meta, err := n.api.PerpMeta(ctx, hypercore.PerpDex{})
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, p := range state.Positions {
+		perp, err := meta.Perp(p.Position.Coin)
+		if err != nil {
+			return nil, nil, err
+		}
+		perps = append(perps, perp.Index)
+	}
+	return tokens, perps, nil
+}
+
+// Account returns a snapshot, in human units unless raw.
+func (n *Names) Account(ctx context.Context, user common.Address, a precompiles.Account) (abistruct.Node, error) {
+	var failed error
+	show := func(name string, s subject, v reflect.Value, leading ...abistruct.Node) abistruct.Node {
+		node, err := n.show(ctx, s, v)
+		failed = cmp.Or(failed, err)
+		node.Name, node.Items = name, append(leading, node.Items...)
+		return node
+	}
+	leaf := func(name string, kind abistruct.Kind, text string) abistruct.Node {
+		return abistruct.Node{Name: name, Kind: kind, Text: text}
+	}
+
+	balances := abistruct.Node{Name: "balances", Kind: abistruct.List}
+	for _, b := range a.Balances {
+		n.learnToken(b.Token, b.Info)
+		balances.Items = append(balances.Items, show("", subject{token: b.Token}, reflect.ValueOf(b.SpotBalance),
+			leaf("name", abistruct.String, b.Info.Name), leaf("token", abistruct.Literal, fmt.Sprint(b.Token))))
+	}
+	positions := abistruct.Node{Name: "positions", Kind: abistruct.List}
+	for _, p := range a.Positions {
+		n.markets[p.Market.Asset] = p.Market
+		positions.Items = append(positions.Items, show("", subject{asset: p.Market.Asset}, reflect.ValueOf(p.Position),
+			leaf("coin", abistruct.String, p.Market.Name)))
+	}
+	evmBalance := a.EVMBalance.String()
+	if !n.raw {
+		evmBalance = hypercore.NewDecimal(a.EVMBalance, 18).String()
+	}
+	hype := subject{token: n.api.Network().HYPE}
+	items := []abistruct.Node{
+		leaf("address", abistruct.Word, hexutil.Encode(user[:])),
+		leaf("block", abistruct.Literal, fmt.Sprint(a.Block)),
+		leaf("time", abistruct.Word, a.Time.Format(time.RFC3339)),
+		leaf("consistent", abistruct.Literal, strconv.FormatBool(a.Consistent())),
+		leaf("exists", abistruct.Literal, strconv.FormatBool(a.Exists)),
+		leaf("evmBalance", abistruct.Word, evmBalance),
+		show("margin", hype, reflect.ValueOf(a.Margin)),
+		show("withdrawable", hype, reflect.ValueOf(a.Withdrawable)),
+		show("staking", hype, reflect.ValueOf(a.Staking)),
+		balances, positions,
+		show("delegations", hype, reflect.ValueOf(a.Delegations)),
+	}
+	return abistruct.Node{Kind: abistruct.Object, Items: items}, failed
+}

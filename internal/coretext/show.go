@@ -1,0 +1,171 @@
+package coretext
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"reflect"
+	"time"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/abistruct"
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// Result returns a call's result, in human units unless raw.
+func (n *Names) Result(ctx context.Context, call precompiles.Call) (abistruct.Node, error) {
+	return n.show(ctx, n.subjectOf(reflect.ValueOf(call.Query)), reflect.ValueOf(call.Result))
+}
+
+// Learn looks up the token or market that an action names, for Action to show.
+func (n *Names) Learn(ctx context.Context, a precompiles.Action) {
+	v := reflect.ValueOf(a)
+	for _, f := range abistruct.Fields(v.Type()) {
+		// What cannot be found is shown as a number.
+		switch field := v.Field(f.Index).Interface().(type) {
+		case network.TokenIndex:
+			_, _ = n.token(ctx, field)
+		case hypercore.AssetID:
+			_, _ = n.market(ctx, field)
+		}
+	}
+}
+
+// Action returns an action's fields in human units. It makes no request, so an
+// amount of a token not met before stays in wei, and says so.
+func (n *Names) Action(a precompiles.Action) abistruct.Node {
+	v := reflect.ValueOf(a)
+	token, known := n.tokens[n.subjectOf(v).token]
+	return abistruct.Tree(v, func(field reflect.Value) (string, bool) {
+		switch value := field.Interface().(type) {
+		case network.TokenIndex:
+			return token.Name, known
+		case hypercore.AssetID:
+			m, ok := n.markets[value]
+			return m.Name, ok
+		case hypercore.CoreWei:
+			if _, isLending := a.(precompiles.BorrowLend); isLending && value == 0 {
+				return "all", true
+			} else if !known {
+				return fmt.Sprintf("%d wei", value), true
+			}
+			return token.CoreAmount(value).String() + " " + token.Name, true
+		}
+		return spellFixed(field)
+	})
+}
+
+func (n *Names) show(ctx context.Context, s subject, v reflect.Value) (abistruct.Node, error) {
+	if n.raw {
+		return abistruct.Tree(v, nil), nil
+	}
+	var failed error
+	spell := func(field reflect.Value) (text string, ok bool) {
+		if failed != nil {
+			return "", false
+		}
+		var m precompiles.Market
+		var t hypercore.Token
+		switch value := field.Interface().(type) {
+		case precompiles.Px:
+			m, failed = n.market(ctx, s.asset)
+			return m.Price(value).String(), true
+		case precompiles.Size:
+			m, failed = n.market(ctx, s.asset)
+			return m.Size(value).String(), true
+		case hypercore.CoreWei:
+			t, failed = n.token(ctx, s.token)
+			return t.CoreAmount(value).String(), true
+		}
+		return spellFixed(field)
+	}
+	node := abistruct.Tree(v, spell)
+	if failed != nil {
+		return node, fmt.Errorf("finding the decimals (--raw needs none): %w", failed)
+	}
+	return node, nil
+}
+
+// spellFixed spells the units whose scale is the same everywhere.
+func spellFixed(field reflect.Value) (string, bool) {
+	switch value := field.Interface().(type) {
+	case interface{ Decimal() hypercore.Decimal }:
+		return value.Decimal().String(), true
+	case precompiles.FeeRate:
+		return value.Percent().String() + "%", true
+	case precompiles.Millis:
+		return value.Time().Format(time.RFC3339Nano), true
+	case precompiles.DexIndex:
+		name, ok := map[precompiles.DexIndex]string{precompiles.SpotDex: "spot", precompiles.PerpsDex: "perps"}[value]
+		return name, ok
+	case fmt.Stringer:
+		return value.String(), true
+	}
+	return "", false
+}
+
+// Print writes a lone value bare, an object as a row for each field, and each
+// list of objects as a table of its own.
+func Print(w io.Writer, node abistruct.Node) error {
+	var rows [][]string
+	var lists []abistruct.Node
+	var walk func(node abistruct.Node, path string)
+	walk = func(node abistruct.Node, path string) {
+		switch {
+		case node.Kind == abistruct.Object:
+			for _, item := range node.Items {
+				walk(item, join(path, item.Name))
+			}
+		case node.Kind == abistruct.List && len(node.Items) > 0 && node.Items[0].Kind == abistruct.Object:
+			node.Name = path
+			lists = append(lists, node)
+		case path == "":
+			rows = append(rows, []string{cell(node)})
+		default:
+			rows = append(rows, []string{path, cell(node)})
+		}
+	}
+	walk(node, "")
+	if err := term.Table(w, rows); err != nil {
+		return err
+	}
+	for _, list := range lists {
+		table := make([][]string, 1+len(list.Items))
+		for _, column := range list.Items[0].Items {
+			table[0] = append(table[0], column.Name)
+		}
+		for i, item := range list.Items {
+			for _, column := range item.Items {
+				table[1+i] = append(table[1+i], cell(column))
+			}
+		}
+		if list.Name != "" {
+			if _, err := fmt.Fprintf(w, "\n%s:\n", list.Name); err != nil {
+				return err
+			}
+		}
+		if err := term.Table(w, table); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func join(path, name string) string {
+	if path == "" {
+		return name
+	}
+	return path + "." + name
+}
+
+func cell(node abistruct.Node) string {
+	switch {
+	case node.Kind == abistruct.List && len(node.Items) == 0:
+		return "none"
+	case node.Kind == abistruct.String && node.Text != "":
+		return node.Text
+	}
+	return node.String()
+}

@@ -1,0 +1,167 @@
+package writer
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// quantity names a number that a batch can read. The names are stored.
+type quantity string
+
+const (
+	spotTotal    quantity = "spot"        // User's balance of token Index
+	perpCash     quantity = "perp-cash"   // User's rawUsd on dex Index, which prices do not move
+	vaultEquity  quantity = "vault"       // User's equity in vault Address
+	undelegated  quantity = "undelegated" // of User
+	unstaking    quantity = "unstaking"   // User's pending withdrawals
+	supplied     quantity = "supplied"    // what User lends of token Index
+	linked       quantity = "linked"      // 1 if token Index has a contract
+	evmHYPE      quantity = "evm-hype"    // of User
+	erc20Balance quantity = "erc20"       // User's balance in contract Address
+)
+
+// watch is a number that an action changes. Core keeps no record that names the
+// transaction, so the evidence is a change of the right size: a range, since a
+// mere rise or fall could be any other transfer's.
+type watch struct {
+	What     string         `json:"what"`
+	Quantity quantity       `json:"quantity"`
+	User     common.Address `json:"user"`
+	Address  common.Address `json:"address,omitzero"`
+	Index    uint64         `json:"index,omitempty"`
+	Places   int            `json:"places"`
+
+	// Least and Most bound the change, in human units. Nil is no bound.
+	Least  *hypercore.Decimal `json:"least,omitempty"`
+	Most   *hypercore.Decimal `json:"most,omitempty"`
+	Before hypercore.Decimal  `json:"before"`
+}
+
+func negated(d hypercore.Decimal) hypercore.Decimal { return hypercore.Decimal{}.Sub(d) }
+
+func (w watch) rises(by hypercore.Decimal) watch {
+	w.Least, w.Most = &by, &by
+	return w
+}
+
+// falls allows for fees that may come out of the same balance.
+func (w watch) falls(by, fees hypercore.Decimal) watch {
+	w.Least, w.Most = new(negated(by.Add(fees))), new(negated(by))
+	return w
+}
+
+// moves asks for any change in one direction.
+func (w watch) moves(up bool) watch {
+	unit := hypercore.NewDecimal(big.NewInt(1), w.Places)
+	if up {
+		w.Least = &unit
+	} else {
+		w.Most = new(negated(unit))
+	}
+	return w
+}
+
+// add adds the watch's read to a batch, and returns how to get its number.
+func (w watch) add(b *precompiles.Batch) func() (*big.Int, error) {
+	token := network.TokenIndex(w.Index)
+	switch w.Quantity {
+	case spotTotal:
+		return pick(b, precompiles.SpotBalanceQuery{User: w.User, Token: token}, func(v precompiles.SpotBalance) *big.Int { return bigOf(v.Total) })
+	case perpCash:
+		q := precompiles.AccountMarginSummaryQuery{PerpDex: precompiles.DexIndex(w.Index), User: w.User}
+		return pick(b, q, func(v precompiles.AccountMarginSummary) *big.Int { return big.NewInt(int64(v.RawUSD)) })
+	case vaultEquity:
+		return pick(b, precompiles.VaultEquityQuery{User: w.User, Vault: w.Address}, func(v precompiles.VaultEquity) *big.Int { return bigOf(v.Equity) })
+	case undelegated:
+		return pick(b, precompiles.DelegatorSummaryQuery{User: w.User}, func(v precompiles.DelegatorSummary) *big.Int { return bigOf(v.Undelegated) })
+	case unstaking:
+		return pick(b, precompiles.DelegatorSummaryQuery{User: w.User}, func(v precompiles.DelegatorSummary) *big.Int { return bigOf(v.TotalPendingWithdrawal) })
+	case supplied:
+		q := precompiles.BorrowLendUserStateQuery{User: w.User, Token: token}
+		return pick(b, q, func(v precompiles.BorrowLendUserState) *big.Int { return bigOf(v.Supply.Basis) })
+	case linked:
+		return pick(b, precompiles.TokenInfoQuery{Token: token}, func(v precompiles.TokenInfo) *big.Int { return big.NewInt(int64(v.EVMContract.Big().Sign())) })
+	case evmHYPE:
+		return number(b.NativeBalance(w.User))
+	case erc20Balance:
+		return number(b.BalanceOf(w.Address, w.User))
+	}
+	return number(&precompiles.Result[*big.Int]{Err: fmt.Errorf("this version of hlevm cannot watch %q", w.Quantity)})
+}
+
+func bigOf[T ~uint64](n T) *big.Int { return new(big.Int).SetUint64(uint64(n)) }
+
+func pick[T any](b *precompiles.Batch, q precompiles.QueryOf[T], field func(T) *big.Int) func() (*big.Int, error) {
+	result := precompiles.Add(b, q)
+	return func() (*big.Int, error) { return field(result.Value), result.Err }
+}
+
+func number(result *precompiles.Result[*big.Int]) func() (*big.Int, error) {
+	return func() (*big.Int, error) { return result.Value, result.Err }
+}
+
+func (w *Writer) read(ctx context.Context, watches []watch) ([]hypercore.Decimal, error) {
+	if len(watches) == 0 {
+		return nil, nil
+	}
+	var b precompiles.Batch
+	getters := make([]func() (*big.Int, error), len(watches))
+	for i, watch := range watches {
+		getters[i] = watch.add(&b)
+	}
+	if _, err := w.core.Run(ctx, &b); err != nil {
+		return nil, err
+	}
+	values := make([]hypercore.Decimal, len(watches))
+	for i, get := range getters {
+		n, err := get()
+		if err != nil {
+			return nil, fmt.Errorf("reading %s: %w", watches[i].What, err)
+		}
+		values[i] = hypercore.NewDecimal(n, watches[i].Places)
+	}
+	return values, nil
+}
+
+// baseline returns the watches with their present values.
+func (w *Writer) baseline(ctx context.Context, watches []watch) ([]watch, error) {
+	values, err := w.read(ctx, watches)
+	watches = slices.Clone(watches)
+	for i, value := range values {
+		watches[i].Before = value
+	}
+	return watches, err
+}
+
+// look reports whether every watch has changed as it should. gasCost is what the
+// action's own transaction took from the sender's HYPE on the EVM.
+func (w *Writer) look(ctx context.Context, watches []watch, gasCost *big.Int) (seen bool, changes []string, err error) {
+	values, err := w.read(ctx, watches)
+	if err != nil {
+		return false, nil, err
+	}
+	seen = true
+	for i, watch := range watches {
+		change := values[i].Sub(watch.Before)
+		line := fmt.Sprintf("%s went from %s to %s", watch.What, watch.Before, values[i])
+		if change.IsZero() {
+			line = fmt.Sprintf("%s is still %s", watch.What, values[i])
+		}
+		changes = append(changes, line)
+		if watch.Quantity == evmHYPE {
+			change = change.Add(hypercore.NewDecimal(gasCost, watch.Places))
+		}
+		if change.IsZero() || watch.Least != nil && change.Cmp(*watch.Least) < 0 || watch.Most != nil && change.Cmp(*watch.Most) > 0 {
+			seen = false
+		}
+	}
+	return seen, changes, nil
+}

@@ -1,0 +1,176 @@
+// Package writer checks, sends and awaits a CoreWriter action.
+//
+// The EVM transaction succeeds whether or not Core takes the action, and Core
+// gives no error back. So [Writer.Plan] looks for what would make Core drop it,
+// and [Writer.Send] watches the precompiles for its effect.
+package writer
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// Kind is the kind of this package's operations in the journal.
+const Kind = "write"
+
+const stepName = "sendRawAction"
+
+// Writer sends actions on one network. It is safe for concurrent use.
+type Writer struct {
+	sender *journal.Sender
+	core   *precompiles.Reader
+}
+
+// New returns a Writer. To plan and no more, the sender needs no Journal.
+func New(sender *journal.Sender) *Writer {
+	return &Writer{sender, precompiles.NewReader(sender.EVM)}
+}
+
+// Effect is what is known of an action on Core.
+type Effect string
+
+// The effects.
+const (
+	Seen          Effect = "seen"           // the precompiles changed by what the action asked for
+	NotSeen       Effect = "not-seen"       // they have not: Core may have dropped it
+	NotObservable Effect = "not-observable" // it is in a block, and no precompile shows its effect
+)
+
+// Receipt is what came of an action.
+type Receipt struct {
+	Operation int64       `json:"operation"`
+	TxHash    common.Hash `json:"txHash"`
+	Block     uint64      `json:"block,omitempty"` // zero until the transaction is mined
+	Effect    Effect      `json:"effect"`
+	// Changes has a line for each value that was watched, such as "the sender's
+	// spot HYPE went from 5 to 3".
+	Changes []string `json:"changes,omitempty"`
+}
+
+// details is stored with an operation, so that a later run can finish it.
+type details struct {
+	Version int      `json:"version"`
+	Watches []watch  `json:"watches"`
+	Changes []string `json:"changes,omitempty"` // once seen
+}
+
+const detailsVersion = 1
+
+// Intent returns what the journal knows an action by. To learn whether an
+// idempotency key has been used, set Key and pass it to the sender's Begin.
+func Intent(from common.Address, action precompiles.Action) journal.Intent {
+	terms := struct {
+		Action hexutil.Bytes `json:"action"`
+	}{precompiles.EncodeAction(action)}
+	return journal.Intent{Kind: Kind, Account: from, Summary: action.String(), Terms: terms}
+}
+
+// Send carries out a plan that has no error, and returns once the effect is seen
+// or known not to be observable. If the plan's Key has been used, it takes that
+// operation up and signs nothing.
+//
+// A *journal.PendingError means that the action was signed and its effect not
+// seen. The Receipt then says how far it came; do not send the action anew.
+func (w *Writer) Send(ctx context.Context, plan *Plan, signer evm.Signer) (Receipt, error) {
+	intent := Intent(plan.From, plan.action)
+	intent.Key, intent.Allow = plan.Key, plan.allowed
+	op, err := w.sender.Begin(ctx, intent)
+	switch {
+	case err != nil:
+		return Receipt{}, err
+	case op.Stored():
+		return w.Resume(ctx, op)
+	case plan.Err() != nil:
+		return Receipt{}, plan.Err()
+	case signer.Address() != plan.From:
+		return Receipt{}, fmt.Errorf("the plan is for %s, but the key is %s's", plan.From, signer.Address())
+	}
+	// The user may have taken a while to say yes, so the plan's reads are old.
+	watches, err := w.baseline(ctx, plan.watches)
+	if err == nil {
+		err = op.SetDetails(ctx, details{Version: detailsVersion, Watches: watches})
+	}
+	if err != nil {
+		return Receipt{}, err
+	}
+	return w.finish(ctx, op, signer, plan.Tx.Call)
+}
+
+// Resume takes up a stored operation of this package's [Kind]. It needs no key.
+func (w *Writer) Resume(ctx context.Context, op *journal.Operation) (Receipt, error) {
+	if op.Record().Kind != Kind || !op.Stored() {
+		return Receipt{}, errors.New("the operation is not a CoreWriter action that has been signed")
+	}
+	return w.finish(ctx, op, nil, evm.Call{})
+}
+
+func (w *Writer) finish(ctx context.Context, op *journal.Operation, signer evm.Signer, call evm.Call) (Receipt, error) {
+	step, err := op.SendEVM(ctx, stepName, signer, call)
+	if !op.Stored() {
+		return Receipt{}, err
+	}
+	receipt := Receipt{Operation: op.Record().ID, TxHash: step.TxHash, Effect: NotSeen}
+	if step.Receipt != nil {
+		receipt.Block = step.Receipt.BlockNumber.Uint64()
+	}
+	if err == nil {
+		err = w.await(ctx, op, step, &receipt)
+	}
+	return receipt, op.End(ctx, err)
+}
+
+func (w *Writer) await(ctx context.Context, op *journal.Operation, step journal.Step, receipt *Receipt) error {
+	d, err := journal.Details[details](op.Record())
+	switch {
+	case err != nil:
+		return err
+	case d.Version > detailsVersion:
+		return fmt.Errorf("operation %d was written by a newer hlevm: upgrade to resume it", receipt.Operation)
+	case len(d.Watches) == 0:
+		receipt.Effect = NotObservable
+		return nil
+	case d.Changes != nil:
+		receipt.Effect, receipt.Changes = Seen, d.Changes
+		return nil
+	case op.Err() != nil:
+		return op.Err()
+	}
+	if err := w.checkNotRepeated(ctx, op.Record()); err != nil {
+		return err
+	}
+	gasCost := new(big.Int)
+	if r := step.Receipt; r != nil && r.EffectiveGasPrice != nil {
+		gasCost.Mul(r.EffectiveGasPrice, new(big.Int).SetUint64(r.GasUsed))
+	}
+	err = op.Await(ctx, "its effect on Core, which drops a bad action silently", func(ctx context.Context) (seen bool, err error) {
+		seen, receipt.Changes, err = w.look(ctx, d.Watches, gasCost)
+		return seen, err
+	})
+	if err != nil {
+		return err
+	}
+	receipt.Effect, d.Changes = Seen, receipt.Changes
+	return op.SetDetails(ctx, d)
+}
+
+// checkNotRepeated keeps a dropped action from taking the credit for the same
+// action sent later, whose effect looks exactly like its own.
+func (w *Writer) checkNotRepeated(ctx context.Context, r journal.Record) error {
+	others, err := w.sender.Journal.List(ctx, journal.Filter{Network: r.Network, KindPrefix: Kind, Account: r.Account})
+	for _, other := range others {
+		if other.ID > r.ID && bytes.Equal(other.Terms, r.Terms) {
+			return fmt.Errorf("operation %d repeated the action, and the precompiles cannot tell their effects apart: check the account, then abandon this one", other.ID)
+		}
+	}
+	return err
+}
