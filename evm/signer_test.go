@@ -1,0 +1,102 @@
+package evm
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ethereum/go-ethereum/accounts/keystore"
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/stretchr/testify/require"
+
+	"github.com/hlevm/hlevm/internal/testenv"
+)
+
+var secret = strings.Repeat("c0ffee11", 8)
+
+func testKey(t *testing.T) *Key {
+	key, err := ParseKey(secret)
+	require.NoError(t, err)
+	return key
+}
+
+func TestParseKey(t *testing.T) {
+	for _, text := range []string{"0x" + secret, "0X" + strings.ToUpper(secret) + "\r\n", `"` + secret + `"`} {
+		key, err := ParseKey(text)
+		require.NoError(t, err)
+		require.Equal(t, testKey(t).Address(), key.Address())
+	}
+	for text, want := range map[string]string{
+		secret[1:]: "has 63 characters", secret[1:] + "g": "not a hex digit", "0x" + secret[:40]: "an address",
+		strings.Repeat("0", 64): "range", strings.Repeat("f", 64): "range", strings.Repeat("word ", 12): "seed phrase",
+	} {
+		_, err := ParseKey(text)
+		require.ErrorContains(t, err, want)
+		require.NotContains(t, err.Error(), "ffee")
+	}
+}
+
+func TestAKeyPrintsAsItsAddress(t *testing.T) {
+	key := testKey(t)
+	require.Equal(t, strings.Repeat(key.Address().Hex(), 4), fmt.Sprintf("%v%+v%#v%x", key, *key, key, key))
+}
+
+func unlock(data, password string) (*Key, error) {
+	store, err := ParseKeystore([]byte(data))
+	if err != nil {
+		return nil, err
+	}
+	return store.Unlock(password)
+}
+
+func TestGethKeystore(t *testing.T) {
+	data, err := keystore.EncryptKey(&keystore.Key{PrivateKey: testKey(t).private}, "pässword", 2, 1)
+	require.NoError(t, err)
+	file := string(data)
+	for _, saved := range []string{file, "\ufeff" + file + "\r\n", strings.Replace(file, `"crypto"`, `"Crypto"`, 1)} {
+		key, err := unlock(saved, "pässword")
+		require.NoError(t, err)
+		require.Equal(t, testKey(t).Address(), key.Address())
+	}
+	_, err = unlock(file, "password")
+	require.ErrorIs(t, err, ErrPassword)
+
+	for _, c := range [][3]string{
+		{file, secret, "not a keystore"},
+		{`"mac"`, `"max"`, "lacks crypto.mac"},
+		{`"salt"`, `"sold"`, "kdfparams"},
+		{`"iv":"`, `"iv":"00`, "malformed"},
+		{`"n":2`, `"n":1099511627776`, "2 GiB"},
+		{`"version":3`, `"version":4`, "version"},
+	} {
+		_, err := unlock(strings.Replace(file, c[0], c[1], 1), "pässword")
+		require.ErrorContains(t, err, c[2])
+		require.NotContains(t, err.Error(), "ffee")
+	}
+}
+
+func TestFoundryKeystore(t *testing.T) {
+	dir := t.TempDir()
+	out, err := exec.Command(testenv.Program(t, "cast"), "wallet", "new", dir, "--unsafe-password", "pw").CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	files, err := filepath.Glob(filepath.Join(dir, "*"))
+	require.NoError(t, err)
+	data, err := os.ReadFile(files[0])
+	require.NoError(t, err)
+	key, err := unlock(string(data), "pw")
+	require.NoError(t, err)
+	require.Contains(t, string(out), key.Address().Hex())
+}
+
+type impostor struct{ *Key }
+
+func (impostor) Address() common.Address { return common.Address{1} }
+
+func TestAnotherKeysSignatureIsCaught(t *testing.T) {
+	_, err := SignHash(context.Background(), impostor{testKey(t)}, common.Hash{1})
+	require.ErrorContains(t, err, "signature is not 0x01")
+}
