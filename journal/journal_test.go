@@ -145,7 +145,7 @@ func TestOpenLeavesOtherFilesAlone(t *testing.T) {
 	require.NoError(t, os.WriteFile(notes, []byte("not a database, but dear to someone"), 0o644))
 	for path, want := range map[string]string{
 		notes: "not a database",
-		database("index.db", "CREATE TABLE blocks (number)"):                             "not a journal",
+		database("index.db", "CREATE TABLE blocks (number)"):                               "not a journal",
 		database("new.db", "PRAGMA application_id = 0x484c4a4e; PRAGMA user_version = 99"): "upgrade hlevm",
 	} {
 		before, err := os.ReadFile(path)
