@@ -18,8 +18,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/hlevm/hlevm/devnet/internal/api"
-	"github.com/hlevm/hlevm/devnet/internal/ethrpc"
 	"github.com/hlevm/hlevm/devnet/internal/meter"
 	"github.com/hlevm/hlevm/devnet/internal/node"
 	"github.com/hlevm/hlevm/network"
@@ -148,25 +146,6 @@ func urlOf(listener net.Listener) string {
 		address.IP = net.IPv4(127, 0, 0, 1)
 	}
 	return "http://" + address.String()
-}
-
-func (c *Controls) handler() (http.Handler, error) {
-	evm, err := ethrpc.New(c.node, c.meter, rpcControls{c})
-	if err != nil {
-		return nil, err
-	}
-	core := &api.Server{Node: c.node, Meter: c.meter, Now: time.Now}
-	mux := http.NewServeMux()
-	mux.Handle("POST /evm", evm)
-	mux.HandleFunc("POST /info", core.Info)
-	mux.HandleFunc("POST /exchange", core.Exchange)
-	mux.HandleFunc("/{$}", func(w http.ResponseWriter, _ *http.Request) {
-		http.Error(w, "This is hlevm's devnet. POST JSON-RPC to /evm, and HyperCore's API to /info and /exchange.", http.StatusNotFound)
-	})
-	mux.HandleFunc("/ws", func(w http.ResponseWriter, _ *http.Request) {
-		http.Error(w, "The devnet does not simulate the WebSocket API.", http.StatusNotImplemented)
-	})
-	return mux, nil
 }
 
 // Done is closed when the devnet has been closed or has failed.

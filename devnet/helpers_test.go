@@ -1,12 +1,12 @@
 package devnet_test
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"io"
 	"math/big"
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/ethereum/go-ethereum/accounts/abi/bind/v2"
@@ -155,7 +155,8 @@ func (w *world) codes() []string {
 }
 
 func (w *world) post(path, body string) (status int, reply string) {
-	response := must(http.Post(w.URL+path, "application/json", bytes.NewReader([]byte(body))))
+	response, err := http.Post(w.URL+path, "application/json", strings.NewReader(body))
+	w.ok(err)
 	defer response.Body.Close()
 	return response.StatusCode, string(must(io.ReadAll(response.Body)))
 }

@@ -183,6 +183,10 @@ func TestInvalidActionsAreDroppedSilently(t *testing.T) {
 		p.BorrowLend{Operation: 2, Amount: 1},
 		p.SetAbstraction{User: alice, Abstraction: 9},
 		p.LimitOrder{Asset: 99, LimitPx: 1, Sz: 1, TIF: p.GTC},
+		p.LimitOrder{Asset: btc, LimitPx: 90_000.5e8, Sz: 1e6, TIF: p.GTC},
+		p.LimitOrder{Asset: btc, LimitPx: 90_000e8, Sz: 1, TIF: p.GTC},
+		p.LimitOrder{Asset: btc, LimitPx: 90_000e8, TIF: p.GTC},
+		p.LimitOrder{Asset: btc, LimitPx: 90_000e8, Sz: 1e6},
 		p.InvalidAction{Data: []byte{2, 0, 0, 6}},
 		p.InvalidAction{Data: []byte{1, 0, 0, 6, 1}},
 	}

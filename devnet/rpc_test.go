@@ -3,6 +3,7 @@ package devnet_test
 import (
 	"fmt"
 	"math/big"
+	"net/http"
 	"os"
 	"path/filepath"
 	"testing"
@@ -19,6 +20,7 @@ import (
 	"github.com/hlevm/hlevm/abi"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/network"
 )
@@ -136,6 +138,46 @@ func TestTimersMakeBothSizes(t *testing.T) {
 		require.Less(t, number, int64(10_000))
 	}
 	require.Equal(t, map[uint64]bool{network.SmallBlockGas: true, network.BigBlockGas: true}, limits)
+}
+
+func TestArchiveHoldsWhatTheRPCLeavesOut(t *testing.T) {
+	dir := t.TempDir()
+	w := newWorld(t, devnet.Options{Archive: dir, Mining: devnet.OnDemand})
+	w.ok(w.toEVM(w.alice, "PURR", "1"))
+	w.ok(w.toEVM(w.alice, "THIN", "25"))
+	w.ok(w.act(w.alice, withData(w.token("PURR"), w.bob.Address(), 1)))
+	oraclePx, known, unknown := common.HexToAddress("0x807"), common.Hash{31: btc}, common.Hash{31: 99}
+	const intrinsic = 21_140
+	w.submit(w.alice, evm.Call{To: &oraclePx, Data: known[:], Gas: intrinsic + 7000})
+	w.submit(w.alice, evm.Call{To: &oraclePx, Data: known[:], Gas: intrinsic + 100})
+	w.submit(w.alice, evm.Call{To: &oraclePx, Data: unknown[:], Gas: intrinsic + 7000})
+	number := must(w.Mine())
+
+	b := must(archive.Decode(must(os.ReadFile(filepath.Join(dir, archive.Key(number)))), number))
+	require.NoError(t, b.Verify(w.Network))
+	require.Equal(t, must(w.evm.HeaderByNumber(ctx, nil)).Hash(), b.Hash)
+	require.Len(t, b.SystemTxs, 3)
+	require.Len(t, b.SystemTxs[0].Receipt.Logs, 1)
+	require.False(t, b.SystemTxs[1].Receipt.Success)
+	require.Nil(t, b.SystemTxs[2].Receipt, "the EVM rejected it")
+	require.Equal(t, []block.PrecompileCall{
+		{Address: oraclePx, Input: known[:], GasLimit: 7000, Outcome: block.OutcomeOK, GasUsed: 6160, Output: common.BigToHash(big.NewInt(1_000_000)).Bytes()},
+		{Address: oraclePx, Input: known[:], GasLimit: 100, Outcome: block.OutcomeOutOfGas},
+		{Address: oraclePx, Input: unknown[:], GasLimit: 7000, Outcome: block.OutcomeError},
+	}, b.PrecompileCalls)
+}
+
+func TestOnlyLocalPagesMayCall(t *testing.T) {
+	d := devnet.New(t)
+	for origin, allowed := range map[string]string{"http://localhost:5173": "http://localhost:5173", "https://localhost.invalid": ""} {
+		preflight := must(http.NewRequest(http.MethodOptions, d.URL+"/exchange", nil))
+		preflight.Header.Set("Origin", origin)
+		response, err := http.DefaultClient.Do(preflight)
+		require.NoError(t, err)
+		require.NoError(t, response.Body.Close())
+		require.Equal(t, allowed, response.Header.Get("Access-Control-Allow-Origin"))
+		require.Equal(t, allowed != "", response.StatusCode == http.StatusOK)
+	}
 }
 
 func TestAnArchiveThatCannotBeWrittenStopsTheDevnet(t *testing.T) {

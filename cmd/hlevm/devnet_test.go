@@ -1,8 +1,11 @@
 package main
 
 import (
+	"bufio"
+	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"path/filepath"
 	"reflect"
 	"strconv"
@@ -10,8 +13,10 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/devnet"
+	"github.com/hlevm/hlevm/evm"
 )
 
 type devnetKey struct{}
@@ -89,3 +94,38 @@ func devnetControl(ts *testscript.TestScript, negate bool, args []string) {
 }
 
 func TestDevnetCommand(t *testing.T) { runScripts(t, "devnet", devnetSetup, devnetCommands()) }
+
+func TestDevnetAnnouncesItselfAndStopsOnASignal(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	stdout, w := io.Pipe()
+	exit := make(chan int)
+	go func() {
+		code := run(ctx, []string{"devnet", "--listen", "127.0.0.1:0", "--json"}, nil, w, t.Output())
+		_ = w.Close()
+		exit <- code
+	}()
+	line, err := bufio.NewReader(stdout).ReadBytes('\n')
+	require.NoError(t, err)
+	var first struct {
+		URL      string
+		Accounts []struct{ Address, PrivateKey string }
+	}
+	require.NoError(t, json.Unmarshal(line, &first))
+	require.Len(t, first.Accounts, 10)
+	require.Equal(t, "0xf39Fd6e51aad88F6F4ce6aB8827279cffFb92266", first.Accounts[0].Address)
+	for _, account := range first.Accounts {
+		key, err := evm.ParseKey(account.PrivateKey)
+		require.NoError(t, err)
+		require.Equal(t, account.Address, key.Address().Hex())
+	}
+
+	var out strings.Builder
+	require.Equal(t, exitDone, run(ctx, []string{"tokens", "--network", "devnet", "--api", first.URL, "--rpc", first.URL + "/evm"}, nil, &out, t.Output()))
+	require.Contains(t, out.String(), "THIN")
+	out.Reset()
+	require.Equal(t, exitFailed, run(ctx, []string{"devnet", "--listen", strings.TrimPrefix(first.URL, "http://")}, nil, io.Discard, &out))
+	require.Contains(t, out.String(), "choose another with --listen")
+
+	interrupt()
+	require.Equal(t, exitDone, <-exit)
+}

@@ -55,22 +55,29 @@ func (l *Ledger) PerpIndex(name string) (uint32, bool) {
 	return 0, false
 }
 
-// AssetPrice returns the mark price of an order's asset id.
-func (l *Ledger) AssetPrice(asset uint32) (uint64, bool) {
+// Asset is what orders need to know of a perp or a spot pair.
+type Asset struct {
+	Name       string
+	SzDecimals int
+	Price      uint64
+}
+
+// Asset finds a market by an order's asset id.
+func (l *Ledger) Asset(id uint32) (Asset, bool) {
 	const firstSpot, builderOffset = 10_000, 100_000
 	switch {
-	case asset >= builderOffset+PerpsPerDex:
-		asset -= builderOffset
-	case asset >= firstSpot:
-		if p := l.Pair(asset - firstSpot); p != nil {
-			return p.Price, true
+	case id >= builderOffset+PerpsPerDex:
+		id -= builderOffset
+	case id >= firstSpot:
+		if p := l.Pair(id - firstSpot); p != nil {
+			return Asset{p.Name(), p.Base.SzDecimals, p.Price}, true
 		}
-		return 0, false
+		return Asset{}, false
 	}
-	if p := l.Perp(asset); p != nil {
-		return p.Mark, true
+	if p := l.Perp(id); p != nil {
+		return Asset{p.Name, p.SzDecimals, p.Mark}, true
 	}
-	return 0, false
+	return Asset{}, false
 }
 
 // DexNumber reads a dex as actions name it: "spot", "" for the first, or a builder's name.
@@ -155,16 +162,9 @@ type Order struct {
 }
 
 // PlaceOrder records an order. It never fills, and holds no balance.
-func (l *Ledger) PlaceOrder(o Order) error {
-	if _, ok := l.AssetPrice(o.Asset); !ok {
-		return rejectf("Unknown asset %d", o.Asset)
-	}
-	if o.Price == 0 || o.Size == 0 || o.TimeInForce < 1 || o.TimeInForce > 3 {
-		return rejectf("Order has no price, no size or an unknown time in force")
-	}
+func (l *Ledger) PlaceOrder(o Order) {
 	o.ID = uint64(len(l.Orders) + 1)
 	l.Orders = append(l.Orders, o)
-	return nil
 }
 
 // CancelOrder marks the user's first open order that matches.

@@ -43,7 +43,8 @@ func (n *Node) read(address common.Address, input []byte) ([]byte, error) {
 		p := core.Pair(uint32(q.Spot))
 		return answer(q, p != nil, func() precompiles.Px { return precompiles.Px(p.Price) })
 	case precompiles.BBOQuery:
-		price, known := core.AssetPrice(uint32(q.Asset))
+		asset, known := core.Asset(uint32(q.Asset))
+		price := asset.Price
 		return answer(q, known, func() precompiles.BBO { return precompiles.BBO{Bid: precompiles.Px(price), Ask: precompiles.Px(price)} })
 	case precompiles.PerpAssetInfoQuery:
 		p := core.Perp(uint32(q.Perp))

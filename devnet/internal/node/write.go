@@ -100,10 +100,7 @@ func (n *Node) carryOut(user common.Address, action precompiles.Action) error {
 	case precompiles.ApproveBuilderFee:
 		return nil // it matters only to fills
 	case precompiles.LimitOrder:
-		return core.PlaceOrder(ledger.Order{
-			User: user, Asset: uint32(a.Asset), IsBuy: a.IsBuy, Price: uint64(a.LimitPx), Size: uint64(a.Sz),
-			ReduceOnly: a.ReduceOnly, TimeInForce: uint8(a.TIF), ClientID: a.Cloid.String(),
-		})
+		return n.order(user, a)
 	case precompiles.CancelByOID:
 		return core.CancelOrder(user, uint32(a.Asset), func(o ledger.Order) bool { return o.ID == a.OID })
 	case precompiles.CancelByCloid:
@@ -129,4 +126,23 @@ func (n *Node) send(user common.Address, method ledger.Method, a precompiles.Sen
 	return n.Core.Send(ledger.Transfer{
 		Method: method, From: user, To: a.Destination, FromDex: uint32(a.SourceDex), ToDex: uint32(a.DestinationDex), Token: token, Wei: uint64(a.Amount),
 	})
+}
+
+func (n *Node) order(user common.Address, a precompiles.LimitOrder) error {
+	asset, known := n.Core.Asset(uint32(a.Asset))
+	if !known {
+		return fmt.Errorf("unknown asset %d", a.Asset)
+	}
+	market := precompiles.Market{Asset: a.Asset, Name: asset.Name, SzDecimals: asset.SzDecimals}
+	if err := cmp.Or(market.CheckPrice(a.LimitPx.Decimal()), market.CheckSize(a.Sz.Decimal())); err != nil {
+		return err
+	}
+	if a.TIF < precompiles.ALO || a.TIF > precompiles.IOC {
+		return fmt.Errorf("unknown time in force %d", a.TIF)
+	}
+	n.Core.PlaceOrder(ledger.Order{
+		User: user, Asset: uint32(a.Asset), IsBuy: a.IsBuy, Price: uint64(a.LimitPx), Size: uint64(a.Sz),
+		ReduceOnly: a.ReduceOnly, TimeInForce: uint8(a.TIF), ClientID: a.Cloid.String(),
+	})
+	return nil
 }
