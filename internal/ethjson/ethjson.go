@@ -18,7 +18,8 @@ type Dialect uint8
 const (
 	// Official keeps them out of blocks, receipts and logs.
 	Official Dialect = iota
-	// Nanoreth puts them first in the block, which shifts every index.
+	// Nanoreth puts them first in the block, which shifts every index, and
+	// leaves out those that the EVM rejected.
 	Nanoreth
 )
 
@@ -76,15 +77,23 @@ func (v View) Transactions() []Transaction {
 // One whose sender is unknown is from the zero address, under the official hash.
 func (v View) SystemTransactions() []Transaction {
 	list := []Transaction{}
-	for i := range v.Block.SystemTxs {
-		tx, from := v.system(i)
+	for i, system := range v.shownSystemTxs() {
+		tx, from := v.system(system)
 		list = append(list, v.mined(tx, from, i, new(big.Int)))
 	}
 	return list
 }
 
-func (v View) system(i int) (*types.Transaction, common.Address) {
-	tx := &v.Block.SystemTxs[i]
+func (v View) shownSystemTxs() (shown []*block.SystemTx) {
+	for i := range v.Block.SystemTxs {
+		if tx := &v.Block.SystemTxs[i]; tx.Receipt != nil || v.Dialect == Official {
+			shown = append(shown, tx)
+		}
+	}
+	return shown
+}
+
+func (v View) system(tx *block.SystemTx) (*types.Transaction, common.Address) {
 	switch {
 	case tx.From == nil:
 		return tx.Transaction(v.ChainID), common.Address{}
@@ -127,12 +136,12 @@ func Pending(tx *types.Transaction, from common.Address) Transaction {
 	return t
 }
 
-// Receipts returns the receipts that the dialect shows. A system transaction
-// that has none is left out.
+// Receipts returns the receipts that the dialect shows.
 func (v View) Receipts() []Receipt {
 	list, txIndex, logIndex := []Receipt{}, 0, 0
 	if v.Dialect == Nanoreth {
-		list, txIndex = v.SystemReceipts(), len(v.Block.SystemTxs)
+		list = v.SystemReceipts()
+		txIndex = len(list)
 		for _, r := range list {
 			logIndex += len(r.Logs)
 		}
@@ -151,9 +160,9 @@ func (v View) Receipts() []Receipt {
 // SystemReceipts returns the receipts of the system transactions that have one.
 func (v View) SystemReceipts() []Receipt {
 	list, logIndex := []Receipt{}, 0
-	for i := range v.Block.SystemTxs {
-		if receipt := v.Block.SystemTxs[i].Receipt; receipt != nil {
-			tx, from := v.system(i)
+	for i, system := range v.shownSystemTxs() {
+		if receipt := system.Receipt; receipt != nil {
+			tx, from := v.system(system)
 			list, logIndex = append(list, v.receipt(tx, from, receipt, i, logIndex)), logIndex+len(receipt.Logs)
 		}
 	}

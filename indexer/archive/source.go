@@ -1,0 +1,120 @@
+package archive
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+)
+
+// Source reads blocks from one archive file, or from a folder of them: the whole
+// layout, any part of it, or loose files.
+type Source struct {
+	path string
+	file uint64 // the block, if path is one file
+
+	mu sync.RWMutex
+	// folders has the folders in which each thousand blocks were seen.
+	folders map[uint64][]string
+}
+
+// Open returns the source at path. A folder may be empty for now.
+func Open(path string) (*Source, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &Source{path: path, folders: map[uint64][]string{}}
+	if !info.IsDir() {
+		var ok bool
+		if s.file, ok = Number(filepath.Base(path)); !ok {
+			return nil, fmt.Errorf("%s is misnamed: an archive file is named for its block, such as 6123%s", path, suffix)
+		}
+	}
+	return s, nil
+}
+
+// Number returns the block that a file's name stands for.
+func Number(name string) (uint64, bool) {
+	digits, ok := strings.CutSuffix(name, suffix)
+	n, err := strconv.ParseUint(digits, 10, 63)
+	return n, ok && err == nil && digits[0] != '0'
+}
+
+func (s *Source) String() string { return s.path }
+
+// Traits implements indexer.Source.
+func (*Source) Traits() indexer.Traits {
+	return indexer.Traits{Parallel: runtime.GOMAXPROCS(0), Poll: 250 * time.Millisecond}
+}
+
+// Probe implements indexer.Source.
+func (*Source) Probe(context.Context) (block.Detail, error) { return block.Complete, nil }
+
+// Fetch implements indexer.Source.
+func (s *Source) Fetch(_ context.Context, numbers []uint64) []indexer.Raw {
+	raws := make([]indexer.Raw, len(numbers))
+	for i, n := range numbers {
+		raws[i].Decode = func() (*block.Block, error) { return s.read(n) }
+	}
+	return raws
+}
+
+func (s *Source) read(n uint64) (*block.Block, error) {
+	for _, path := range s.places(n) {
+		file, err := readFile(path)
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		b, err := Decode(file, n)
+		if err != nil && s.file == 0 {
+			err = fmt.Errorf("%s: %w", path, err)
+		}
+		return b, err
+	}
+	return nil, indexer.ErrMissing
+}
+
+// places returns the paths at which block n may be.
+func (s *Source) places(n uint64) []string {
+	switch s.file {
+	case n:
+		return []string{s.path}
+	case 0:
+	default:
+		return nil
+	}
+	s.mu.RLock()
+	defer s.mu.RUnlock()
+	var paths []string
+	for _, folder := range s.folders[(n-1)/1000] {
+		paths = append(paths, folder+string(filepath.Separator)+strconv.FormatUint(n, 10)+suffix)
+	}
+	return append(paths, filepath.Join(s.path, Key(n)))
+}
+
+func readFile(path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, fmt.Errorf("%s is not a regular file", path)
+	case info.Size() > MaxBlockSize:
+		return nil, fmt.Errorf("%s is %w", path, errTooLarge)
+	}
+	return os.ReadFile(path)
+}

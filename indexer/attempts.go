@@ -1,0 +1,130 @@
+package indexer
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/retry"
+	"github.com/hlevm/hlevm/network"
+)
+
+const (
+	// A source is given up on sooner when there is another to turn to.
+	attemptsWithFallback = 4
+	attemptsAlone        = 9
+	// benchTime is how long a source that used up its attempts is asked last.
+	benchTime = time.Minute
+)
+
+var (
+	faultBackoff = retry.Backoff{First: 100 * time.Millisecond, Max: 2 * time.Second}
+	// rateBackoff adds up to more than the minute by which endpoints count.
+	rateBackoff = retry.Backoff{First: time.Second, Max: 20 * time.Second}
+)
+
+// source is a Source and what the run has learnt of it.
+type source struct {
+	Source
+	lister  Lister // nil for a remote source
+	traits  Traits
+	detail  block.Detail
+	slots   chan struct{} // bounds the calls of Fetch
+	benched atomic.Pointer[time.Time]
+	log     *slog.Logger
+
+	// What it had of the wanted blocks, when it was last asked.
+	held  Ranges
+	asked time.Time
+}
+
+func newSource(s Source, log *slog.Logger) *source {
+	traits := s.Traits()
+	traits.Parallel = max(traits.Parallel, 1)
+	lister, _ := s.(Lister)
+	return &source{Source: s, lister: lister, traits: traits, slots: make(chan struct{}, traits.Parallel), log: log}
+}
+
+func (s *source) isBenched() bool {
+	until := s.benched.Load()
+	return until != nil && time.Now().Before(*until)
+}
+
+func (s *source) bench() { s.benched.Store(new(time.Now().Add(benchTime))) }
+
+func (s *source) fail(err error) *SourceError { return &SourceError{Source: s.String(), Err: err} }
+
+// mayPass reports whether err can go away by asking this source again.
+func (s *source) mayPass(err error) bool {
+	return s.lister == nil && !isPermanent(err) && !isWrongNetwork(err) && !errors.Is(err, ErrMissing)
+}
+
+func isWrongNetwork(err error) bool { return errors.As(err, new(*network.ChainIDError)) }
+
+// persist calls try until it succeeds, its error cannot pass, or the attempts
+// are used up, which benches the source.
+func (s *source) persist(ctx context.Context, attempts int, try func() error) error {
+	for attempt := 0; ; attempt++ {
+		err := try()
+		if err == nil || ctx.Err() != nil || !s.mayPass(err) {
+			return err
+		}
+		if attempt+1 == attempts {
+			s.bench()
+			return err
+		}
+		wait := faultBackoff.Delay(attempt)
+		if errors.Is(err, ErrRateLimited) {
+			wait = rateBackoff.Delay(attempt)
+		}
+		if attempt == attemptsWithFallback-1 {
+			s.log.Warn("still retrying " + s.fail(err).Error())
+		}
+		if retry.Sleep(ctx, wait) != nil {
+			return err
+		}
+	}
+}
+
+// ask is persist for a probe or a look at the head. An endpoint that is not
+// there at all is reported at once, while a busy one is waited for.
+func (s *source) ask(ctx context.Context, try func() error) error {
+	err := s.persist(ctx, attemptsWithFallback, try)
+	if errors.Is(err, ErrRateLimited) {
+		err = s.persist(ctx, attemptsAlone, try)
+	}
+	if err != nil {
+		return s.fail(err)
+	}
+	return nil
+}
+
+// look finds out which of the wanted blocks the source has.
+func (s *source) look(ctx context.Context, want Ranges) (err error) {
+	s.asked = time.Now()
+	if s.lister != nil {
+		s.held, err = s.lister.Holds(ctx, want)
+		return err
+	}
+	head, err := s.Head(ctx)
+	if err == nil {
+		s.held = Between(1, head)
+	}
+	return err
+}
+
+// inTurn returns the sources in their order, with the benched ones last.
+func inTurn(sources []*source) []*source {
+	var fit, benched []*source
+	for _, s := range sources {
+		if s.isBenched() {
+			benched = append(benched, s)
+		} else {
+			fit = append(fit, s)
+		}
+	}
+	return append(fit, benched...)
+}

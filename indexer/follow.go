@@ -1,0 +1,107 @@
+package indexer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/hlevm/hlevm/internal/retry"
+)
+
+// stallTime is how long without a new block before later sources are polled
+// too. Until then the first sets the pace: it is the one that the user prefers.
+const stallTime = 10 * time.Second
+
+var outageBackoff = retry.Backoff{First: time.Second, Max: 30 * time.Second}
+
+// follow backfills, then indexes new blocks until Span.To or the end of ctx.
+func (r *run) follow(ctx context.Context) error {
+	var p plan
+	err := r.outlast(ctx, func() (err error) {
+		if p, err = r.plan(ctx); err != nil {
+			return err
+		}
+		// A second try goes on from here, and not from a head that has moved.
+		r.config.Span.From, r.config.Span.Last = p.bounds.first(), 0
+		return r.backfill(ctx, p)
+	})
+	if err != nil {
+		return err
+	}
+	r.progress.Following = true
+	r.report()
+
+	lastNews := time.Now()
+	var reported Ranges
+	for want := p.bounds.Subtract(r.stored); len(want) > 0; want = p.bounds.Subtract(r.stored) {
+		gaps := want.Intersect(Between(1, r.stored.head()))
+		if news := gaps.Subtract(reported); len(news) > 0 {
+			r.log.Warn(fmt.Sprintf("no source has blocks %s yet; they are indexed if they turn up", news))
+		}
+		reported = gaps
+		if to := r.config.Span.To; to != 0 && r.stored.Contains(to) {
+			return r.missingError(gaps)
+		}
+		err := r.outlast(ctx, func() error {
+			todo, err := r.poll(ctx, want, len(gaps) > 0 || time.Since(lastNews) > stallTime)
+			if todo = todo.Subtract(r.stored); err != nil || len(todo) == 0 {
+				return err
+			}
+			lastNews = time.Now()
+			r.found(todo.Count())
+			return r.index(ctx, todo, r.sources)
+		})
+		if err == nil {
+			err = r.applyTokens(ctx, false)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// poll waits for the first source's turn, and returns the wanted blocks that
+// can be had. The other sources are asked only if all is set, or it fails.
+func (r *run) poll(ctx context.Context, want Ranges, all bool) (Ranges, error) {
+	sources := inTurn(r.sources)
+	if err := retry.Sleep(ctx, time.Until(sources[0].asked.Add(sources[0].traits.Poll))); err != nil {
+		return nil, err
+	}
+	var errs []error
+	for i, s := range sources {
+		if i > len(errs) && (!all || time.Since(s.asked) < s.traits.Poll) {
+			continue
+		}
+		if err := s.ask(ctx, func() error { return s.look(ctx, want) }); err != nil {
+			r.fault(ctx, s, errors.Unwrap(err))
+			errs = append(errs, err)
+		}
+	}
+	if len(errs) == len(sources) {
+		return nil, errors.Join(errs...)
+	}
+	for _, err := range errs {
+		r.warnings.Do(func() { r.log.Warn(err.Error() + "; following the other sources") })
+	}
+	return want.Intersect(heldBy(sources)), nil
+}
+
+// outlast tries until it succeeds, or fails in a way that no wait can cure.
+func (r *run) outlast(ctx context.Context, try func() error) error {
+	for attempt := 0; ; attempt++ {
+		err := try()
+		if err == nil && attempt > 0 {
+			r.log.Info("indexing again")
+		}
+		if err == nil || ctx.Err() != nil || isPermanent(err) || isWrongNetwork(err) || errors.Is(err, ErrConflict) {
+			return err
+		}
+		wait := outageBackoff.Delay(attempt)
+		r.log.Warn(fmt.Sprintf("%v; trying again in %s", err, wait.Round(time.Second)))
+		if err := retry.Sleep(ctx, wait); err != nil {
+			return err
+		}
+	}
+}

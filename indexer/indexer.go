@@ -1,0 +1,202 @@
+// Package indexer takes HyperEVM blocks from sources, verifies them, and
+// commits them to a store in order.
+//
+// The sources are in the packages archive, s3, node and rpc, and the store in
+// sqlite. A block that fails verification is never stored, and a block's rows
+// and its place in the coverage commit together, so a run can be killed at any
+// moment and started again.
+package indexer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"runtime"
+	"time"
+
+	"golang.org/x/time/rate"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/term"
+)
+
+// Config says what to index.
+type Config struct {
+	// Sources are tried in order, block by block.
+	Sources []Source
+	Span    Span
+	// Tokens, if set, lists Core's tokens, for what blocks alone cannot tell. It
+	// runs beside the pipeline, and its failure is only a warning.
+	Tokens func(context.Context) ([]hypercore.Token, error)
+	// Log takes notices and warnings. Nil discards them.
+	Log *slog.Logger
+	// OnProgress, if set, is called when work is found and after each commit.
+	OnProgress func(Progress)
+	// OnFault, if set, is called from any goroutine for each bad reply or block,
+	// also one that a retry or another source makes up for.
+	OnFault func(*SourceError)
+}
+
+// Progress is how far a run has come.
+type Progress struct {
+	// Done of the Total blocks found so far are stored.
+	Done, Total uint64
+	// Head is the highest block that any source has.
+	Head uint64
+	// Latest is the highest stored block, and LatestTime its time if this run stored it.
+	Latest     uint64
+	LatestTime time.Time
+	// Following is true once the run only waits for new blocks.
+	Following bool
+}
+
+// Result is what a run did. It is valid after an error too.
+type Result struct {
+	// Added were not stored before; Reindexed were taken again from a source that knows more.
+	Added, Reindexed Ranges
+	// Coverage is all that the store holds now.
+	Coverage Ranges
+}
+
+// Run indexes the configured span. Blocks that are stored already are skipped,
+// unless a source knows more of them. When ctx ends, it commits what is ready
+// and returns ctx's error; that is how a Span.Follow without To ends.
+func Run(ctx context.Context, store Store, config Config) (Result, error) {
+	if err := config.Span.Validate(); err != nil {
+		return Result{}, err
+	}
+	if len(config.Sources) == 0 {
+		return Result{}, errors.New("no source to index from")
+	}
+	r := &run{
+		store: store, config: config, log: config.Log,
+		cores:    make(chan struct{}, runtime.GOMAXPROCS(0)),
+		warnings: rate.Sometimes{First: 5, Interval: 30 * time.Second},
+	}
+	if r.log == nil {
+		r.log = slog.New(slog.DiscardHandler)
+	}
+	for _, s := range config.Sources {
+		r.sources = append(r.sources, newSource(s, r.log))
+	}
+	var err error
+	if r.stored, err = store.Coverage(ctx, block.NoSystemTxs); err != nil {
+		return Result{}, err
+	}
+	r.progress.Latest = r.stored.head()
+	defer r.watchTokens(ctx)()
+
+	if config.Span.Follow {
+		err = r.follow(ctx)
+	} else {
+		err = r.once(ctx)
+	}
+	r.result.Coverage = r.stored
+	if ctx.Err() != nil && !isPermanent(err) {
+		err = ctx.Err()
+	}
+	return r.result, err
+}
+
+// run is the state of one call of Run.
+type run struct {
+	store    Store
+	config   Config
+	log      *slog.Logger
+	sources  []*source
+	cores    chan struct{} // a slot for each core that may decode
+	warnings rate.Sometimes
+	tokens   chan []hypercore.Token
+
+	stored   Ranges
+	result   Result
+	progress Progress
+}
+
+func (r *run) once(ctx context.Context) error {
+	p, err := r.plan(ctx)
+	if err != nil {
+		return err
+	}
+	if err := r.backfill(ctx, p); err != nil {
+		return err
+	}
+	if r.config.Span == (Span{}) {
+		return nil
+	}
+	return r.missingError(p.missing)
+}
+
+// missingError reports blocks that were asked for, and that no source holds.
+func (r *run) missingError(missing Ranges) error {
+	if len(missing) == 0 {
+		return nil
+	}
+	e := &BlockError{Number: missing.first()}
+	for _, s := range r.sources {
+		e.Causes = append(e.Causes, s.fail(ErrMissing))
+	}
+	return fmt.Errorf("%w\nmissing from the range: %s (%s in all); the rest is stored", e, missing, term.Count(missing.Count()))
+}
+
+// backfill carries out a plan. Whatever stops it, short of an interrupt or a
+// failing store, it leaves what is stored with its indexes.
+func (r *run) backfill(ctx context.Context, p plan) error {
+	total := uint64(0)
+	for _, pass := range p.passes {
+		total += pass.blocks.Count()
+	}
+	r.found(total)
+	if r.sources[0].traits.Paced {
+		total = 0
+	}
+	if err := r.store.Begin(ctx, total); err != nil {
+		return Permanent(err)
+	}
+	var err error
+	for _, pass := range p.passes {
+		if err = r.index(ctx, pass.blocks, pass.sources); err != nil {
+			break
+		}
+	}
+	if ctx.Err() != nil || errors.As(err, new(storeError)) {
+		return err
+	}
+	if finishErr := errors.Join(r.applyTokens(ctx, true), r.store.Finish(ctx)); finishErr != nil && ctx.Err() == nil {
+		return errors.Join(err, Permanent(finishErr))
+	}
+	return err
+}
+
+// storeError is a commit that failed.
+type storeError struct{ error }
+
+func (e storeError) Unwrap() error { return e.error }
+
+// found notes that so many blocks are now left to do.
+func (r *run) found(blocks uint64) {
+	r.progress.Total = r.progress.Done + blocks
+	for _, s := range r.sources {
+		r.progress.Head = max(r.progress.Head, s.held.head(), r.stored.head())
+	}
+	r.report()
+}
+
+func (r *run) committed(blocks Ranges, last fetched) {
+	r.result.Reindexed = r.result.Reindexed.Union(blocks.Intersect(r.stored))
+	r.result.Added = r.result.Added.Union(blocks.Subtract(r.stored))
+	r.stored = r.stored.Union(blocks)
+	r.progress.Done += blocks.Count()
+	if last.Number >= r.progress.Latest {
+		r.progress.Latest, r.progress.LatestTime = last.Number, time.Unix(int64(last.time), 0)
+	}
+	r.report()
+}
+
+func (r *run) report() {
+	if r.config.OnProgress != nil {
+		r.config.OnProgress(r.progress)
+	}
+}

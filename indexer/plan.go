@@ -1,0 +1,192 @@
+package indexer
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/term"
+)
+
+const (
+	// defaultLast is how many blocks a remote source gives a new store.
+	defaultLast = 100
+	// manyRequests is the least number of billed requests that is announced.
+	manyRequests = 1000
+)
+
+// Span chooses blocks. A zero field is not set. With nothing set, a local source
+// is indexed for what it holds; a remote one from the store's first block to its
+// own head, or for the last 100 blocks if the store is new.
+type Span struct {
+	From, To uint64
+	// Last is a number of blocks that end at To, or else at the head.
+	Last uint64
+	// Follow goes on with new blocks, up to To if that is set.
+	Follow bool
+}
+
+// Validate returns an error if the fields contradict each other.
+func (s Span) Validate() error {
+	switch {
+	case max(s.From, s.To, s.Last) > maxBlock:
+		return errors.New("the block number is too large")
+	case s.From != 0 && s.Last != 0:
+		return errors.New("--from and --last both say where to start: give one")
+	case s.To != 0 && s.From > s.To:
+		return fmt.Errorf("--from %d is after --to %d", s.From, s.To)
+	}
+	return nil
+}
+
+// plan is the work that is known at the start of a run.
+type plan struct {
+	// bounds has no upper end unless Span.To is set.
+	bounds  Ranges
+	passes  []pass
+	missing Ranges // asked for, but neither stored nor in any source
+}
+
+type pass struct {
+	blocks  Ranges
+	sources []*source
+}
+
+func (r *run) plan(ctx context.Context) (plan, error) {
+	live, err := r.probe(ctx)
+	if err != nil {
+		return plan{}, err
+	}
+	span := r.config.Span
+	first, last := max(span.From, 1), cmp.Or(span.To, maxBlock)
+	if span.Last != 0 {
+		end, err := r.head(ctx, live)
+		if err != nil {
+			return plan{}, err
+		}
+		first = lastOf(min(last, end), span.Last)
+	}
+
+	var known [block.Complete + 1]Ranges
+	for detail := range known {
+		if known[detail], err = r.store.Coverage(ctx, block.Detail(detail)); err != nil {
+			return plan{}, Permanent(err)
+		}
+	}
+	live, err = r.askAll(ctx, live, func(s *source) error { return s.look(ctx, Between(first, last).Subtract(known[s.detail])) })
+	if err != nil {
+		return plan{}, err
+	}
+	available := heldBy(live)
+	// For a local source, what is stored stands in for what it was not asked about.
+	local := heldBy(slices.DeleteFunc(slices.Clone(live), isRemote)).Union(r.stored)
+	head := max(available.head(), r.stored.head())
+	if remote := slices.IndexFunc(live, isRemote); remote >= 0 {
+		if !span.Follow && max(span.From, span.To) > head {
+			return plan{}, fmt.Errorf("block %d is past the head of %s, which is block %d (--follow waits for it)", max(span.From, span.To), live[remote], head)
+		}
+		if span.From == 0 && span.Last == 0 {
+			first = r.resumeAt(local.Intersect(Between(1, last)), min(head, last))
+		}
+	} else if span.From == 0 && len(local) > 0 {
+		first = max(first, min(local[0].First, last))
+	}
+
+	p := plan{bounds: Between(first, last)}
+	wanted := Between(first, cmp.Or(span.To, max(head, span.From))).Subtract(r.stored)
+	p.missing = wanted.Subtract(available)
+	p.passes = []pass{{wanted.Intersect(available), r.sources}}
+	for detail := range block.Complete {
+		better := slices.DeleteFunc(slices.Clone(live), func(s *source) bool { return s.detail <= detail })
+		if blocks := known[detail].Subtract(known[detail+1]).Intersect(p.bounds).Intersect(heldBy(better)); len(blocks) > 0 {
+			p.passes = append(p.passes, pass{blocks, better})
+		}
+	}
+	r.announceCost(p)
+	return p, nil
+}
+
+func isRemote(s *source) bool { return s.lister == nil }
+
+func heldBy(sources []*source) (held Ranges) {
+	for _, s := range sources {
+		held = held.Union(s.held)
+	}
+	return held
+}
+
+// lastOf returns the first of n blocks that end at end.
+func lastOf(end, n uint64) uint64 { return end - min(end, n) + 1 }
+
+// resumeAt returns where a remote source starts when no range is given.
+func (r *run) resumeAt(local Ranges, head uint64) uint64 {
+	if len(local) == 0 {
+		r.log.Info(fmt.Sprintf("no range given and nothing to resume: taking the last %d blocks (choose with --from or --last)", defaultLast))
+		return lastOf(head, defaultLast)
+	}
+	if len(r.stored) > 0 {
+		r.log.Info(fmt.Sprintf("no range given: resuming, with %s blocks to add between %d and %d",
+			term.Count(Between(local[0].First, head).Subtract(r.stored).Count()), local[0].First, head))
+	}
+	return local[0].First
+}
+
+func (r *run) probe(ctx context.Context) ([]*source, error) {
+	return r.askAll(ctx, r.sources, func(s *source) (err error) {
+		s.detail, err = s.Probe(ctx)
+		return err
+	})
+}
+
+func (r *run) head(ctx context.Context, sources []*source) (highest uint64, err error) {
+	_, err = r.askAll(ctx, sources, func(s *source) error {
+		head, err := s.Head(ctx)
+		highest = max(highest, head)
+		return err
+	})
+	return highest, err
+}
+
+// askAll puts a question to each source, and returns those that answered. One
+// that is down is a warning while others answer; one that is set up wrongly is
+// an error even so, since it would fail just when it is needed.
+func (r *run) askAll(ctx context.Context, sources []*source, question func(*source) error) ([]*source, error) {
+	var answered []*source
+	var errs []error
+	for _, s := range sources {
+		switch err := s.ask(ctx, func() error { return question(s) }); {
+		case err == nil:
+			answered = append(answered, s)
+		case !s.mayPass(err) || ctx.Err() != nil:
+			return nil, err
+		default:
+			r.fault(ctx, s, errors.Unwrap(err))
+			errs = append(errs, err)
+		}
+	}
+	if len(answered) == 0 {
+		return nil, errors.Join(errs...)
+	}
+	for _, err := range errs {
+		r.log.Warn(err.Error() + "; going on with the other sources")
+	}
+	return answered, nil
+}
+
+// announceCost says how many requests a billed source is about to get.
+func (r *run) announceCost(p plan) {
+	for _, s := range r.sources {
+		requests := uint64(0)
+		for _, pass := range p.passes {
+			if i := slices.Index(pass.sources, s); i >= 0 && s.traits.Billed {
+				requests += pass.blocks.Subtract(heldBy(pass.sources[:i])).Count()
+			}
+		}
+		if requests >= manyRequests {
+			r.log.Info(fmt.Sprintf("%s is requester pays: this range makes %s billed GET requests, and the data transfer is billed too", s, term.Count(requests)))
+		}
+	}
+}

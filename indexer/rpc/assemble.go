@@ -1,0 +1,63 @@
+package rpc
+
+import (
+	"fmt"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/links"
+	"github.com/hlevm/hlevm/internal/wire"
+	"github.com/hlevm/hlevm/network"
+)
+
+// assemble joins the replies into a block. Receipts are matched by hash, since
+// each dialect numbers them its own way.
+func (p *parts) assemble(net network.Network, d *dialect) (*block.Block, error) {
+	if p.readReceipts(); p.err != nil {
+		return nil, p.err
+	}
+	receipts := make(map[common.Hash]*wire.RPCReceipt, len(p.receipts))
+	for i := range p.receipts {
+		receipts[p.receipts[i].TxHash] = &p.receipts[i]
+	}
+	take := func(tx wire.RPCTx) *wire.RPCReceipt {
+		defer delete(receipts, tx.Hash)
+		return receipts[tx.Hash]
+	}
+
+	b := &block.Block{Header: p.block.Header, Hash: p.block.Hash, Detail: p.detail}
+	for _, tx := range p.users {
+		receipt := take(tx)
+		if receipt == nil {
+			return nil, fmt.Errorf("transaction %s has no receipt", tx.Hash)
+		}
+		b.Txs = append(b.Txs, block.Tx{Transaction: tx.User, Receipt: receipt.Receipt})
+	}
+	for _, tx := range p.system {
+		system, receipt := *tx.System, take(tx)
+		if system.From == nil {
+			// No hash covers the sender that the official RPC names.
+			if system.From = links.Builtin(net).Sender(&system); system.From == nil {
+				system.From = tx.ClaimedFrom
+			}
+		}
+		switch {
+		case b.Detail < block.SystemReceipts || receipt == nil && d.systemTxs == officialSystemTxs:
+		case receipt == nil:
+			// nanoreth leaves out a transaction that the EVM rejected, so this is a loss in the reply.
+			return nil, fmt.Errorf("system transaction %s has no receipt", tx.Hash)
+		case receipt.ClaimedBloom != nil && *receipt.ClaimedBloom != receipt.Bloom():
+			return nil, fmt.Errorf("the logs of system transaction %s do not match its receipt's bloom", tx.Hash)
+		default:
+			system.Receipt = &receipt.Receipt
+		}
+		b.SystemTxs = append(b.SystemTxs, system)
+	}
+	for hash := range receipts {
+		if b.Detail >= block.SystemReceipts {
+			return nil, fmt.Errorf("there is a receipt for %s, which is not in the block", hash)
+		}
+	}
+	return b, nil
+}

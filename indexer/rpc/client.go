@@ -1,0 +1,224 @@
+package rpc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/go-faster/jx"
+	"golang.org/x/time/rate"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/internal/retry"
+	"github.com/hlevm/hlevm/internal/web"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Error codes of HyperEVM's endpoints.
+const (
+	codeRateLimited   = -32005
+	codeBatchTooLarge = -32010
+)
+
+// client makes batches of calls, once each, and leaves their results undecoded
+// for the cores that the pipeline hands out.
+type client struct {
+	url     string
+	http    *http.Client
+	limiter *rate.Limiter
+	// batch is the most calls in a request. It halves when one is refused.
+	batch atomic.Int64
+	// resume is when the endpoint asked to hear from us again.
+	resume atomic.Pointer[time.Time]
+}
+
+// call is one JSON-RPC call, and then its outcome.
+type call struct {
+	method string
+	params string // JSON, without the brackets
+	result []byte
+	err    error
+}
+
+// callError is an error that the endpoint gave for a call.
+type callError struct {
+	code    int
+	message string
+}
+
+func (e *callError) Error() string { return fmt.Sprintf("%.200s (code %d)", e.message, e.code) }
+
+func (e *callError) Is(target error) bool {
+	return target == indexer.ErrRateLimited && e.code == codeRateLimited
+}
+
+var (
+	errNull     = errors.New("the endpoint answered null")
+	errNoAnswer = errors.New("the batch's reply leaves the call out")
+)
+
+// do makes the calls in as few requests as the endpoint takes, and sets each
+// one's result or error. After a failed request, the rest fail with it.
+func (c *client) do(ctx context.Context, calls ...*call) {
+	for len(calls) > 0 {
+		size := min(len(calls), int(c.batch.Load()))
+		err := c.request(ctx, calls[:size])
+		switch {
+		case err == nil:
+			calls = calls[size:]
+		case size > 1 && refusesBatch(err):
+			c.batch.Store(min(c.batch.Load(), int64(size/2)))
+		default:
+			for _, failed := range calls {
+				failed.result, failed.err = nil, err
+			}
+			return
+		}
+	}
+}
+
+func refusesBatch(err error) bool {
+	if e, ok := errors.AsType[*callError](err); ok {
+		return e.code == codeBatchTooLarge || strings.Contains(strings.ToLower(e.message), "batch")
+	}
+	e, ok := errors.AsType[*web.StatusError](err)
+	return ok && !e.Temporary() && (e.Code == http.StatusRequestEntityTooLarge || strings.Contains(strings.ToLower(e.Body), "batch"))
+}
+
+func (c *client) request(ctx context.Context, calls []*call) error {
+	if resume := c.resume.Load(); resume != nil {
+		if err := retry.Sleep(ctx, time.Until(*resume)); err != nil {
+			return err
+		}
+	}
+	if err := retry.Sleep(ctx, c.limiter.Reserve().Delay()); err != nil {
+		return err
+	}
+	reply, err := web.Post(ctx, c.http, c.url, encode(calls))
+	if status, ok := errors.AsType[*web.StatusError](err); ok && status.Code == http.StatusTooManyRequests {
+		c.resume.Store(new(time.Now().Add(status.RetryAfter)))
+		return fmt.Errorf("%w (HTTP 429); if that goes on, lower --rate", indexer.ErrRateLimited)
+	}
+	if err != nil {
+		return err
+	}
+	return decode(reply, calls)
+}
+
+// encode writes a lone call without a batch, which some endpoints do not take.
+func encode(calls []*call) []byte {
+	var body []byte
+	for id, c := range calls {
+		body = fmt.Appendf(body, `,{"jsonrpc":"2.0","id":%d,"method":%q,"params":[%s]}`, id, c.method, c.params)
+	}
+	if len(calls) == 1 {
+		return body[1:]
+	}
+	body[0] = '['
+	return append(body, ']')
+}
+
+// decode hands each call its answer. They can come in any order.
+func decode(reply []byte, calls []*call) error {
+	for _, c := range calls {
+		c.result, c.err = nil, errNoAnswer
+	}
+	var refusal error // of the request as a whole
+	d := jx.DecodeBytes(reply)
+	whole := d.Next() == jx.Object && len(calls) > 1
+	each := func(d *jx.Decoder) error {
+		id, answer, err := decodeAnswer(d)
+		if whole || id < 0 || id >= len(calls) || len(calls) > 1 && refusesBatch(answer.err) {
+			refusal = answer.err
+		} else {
+			calls[id].result, calls[id].err = answer.result, answer.err
+		}
+		return err
+	}
+	var err error
+	if d.Next() == jx.Array {
+		err = d.Arr(each)
+	} else {
+		err = each(d)
+	}
+	if err != nil {
+		return fmt.Errorf("the reply is not JSON-RPC: %w", err)
+	}
+	return refusal
+}
+
+func decodeAnswer(d *jx.Decoder) (id int, answer call, err error) {
+	id, answer.err = -1, errNull
+	err = d.ObjBytes(func(d *jx.Decoder, key []byte) (err error) {
+		if d.Next() == jx.Null {
+			return d.Skip()
+		}
+		switch string(key) {
+		case "id":
+			id, err = d.Int()
+		case "result":
+			answer.result, err = d.Raw()
+			answer.err = nil
+		case "error":
+			answer.err, err = decodeError(d)
+		default:
+			err = d.Skip()
+		}
+		return err
+	})
+	return id, answer, err
+}
+
+func decodeError(d *jx.Decoder) (e *callError, err error) {
+	e = &callError{}
+	if d.Next() == jx.String {
+		e.message, err = d.Str()
+		return e, err
+	}
+	return e, d.ObjBytes(func(d *jx.Decoder, key []byte) (err error) {
+		switch string(key) {
+		case "code":
+			e.code, err = d.Int()
+		case "message":
+			e.message, err = d.Str()
+		default:
+			err = d.Skip()
+		}
+		return err
+	})
+}
+
+func newClient(url string, httpClient *http.Client, perMinute int) *client {
+	c := &client{url: url, http: httpClient, limiter: web.NewLimiter(perMinute, max(10, perMinute/10))}
+	c.batch.Store(network.RPCBatchCalls)
+	return c
+}
+
+// number makes a call that returns a quantity.
+func (c *client) number(ctx context.Context, method string) (uint64, error) {
+	one := &call{method: method}
+	if c.do(ctx, one); one.err != nil {
+		return 0, one.failure()
+	}
+	digits, isHex := strings.CutPrefix(strings.Trim(string(one.result), `" `), "0x")
+	n, err := strconv.ParseUint(digits, 16, 63)
+	if err != nil || !isHex {
+		return 0, fmt.Errorf("%s: %.40s is not a quantity", method, one.result)
+	}
+	return n, nil
+}
+
+// failure returns the call's error with its method, or nil.
+func (c *call) failure() error {
+	if c.err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", c.method, c.err)
+}
+
+func quantity(n uint64) string { return `"0x` + strconv.FormatUint(n, 16) + `"` }

@@ -1,0 +1,169 @@
+package rpc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/wire"
+)
+
+// parts are the replies that make up one block.
+type parts struct {
+	number uint64
+	err    error
+
+	block  wire.RPCBlock
+	users  []wire.RPCTx
+	system []wire.RPCTx
+	detail block.Detail
+
+	receiptCalls []*call
+	receipts     []wire.RPCReceipt
+}
+
+// Fetch implements indexer.Source. A batch asks for the blocks and their system
+// transactions, and another for the receipts of those that are not empty.
+func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
+	d, err := s.probed(ctx)
+	if err != nil {
+		return slices.Repeat([]indexer.Raw{indexer.Failed(err)}, len(numbers))
+	}
+	blocks := make([]parts, len(numbers))
+	for i, n := range numbers {
+		blocks[i] = parts{number: n, detail: d.detail()}
+	}
+	s.fetchBlocks(ctx, d, blocks)
+	s.fetchReceipts(ctx, d, blocks)
+	if d.systemTxs == "" && d.receipts == receiptsWithSystem {
+		s.fetchHiddenTxs(ctx, blocks)
+	}
+	raws := make([]indexer.Raw, len(blocks))
+	for i := range blocks {
+		raws[i].Decode = func() (*block.Block, error) { return blocks[i].assemble(s.net, d) }
+	}
+	return raws
+}
+
+func (s *Source) fetchBlocks(ctx context.Context, d *dialect, blocks []parts) {
+	listed := d.systemTxs != "" && !d.inline
+	var calls []*call
+	for i := range blocks {
+		calls = append(calls, &call{method: getBlock, params: quantity(blocks[i].number) + ",true"})
+		if listed {
+			calls = append(calls, &call{method: d.systemTxs, params: quantity(blocks[i].number)})
+		}
+	}
+	s.client.do(ctx, calls...)
+	for i := range blocks {
+		p := &blocks[i]
+		if !listed {
+			p.err = p.readBlock(calls[i], s.net.ChainID)
+		} else if p.err = p.readBlock(calls[2*i], s.net.ChainID); p.err == nil && len(p.system) == 0 {
+			p.err = p.readSystemTxs(calls[2*i+1], s.net.ChainID)
+		}
+	}
+}
+
+func (p *parts) readBlock(c *call, chainID uint64) (err error) {
+	if c.err != nil {
+		return c.failure()
+	}
+	if p.block, err = wire.DecodeRPCBlock(c.result, chainID); err != nil {
+		return fmt.Errorf("%s: %w", c.method, err)
+	}
+	for _, tx := range p.block.Txs {
+		if tx.System != nil {
+			p.system, p.detail = append(p.system, tx), block.SystemReceipts
+		} else {
+			p.users = append(p.users, tx)
+		}
+	}
+	return nil
+}
+
+func (p *parts) readSystemTxs(c *call, chainID uint64) error {
+	if c.err != nil {
+		return c.failure()
+	}
+	txs, err := wire.DecodeRPCTxs(c.result, chainID)
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.method, err)
+	}
+	for _, tx := range txs {
+		switch {
+		case tx.System == nil:
+			return fmt.Errorf("%s: %s is not a system transaction", c.method, tx.Hash)
+		case tx.BlockHash != p.block.Hash && tx.BlockHash != (common.Hash{}):
+			return fmt.Errorf("%s: %s is of another block", c.method, tx.Hash)
+		}
+	}
+	p.system = append(p.system, txs...)
+	return nil
+}
+
+func (s *Source) fetchReceipts(ctx context.Context, d *dialect, blocks []parts) {
+	var calls []*call
+	for i := range blocks {
+		p := &blocks[i]
+		txs := p.users
+		if p.detail == block.SystemReceipts {
+			txs = slices.Concat(p.system, p.users)
+		}
+		hidden := d.systemTxs == "" && d.receipts == receiptsWithSystem
+		switch {
+		case p.err != nil || len(txs) == 0 && !hidden:
+		case d.receipts != "":
+			p.receiptCalls = []*call{{method: d.receipts, params: quantity(p.number)}}
+		default:
+			for _, tx := range txs {
+				p.receiptCalls = append(p.receiptCalls, &call{method: "eth_getTransactionReceipt", params: `"` + tx.Hash.Hex() + `"`})
+			}
+		}
+		calls = append(calls, p.receiptCalls...)
+	}
+	s.client.do(ctx, calls...)
+}
+
+// readReceipts decodes the receipts, the first time that it is called.
+func (p *parts) readReceipts() {
+	for _, c := range p.receiptCalls {
+		if p.err != nil {
+			break
+		}
+		var receipts []wire.RPCReceipt
+		if c.err == nil {
+			receipts, c.err = wire.DecodeRPCReceipts(c.result)
+		}
+		p.receipts, p.err = append(p.receipts, receipts...), c.failure()
+	}
+	p.receiptCalls = nil
+}
+
+// fetchHiddenTxs asks by hash for system transactions that an endpoint shows
+// only through their receipts.
+func (s *Source) fetchHiddenTxs(ctx context.Context, blocks []parts) {
+	var calls []*call
+	var owners []*parts
+	for i := range blocks {
+		p := &blocks[i]
+		if p.readReceipts(); p.err != nil || len(p.system) > 0 {
+			continue
+		}
+		for _, receipt := range p.receipts {
+			if receipt.CumulativeGasUsed == 0 {
+				calls = append(calls, &call{method: "eth_getTransactionByHash", params: `"` + receipt.TxHash.Hex() + `"`})
+				owners = append(owners, p)
+			}
+		}
+	}
+	s.client.do(ctx, calls...)
+	for i, p := range owners {
+		p.err = errors.Join(p.err, p.readSystemTxs(calls[i], s.net.ChainID))
+	}
+}

@@ -1,0 +1,147 @@
+package rpc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"regexp"
+	"slices"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/web"
+	"github.com/hlevm/hlevm/internal/wire"
+	"github.com/hlevm/hlevm/network"
+)
+
+const (
+	getBlock           = "eth_getBlockByNumber"
+	officialSystemTxs  = "eth_getSystemTxsByBlockNumber"
+	nanorethSystemTxs  = "eth_getEvmSystemTxsByBlockNumber"
+	blockReceipts      = "eth_getBlockReceipts"
+	receiptsWithSystem = "eth_getBlockReceiptsWithSystemTx"
+
+	// sampleBlocks is how far back to look for a system transaction in a block,
+	// where no method tells the dialect. About one block in six has one.
+	sampleBlocks = 100
+)
+
+// dialect is what an endpoint offers.
+type dialect struct {
+	systemTxs string // the method that lists system transactions, if any
+	receipts  string // the method for a block's receipts, if any
+	inline    bool   // system transactions come first in blocks and receipts
+}
+
+func (d *dialect) detail() block.Detail {
+	switch {
+	case d.inline || d.receipts == receiptsWithSystem:
+		return block.SystemReceipts
+	case d.systemTxs != "":
+		return block.SystemTxsOnly
+	}
+	return block.NoSystemTxs
+}
+
+// Probe implements indexer.Source. It checks the chain id.
+func (s *Source) Probe(ctx context.Context) (block.Detail, error) {
+	d, err := s.probed(ctx)
+	if e, ok := errors.AsType[*web.StatusError](err); ok && !e.Temporary() {
+		return 0, indexer.Permanent(fmt.Errorf("%w; check the URL and its API key", err))
+	}
+	if err != nil {
+		return 0, err
+	}
+	return d.detail(), nil
+}
+
+func (s *Source) probed(ctx context.Context) (d *dialect, err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.dialect == nil {
+		s.dialect, err = s.probe(ctx)
+	}
+	return s.dialect, err
+}
+
+func (s *Source) probe(ctx context.Context) (*dialect, error) {
+	id, err := s.client.number(ctx, "eth_chainId")
+	if err == nil {
+		err = s.net.CheckChainID(id)
+	}
+	if err != nil {
+		return nil, err
+	}
+	head, err := s.client.number(ctx, "eth_blockNumber")
+	if err != nil {
+		return nil, err
+	}
+	var d dialect
+	// Behind a load balancer, not every node has the newest block.
+	recent := max(head, 6) - 5
+	if d.systemTxs, err = s.firstOffered(ctx, recent, officialSystemTxs, nanorethSystemTxs); err != nil {
+		return nil, err
+	}
+	if d.receipts, err = s.firstOffered(ctx, recent, receiptsWithSystem, blockReceipts); err != nil {
+		return nil, err
+	}
+	if d.systemTxs != officialSystemTxs && d.receipts != receiptsWithSystem {
+		if d.inline, err = s.seesInline(ctx, head); err != nil {
+			return nil, err
+		}
+	}
+	return &d, nil
+}
+
+var (
+	// Providers word the refusal of a method in many ways.
+	refusalText = regexp.MustCompile(`(?i)method|not (supported|available|allowed|implemented|whitelisted)|unsupported`)
+	// noBlockText is from a method that is there, but lacks the block.
+	noBlockText = regexp.MustCompile(`(?i)invalid block height|(block|header) not found|unknown block`)
+)
+
+// firstOffered returns the first of the methods that the endpoint has. Only a
+// clear refusal counts as not having one: a passing fault must not cost every
+// block its system transactions.
+func (s *Source) firstOffered(ctx context.Context, number uint64, methods ...string) (string, error) {
+	for _, method := range methods {
+		c := &call{method: method, params: quantity(number)}
+		s.client.do(ctx, c)
+		refusal, isRefusal := errors.AsType[*callError](c.err)
+		status, isStatus := errors.AsType[*web.StatusError](c.err)
+		switch {
+		case errors.Is(c.err, indexer.ErrRateLimited):
+			return "", c.failure()
+		case isRefusal && (refusal.code == -32601 || refusalText.MatchString(refusal.message)):
+		case isStatus && status.Code >= http.StatusBadRequest && !status.Temporary():
+		case c.err == nil || errors.Is(c.err, errNull) || isRefusal && noBlockText.MatchString(refusal.message):
+			return method, nil
+		default:
+			return "", c.failure()
+		}
+	}
+	return "", nil
+}
+
+// seesInline looks for a system transaction in the newest blocks.
+func (s *Source) seesInline(ctx context.Context, head uint64) (bool, error) {
+	for n, left := head, min(head, sampleBlocks); left > 0; {
+		var calls []*call
+		for ; left > 0 && len(calls) < network.RPCBatchCalls; n, left = n-1, left-1 {
+			calls = append(calls, &call{method: getBlock, params: quantity(n) + ",true"})
+		}
+		s.client.do(ctx, calls...)
+		for _, c := range calls {
+			if c.err != nil && !errors.Is(c.err, errNull) && !noBlockText.MatchString(c.err.Error()) {
+				return false, c.failure()
+			}
+			// A block that does not decode is judged when it is fetched.
+			b, _ := wire.DecodeRPCBlock(c.result, s.net.ChainID)
+			if slices.ContainsFunc(b.Txs, func(tx wire.RPCTx) bool { return tx.System != nil }) {
+				return true, nil
+			}
+		}
+	}
+	return false, nil
+}

@@ -1,0 +1,129 @@
+// Package s3 reads blocks from Hyperliquid's requester-pays S3 archive, or from
+// any bucket in its layout.
+package s3
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/aws/aws-sdk-go-v2/aws"
+	awss3 "github.com/aws/aws-sdk-go-v2/service/s3"
+	"github.com/aws/aws-sdk-go-v2/service/s3/types"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/archive"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/atomicfile"
+	"github.com/hlevm/hlevm/internal/s3client"
+	"github.com/hlevm/hlevm/network"
+)
+
+// parallel is how many calls of Fetch run at once. Each makes a request for
+// each of its blocks, so several hundred are in flight.
+const parallel = 24
+
+// Source reads blocks from a bucket.
+type Source struct {
+	bucket s3client.Bucket
+	cache  string
+	head   atomic.Uint64
+}
+
+// Open returns the source at location: "s3" for the network's own bucket, or
+// s3://bucket[/prefix]. It uses the standard AWS credential chain and
+// AWS_ENDPOINT_URL, and makes no request yet.
+func Open(ctx context.Context, net network.Network, location string) (*Source, error) {
+	if location == "s3" {
+		if net.Bucket == "" {
+			return nil, fmt.Errorf("%s has no bucket of its own: name one as s3://BUCKET", net.Name)
+		}
+		location = "s3://" + net.Bucket
+	}
+	bucket, err := s3client.Open(ctx, location)
+	if err != nil {
+		return nil, err
+	}
+	return &Source{bucket: bucket}, nil
+}
+
+// Cache makes the source keep each verified file under dir, in archive layout.
+// It returns the source of those files: put it before this one, so that no block
+// is paid for twice and a damaged copy is fetched again.
+func (s *Source) Cache(dir string) (*archive.Source, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	s.cache = dir
+	return archive.Open(dir)
+}
+
+func (s *Source) String() string { return s.bucket.String() }
+
+// Traits implements indexer.Source.
+func (*Source) Traits() indexer.Traits {
+	return indexer.Traits{Billed: true, Parallel: parallel, Poll: time.Second}
+}
+
+// Probe implements indexer.Source.
+func (s *Source) Probe(ctx context.Context) (block.Detail, error) {
+	if _, err := s.bucket.Client.Options().Credentials.Retrieve(ctx); err != nil {
+		return 0, indexer.Permanent(errors.New("no AWS credentials found: " + requesterPays +
+			". Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY or AWS_PROFILE, or use --source rpc, which is free"))
+	}
+	return block.Complete, nil
+}
+
+// Fetch implements indexer.Source.
+func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
+	raws := make([]indexer.Raw, len(numbers))
+	var requests sync.WaitGroup
+	for i, n := range numbers {
+		requests.Go(func() {
+			file, err := s.get(ctx, archive.Key(n))
+			if err != nil {
+				raws[i] = indexer.Failed(classify(err))
+				return
+			}
+			raws[i].Decode = func() (*block.Block, error) { return archive.Decode(file, n) }
+			if s.cache != "" {
+				raws[i].Verified = func() error { return s.keep(n, file) }
+			}
+		})
+	}
+	requests.Wait()
+	return raws
+}
+
+func (s *Source) get(ctx context.Context, key string) ([]byte, error) {
+	out, err := s.bucket.Client.GetObject(ctx, &awss3.GetObjectInput{
+		Bucket: &s.bucket.Name, Key: aws.String(s.bucket.Prefix + key), RequestPayer: types.RequestPayerRequester,
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer out.Body.Close()
+	size := aws.ToInt64(out.ContentLength)
+	if size > archive.MaxBlockSize {
+		return nil, fmt.Errorf("%s is over the limit of %d MiB for a block", key, archive.MaxBlockSize>>20)
+	}
+	if size <= 0 {
+		return io.ReadAll(io.LimitReader(out.Body, archive.MaxBlockSize))
+	}
+	file := make([]byte, size)
+	_, err = io.ReadFull(out.Body, file)
+	return file, err
+}
+
+func (s *Source) keep(n uint64, file []byte) error {
+	if err := atomicfile.Write(filepath.Join(s.cache, archive.Key(n)), file); err != nil {
+		return fmt.Errorf("writing to the cache: %w", err)
+	}
+	return nil
+}

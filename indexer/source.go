@@ -1,0 +1,79 @@
+package indexer
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/hlevm/hlevm/indexer/block"
+)
+
+// Source is somewhere that blocks come from. It is not trusted: the pipeline
+// verifies what it gives. It makes each request once, and the pipeline retries.
+// Its methods are called from several goroutines at once.
+type Source interface {
+	// String names the source in errors and logs, without any secret.
+	String() string
+	Traits() Traits
+	// Probe checks that the source can be used, and returns how much it can tell
+	// of a block.
+	Probe(ctx context.Context) (block.Detail, error)
+	// Head returns the highest block that the source has now, or 0.
+	Head(ctx context.Context) (uint64, error)
+	// Fetch does the waiting for some ascending block numbers, and returns one
+	// Raw for each. A block that the source does not have is ErrMissing, unless
+	// it may yet turn up on a retry.
+	Fetch(ctx context.Context, numbers []uint64) []Raw
+}
+
+// Lister is a local Source, which can tell exactly what it holds. Any other
+// Source is remote: it is expected to have every block up to its head, and its
+// failures are retried.
+type Lister interface {
+	Source
+	// Holds returns those of the wanted blocks that the source has now.
+	Holds(ctx context.Context, want Ranges) (Ranges, error)
+}
+
+// Traits tell the pipeline how to use a source.
+type Traits struct {
+	// Billed sources charge for each block.
+	Billed bool
+	// Paced sources are held to a request rate, and so never outrun a store.
+	Paced bool
+	// Parallel is how many calls of Fetch may wait at once.
+	Parallel int
+	// Poll is the time between looks for a new block, when following.
+	Poll time.Duration
+}
+
+// Raw is a fetched block that is not yet decoded, so that the pipeline decides
+// when to spend a core and memory on it.
+type Raw struct {
+	// Decode returns the block, or why it could not be fetched or read.
+	Decode func() (*block.Block, error)
+	// Verified, if set, is called once the block has passed verification.
+	Verified func() error
+}
+
+// Failed returns the Raw of a block that could not be fetched.
+func Failed(err error) Raw {
+	return Raw{Decode: func() (*block.Block, error) { return nil, err }}
+}
+
+var (
+	// ErrMissing reports that a source does not have a block.
+	ErrMissing = errors.New("not found")
+	// ErrRateLimited reports that a source asks for fewer requests. The pipeline
+	// then waits long enough for a limit by the minute to pass.
+	ErrRateLimited = errors.New("rate limited")
+)
+
+// Permanent marks an error that waiting will not cure, such as a refused key.
+func Permanent(err error) error { return permanentError{err} }
+
+type permanentError struct{ error }
+
+func (e permanentError) Unwrap() error { return e.error }
+
+func isPermanent(err error) bool { return errors.As(err, new(permanentError)) }

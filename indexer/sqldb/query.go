@@ -1,0 +1,111 @@
+package sqldb
+
+import (
+	"context"
+	"encoding/hex"
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/hlevm/hlevm/internal/sqlstore"
+)
+
+// Kind is the form of a value in a query's result.
+type Kind uint8
+
+// The kinds of value.
+const (
+	Null   Kind = iota
+	Number      // an integer of 64 bits, or a float that the query made
+	Bytes       // shown as lower-case 0x hex
+	Text        // amounts too, which stay exact that way
+)
+
+// Value is one cell of a query's result.
+type Value struct {
+	Kind Kind
+	// Text spells the value, and is empty for Null.
+	Text string
+}
+
+// Scan implements sql.Scanner.
+func (v *Value) Scan(src any) error {
+	switch src := src.(type) {
+	case nil:
+		*v = Value{}
+	case int64:
+		*v = Value{Number, strconv.FormatInt(src, 10)}
+	case float64:
+		if *v = (Value{Number, strconv.FormatFloat(src, 'g', -1, 64)}); math.IsInf(src, 0) || math.IsNaN(src) {
+			v.Kind = Text
+		} else if math.Abs(src) < 1e21 && math.Abs(src) >= 1e-6 {
+			v.Text = strconv.FormatFloat(src, 'f', -1, 64)
+		}
+	case []byte:
+		*v = Value{Bytes, "0x" + hex.EncodeToString(src)}
+	case string:
+		*v = Value{Text, src}
+	case time.Time:
+		*v = Value{Text, src.UTC().Format(time.RFC3339)}
+	default:
+		*v = Value{Text, fmt.Sprint(src)}
+	}
+	return nil
+}
+
+// Sink takes a query's result as it is read.
+type Sink interface {
+	// Columns is called once, before any row.
+	Columns(names []string) error
+	// Row takes a row. The slice is reused for the next.
+	Row(values []Value) error
+}
+
+// Query runs one read-only statement, in which 0x… literals stand for bytes.
+func (r *Reader) Query(ctx context.Context, query string, sink Sink) error {
+	return r.db.Read(ctx, func(q sqlstore.Querier) error {
+		deriver, err := r.db.Deriver(ctx, q)
+		if err != nil {
+			return err
+		}
+		statement, err := rewrite(query, deriver.Tables(), r.db.Dialect.BlobLiteral)
+		if err != nil {
+			return err
+		}
+		return stream(ctx, q, statement, sink)
+	})
+}
+
+func stream(ctx context.Context, q sqlstore.Querier, statement string, sink Sink) error {
+	result, err := q.QueryContext(ctx, statement)
+	if err != nil {
+		return err
+	}
+	defer result.Close()
+	names, err := result.Columns()
+	if err != nil {
+		return err
+	}
+	// A statement runs with its first row, and one that fails should print nothing.
+	more := result.Next()
+	if err := result.Err(); err != nil {
+		return err
+	}
+	if err := sink.Columns(names); err != nil {
+		return err
+	}
+	values, targets := make([]Value, len(names)), make([]any, len(names))
+	for i := range values {
+		targets[i] = &values[i]
+	}
+	for ; more; more = result.Next() {
+		if err := result.Scan(targets...); err != nil {
+			return err
+		}
+		if err := sink.Row(values); err != nil {
+			return err
+		}
+	}
+	return result.Err()
+}

@@ -1,0 +1,48 @@
+// Package sqldb reads an index that is kept in an SQL database: its status, its
+// blocks, and the answers to queries. A store's OpenReader returns its Reader.
+package sqldb
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/internal/sqlstore"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Reader reads an index, also while it is written. It is safe for concurrent use.
+type Reader struct {
+	db *sqlstore.Database
+}
+
+// New is for the store packages.
+func New(db *sqlstore.Database) *Reader { return &Reader{db: db} }
+
+// Close closes the database.
+func (r *Reader) Close() error { return r.db.DB.Close() }
+
+// Network returns the network whose blocks the index holds.
+func (r *Reader) Network() network.Network { return r.db.Network }
+
+// DB returns the read-only pool, for queries with parameters.
+func (r *Reader) DB() *sql.DB { return r.db.DB }
+
+// Block rebuilds a stored block. One that is not stored is indexer.ErrMissing.
+func (r *Reader) Block(ctx context.Context, number uint64) (b *block.Block, err error) {
+	err = r.db.Read(ctx, func(q sqlstore.Querier) error {
+		blocks, err := sqlstore.ReadBlocks(ctx, q, rows.Raw, indexer.Range{First: number, Last: number})
+		if err != nil {
+			return err
+		}
+		if blocks[0][0].Count == 0 {
+			return fmt.Errorf("block %d: %w", number, indexer.ErrMissing)
+		}
+		b, err = rows.Rebuild(blocks[0], r.db.Network.ChainID)
+		return err
+	})
+	return b, err
+}

@@ -1,0 +1,104 @@
+package sqldb
+
+import (
+	"context"
+	"slices"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/sqlstore"
+)
+
+// Status describes an index at one moment.
+type Status struct {
+	Network       string `json:"network"`
+	ChainID       uint64 `json:"chainId"`
+	SchemaVersion int    `json:"schemaVersion"`
+	SizeBytes     int64  `json:"sizeBytes"`
+
+	Coverage indexer.Ranges `json:"coverage"`
+	Gaps     indexer.Ranges `json:"gaps"`
+	// FirstTime and LastTime are the Unix times of the first and last stored block.
+	FirstTime int64 `json:"firstTime"`
+	LastTime  int64 `json:"lastTime"`
+
+	Tables             []TableCount `json:"tables"`
+	SystemTransactions int64        `json:"systemTransactions"`
+	SystemData         SystemData   `json:"systemData"`
+	// UnknownSenders counts the system transactions that wait for spotMeta.
+	UnknownSenders int `json:"unknownSenders"`
+	// MissingIndexes are the lookup indexes that a backfill has yet to build.
+	MissingIndexes []string `json:"missingIndexes"`
+}
+
+// TableCount is the number of rows in a table.
+type TableCount struct {
+	Name string `json:"name"`
+	Rows int64  `json:"rows"`
+}
+
+// SystemData counts blocks by what their source could tell.
+type SystemData struct {
+	Full       uint64 `json:"full"`
+	NoReceipts uint64 `json:"noReceipts"`
+	None       uint64 `json:"none"`
+	// WithPrecompileReads are those of Full whose precompile calls are recorded.
+	WithPrecompileReads uint64 `json:"withPrecompileReads"`
+}
+
+// Status takes the same short time on an index of any size.
+func (r *Reader) Status(ctx context.Context) (Status, error) {
+	s := Status{Network: r.db.Network.Name, ChainID: r.db.Network.ChainID, SchemaVersion: r.db.Version}
+	err := r.db.Read(ctx, func(q sqlstore.Querier) (err error) {
+		if err := s.readCoverage(ctx, q); err != nil {
+			return err
+		}
+		if err := s.readTables(ctx, q, r.db); err != nil {
+			return err
+		}
+		s.SizeBytes, err = r.db.Dialect.Size(ctx, q)
+		return err
+	})
+	return s, err
+}
+
+func (s *Status) readCoverage(ctx context.Context, q sqlstore.Querier) (err error) {
+	var known [block.Complete + 1]indexer.Ranges
+	for detail := range known {
+		if known[detail], err = sqlstore.Coverage(ctx, q, block.Detail(detail)); err != nil {
+			return err
+		}
+	}
+	all, listed, full := known[block.NoSystemTxs], known[block.SystemTxsOnly].Count(), known[block.SystemReceipts].Count()
+	s.Coverage, s.Gaps = append(indexer.Ranges{}, all...), append(indexer.Ranges{}, all.Gaps()...)
+	s.SystemData = SystemData{Full: full, NoReceipts: listed - full, None: all.Count() - listed, WithPrecompileReads: known[block.Complete].Count()}
+	return q.QueryRowContext(ctx, `SELECT
+		coalesce((SELECT timestamp FROM blocks ORDER BY number LIMIT 1), 0),
+		coalesce((SELECT timestamp FROM blocks ORDER BY number DESC LIMIT 1), 0)`).Scan(&s.FirstTime, &s.LastTime)
+}
+
+func (s *Status) readTables(ctx context.Context, q sqlstore.Querier, db *sqlstore.Database) error {
+	deriver, err := db.Deriver(ctx, q)
+	if err != nil {
+		return err
+	}
+	counts, systemTxs, err := sqlstore.Counts(ctx, q)
+	if err != nil {
+		return err
+	}
+	indexes, err := db.Dialect.Indexes(ctx, q)
+	if err != nil {
+		return err
+	}
+	s.SystemTransactions, s.MissingIndexes = systemTxs, []string{}
+	for _, t := range deriver.Tables() {
+		s.Tables = append(s.Tables, TableCount{t.Name, counts[t.Name]})
+		for _, index := range t.Indexes {
+			if name := t.IndexName(index); !slices.Contains(indexes, name) {
+				s.MissingIndexes = append(s.MissingIndexes, name)
+			}
+		}
+	}
+	s.UnknownSenders, err = sqlstore.WithoutSender(ctx, q)
+	return err
+}

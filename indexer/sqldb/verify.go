@@ -1,0 +1,172 @@
+package sqldb
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"math"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/internal/sqlstore"
+)
+
+const (
+	verifyPiece = 100 // blocks read in one snapshot
+	mostListed  = 100 // failures and jumps that a report lists
+)
+
+// Report is the outcome of Verify.
+type Report struct {
+	Blocks uint64 `json:"blocks"`
+	// Failed counts the failures, of which Failures lists the first hundred.
+	Failed   uint64    `json:"failed"`
+	Failures []Failure `json:"failures"`
+	// Jumped counts the jumps, of which NonceJumps lists the first hundred.
+	Jumped     uint64      `json:"jumped"`
+	NonceJumps []NonceJump `json:"nonceJumps"`
+}
+
+// Failure is a block whose rows are not what the chain had.
+type Failure struct {
+	Block uint64 `json:"block"`
+	Cause string `json:"cause"`
+}
+
+func (r *Report) fail(number uint64, err error) {
+	if r.Failed++; len(r.Failures) < mostListed {
+		r.Failures = append(r.Failures, Failure{number, err.Error()})
+	}
+}
+
+// checked is the verdict on one block, and what its successors are checked against.
+type checked struct {
+	indexer.Link
+	err   error
+	block *block.Block // without its user transactions
+}
+
+// Verify rebuilds every stored block from the database alone, verifies it as it
+// was when indexed, derives its rows again and compares them with the stored
+// ones. Bad rows are in the report; the error is for a database that cannot be
+// read. progress may be nil.
+func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) (Report, error) {
+	report := Report{Failures: []Failure{}, NonceJumps: []NonceJump{}}
+	var coverage indexer.Ranges
+	err := r.db.Read(ctx, func(q sqlstore.Querier) (err error) {
+		if coverage, err = sqlstore.Coverage(ctx, q, block.NoSystemTxs); err != nil {
+			return err
+		}
+		return r.findStrays(ctx, q, coverage, &report)
+	})
+	if err != nil {
+		return report, err
+	}
+
+	workers, ctx := errgroup.WithContext(ctx)
+	ordered := make(chan chan []checked, runtime.GOMAXPROCS(0))
+	workers.Go(func() error {
+		defer close(ordered)
+		for span := range coverage.Pieces(verifyPiece) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			result := make(chan []checked, 1)
+			ordered <- result
+			workers.Go(func() error {
+				blocks, err := r.checkPiece(ctx, span)
+				result <- blocks
+				return err
+			})
+		}
+		return nil
+	})
+
+	var previous checked
+	nonces := nonceTracker{}
+	for result := range ordered {
+		for _, c := range <-result {
+			if c.err == nil && previous.err == nil && previous.Number != 0 {
+				c.err = c.Check(previous.Link)
+			}
+			if report.Blocks++; c.err != nil {
+				report.fail(c.Number, c.err)
+			}
+			nonces.follow(c, previous.Number, &report)
+			previous = c
+		}
+		if progress != nil {
+			progress(report.Blocks, coverage.Count())
+		}
+	}
+	return report, workers.Wait()
+}
+
+// findStrays reports rows of blocks that the coverage does not have.
+func (r *Reader) findStrays(ctx context.Context, q sqlstore.Querier, coverage indexer.Ranges, report *Report) error {
+	deriver, err := r.db.Deriver(ctx, q)
+	if err != nil {
+		return err
+	}
+	for _, gap := range indexer.Between(0, math.MaxInt64).Subtract(coverage) {
+		for _, t := range deriver.Tables() {
+			var number sql.Null[uint64]
+			query := fmt.Sprintf(`SELECT min(%[1]s) FROM %[2]s WHERE %[1]s BETWEEN $1 AND $2`, t.BlockColumn(), rows.Quote(t.Name))
+			if err := q.QueryRowContext(ctx, query, gap.First, gap.Last).Scan(&number); err != nil {
+				return err
+			}
+			if number.Valid {
+				report.fail(number.V, fmt.Errorf("it has rows in %s, but is not in the coverage", t.Name))
+				break
+			}
+		}
+	}
+	return nil
+}
+
+func (r *Reader) checkPiece(ctx context.Context, span indexer.Range) ([]checked, error) {
+	var deriver *rows.Deriver
+	var stored [][]rows.Rows
+	err := r.db.Read(ctx, func(q sqlstore.Querier) (err error) {
+		if deriver, err = r.db.Deriver(ctx, q); err == nil {
+			stored, err = sqlstore.ReadBlocks(ctx, q, deriver.Tables(), span)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	blocks := make([]checked, len(stored))
+	for i := range stored {
+		c := &blocks[i]
+		c.Number = span.First + uint64(i)
+		if c.block, c.err = r.checkBlock(deriver, stored[i]); c.err == nil {
+			c.Hash, c.Parent, c.block.Txs = c.block.Hash, c.block.Header.ParentHash, nil
+		}
+	}
+	return blocks, nil
+}
+
+func (r *Reader) checkBlock(deriver *rows.Deriver, stored []rows.Rows) (*block.Block, error) {
+	b, err := rows.Rebuild(stored, r.db.Network.ChainID)
+	if err != nil {
+		return nil, err
+	}
+	if err := b.Verify(r.db.Network); err != nil {
+		return nil, err
+	}
+	derived, err := deriver.Derive(b)
+	if err != nil {
+		return nil, err
+	}
+	for i, t := range deriver.Tables() {
+		if err := rows.Compare(t, stored[i], derived.Tables[i]); err != nil {
+			return nil, err
+		}
+	}
+	return b, nil
+}

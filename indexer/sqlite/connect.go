@@ -1,0 +1,75 @@
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"fmt"
+	"net/url"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/mattn/go-sqlite3"
+)
+
+// connector opens connections without registering a driver for the whole process.
+type connector struct {
+	driver *sqlite3.SQLiteDriver
+	dsn    string
+}
+
+func (c connector) Connect(context.Context) (driver.Conn, error) { return c.driver.Open(c.dsn) }
+func (c connector) Driver() driver.Driver                        { return c.driver }
+
+func open(path, mode string, setUp func(*sqlite3.SQLiteConn) error) *sql.DB {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute // so that ":memory:" is a file like any other
+	}
+	// database/sql gives a connection to one goroutine at a time, so it needs no mutex.
+	dsn := "file:" + (&url.URL{Path: filepath.ToSlash(path)}).EscapedPath() + "?_busy_timeout=10000&_mutex=no&mode=" + mode
+	return sql.OpenDB(connector{&sqlite3.SQLiteDriver{ConnectHook: setUp}, dsn})
+}
+
+// openWriter uses a write-ahead log, so that readers go on during indexing. A
+// power cut may lose the last commits, but never leaves half of one.
+func openWriter(path string) *sql.DB {
+	db := open(path, "rwc", func(conn *sqlite3.SQLiteConn) error {
+		_, err := conn.Exec(fmt.Sprintf(`
+			PRAGMA page_size = 16384;
+			PRAGMA journal_mode = WAL;
+			PRAGMA synchronous = NORMAL;
+			PRAGMA cache_size = -16384;
+			PRAGMA wal_autocheckpoint = 4096;
+			PRAGMA journal_size_limit = 134217728;
+			PRAGMA threads = %d`, min(runtime.GOMAXPROCS(0), 4)), nil)
+		return err
+	})
+	db.SetMaxOpenConns(1)
+	return db
+}
+
+func openReader(path string) *sql.DB {
+	db := open(path, "ro", func(conn *sqlite3.SQLiteConn) error {
+		conn.RegisterAuthorizer(authorizeReading)
+		return nil
+	})
+	db.SetMaxOpenConns(max(8, 2*runtime.GOMAXPROCS(0)))
+	db.SetMaxIdleConns(max(8, 2*runtime.GOMAXPROCS(0)))
+	return db
+}
+
+// authorizeReading closes what a read-only connection leaves open: writing to
+// other files with ATTACH or VACUUM INTO, and setting pragmas.
+func authorizeReading(action int, name, value, _ string) int {
+	if action == sqlite3.SQLITE_ATTACH || action == sqlite3.SQLITE_PRAGMA && value != "" && !describes(name) {
+		return sqlite3.SQLITE_DENY
+	}
+	return sqlite3.SQLITE_OK
+}
+
+// describes reports whether a pragma's argument names something to describe.
+func describes(pragma string) bool {
+	pragma = strings.ToLower(pragma)
+	return strings.HasSuffix(pragma, "info") || strings.HasSuffix(pragma, "_list") || strings.HasSuffix(pragma, "_check")
+}

@@ -1,0 +1,120 @@
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/mattn/go-sqlite3"
+
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/internal/sqlstore"
+)
+
+// applicationID marks the file as an index: "hlev".
+const applicationID = 0x686c6576
+
+var errForeign = errors.New("it is not an hlevm index, and was left as it is: use another --db")
+
+type dialect struct{ path string }
+
+func (d *dialect) String() string { return d.path }
+
+func (*dialect) Explain(err error) error {
+	e, ok := errors.AsType[sqlite3.Error](err)
+	switch {
+	case !ok:
+	case e.Code == sqlite3.ErrNotADB:
+		return errForeign
+	case e.Code == sqlite3.ErrFull || e.Code == sqlite3.ErrIoErr:
+		return fmt.Errorf("%w. The disk may be full (or the one for temporary files, which SQLITE_TMPDIR moves). What was committed is intact: make room and run again", err)
+	case e.Code == sqlite3.ErrCorrupt:
+		return fmt.Errorf("%w: restore the file from a copy, or index into a new one", err)
+	case e.Code == sqlite3.ErrBusy:
+		return fmt.Errorf("%w: another program holds a write lock on it", err)
+	case e.Code == sqlite3.ErrAuth || e.ExtendedCode == sqlite3.ErrNoExtended(sqlite3.ErrReadonly):
+		return fmt.Errorf("%w: it is open read-only", err)
+	}
+	return err
+}
+
+func (*dialect) ColumnType(t rows.Type) string {
+	return [...]string{rows.Int: "INTEGER", rows.Blob: "BLOB", rows.Text: "TEXT", rows.Amount: "TEXT"}[t]
+}
+
+func (*dialect) BlobLiteral(digits string) string { return "x'" + digits + "'" }
+
+// CreateTable stores rows in the order of their key, with no second b-tree. A
+// key of one integer is the rowid itself.
+func (*dialect) CreateTable(t *rows.Table, definition string) string {
+	statement := fmt.Sprintf("CREATE TABLE %s (%s\n  PRIMARY KEY (%s)\n)", rows.Quote(t.Name), definition, strings.Join(t.Key, ", "))
+	if len(t.Key) > 1 {
+		statement += " WITHOUT ROWID"
+	}
+	return statement
+}
+
+// CreateIndex leaves out the table's key, with which SQLite ends every index.
+func (*dialect) CreateIndex(t *rows.Table, index rows.Index) string {
+	statement := fmt.Sprintf("CREATE INDEX %s ON %s (%s)", rows.Quote(t.IndexName(index)), rows.Quote(t.Name), rows.Quote(index.Column))
+	if index.Where != "" {
+		statement += " WHERE " + index.Where
+	}
+	return statement
+}
+
+func (*dialect) Version(ctx context.Context, q sqlstore.Querier) (int, error) {
+	var id, version, objects int
+	err := q.QueryRowContext(ctx, `SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
+		FROM pragma_application_id, pragma_user_version`).Scan(&id, &version, &objects)
+	if err == nil && (id != applicationID && (id != 0 || version != 0 || objects != 0) || version < 0) {
+		err = errForeign
+	}
+	return version, err
+}
+
+func (*dialect) SetVersion(ctx context.Context, q sqlstore.Querier, version int) error {
+	_, err := q.ExecContext(ctx, fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, applicationID, version))
+	return err
+}
+
+func (*dialect) Indexes(ctx context.Context, q sqlstore.Querier) ([]string, error) {
+	return sqlstore.Strings(ctx, q, `SELECT name FROM sqlite_schema WHERE type = 'index'`)
+}
+
+func (d *dialect) Size(context.Context, sqlstore.Querier) (int64, error) {
+	info, err := os.Stat(d.path)
+	if err != nil {
+		return 0, err
+	}
+	if log, err := os.Stat(d.path + "-wal"); err == nil {
+		return info.Size() + log.Size(), nil
+	}
+	return info.Size(), nil
+}
+
+func (*dialect) Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) error) error {
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	whatever := context.WithoutCancel(ctx)
+	if _, err := conn.ExecContext(whatever, `BEGIN IMMEDIATE`); err != nil {
+		return err
+	}
+	if err = work(conn); err == nil {
+		_, err = conn.ExecContext(whatever, `COMMIT`)
+	}
+	if err != nil {
+		// This fails where SQLite has rolled back by itself, as on a full disk.
+		_, _ = conn.ExecContext(whatever, `ROLLBACK`)
+	}
+	return err
+}
+
+// Serialize has nothing to wait for: there is one writer.
+func (*dialect) Serialize(context.Context, *sql.Conn) error { return nil }

@@ -1,0 +1,101 @@
+// Package sqlite stores an index in one SQLite file. One process writes, and any
+// number read meanwhile.
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/gofrs/flock"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/sqlstore"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Store is a database that is open for indexing.
+type Store struct {
+	indexer.TokenStore
+	db   *sql.DB
+	lock *flock.Flock
+}
+
+// Open creates the database at path, or brings it up to this release's schema.
+// A file that is not an index, is of another network or of a newer release, or
+// has a writer already, is an error and stays as it was.
+func Open(ctx context.Context, path string, net network.Network) (*Store, error) {
+	d := &dialect{path: path}
+	lock, err := lockForWriting(ctx, d)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, d.Explain(err))
+	}
+	s := &Store{db: openWriter(path), lock: lock}
+	if s.TokenStore, err = sqlstore.Open(ctx, s.db, d, net); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+// lockForWriting looks at the file before anything writes to it, or beside it.
+// SQLite's own lock would only keep two writers' transactions apart.
+func lockForWriting(ctx context.Context, d *dialect) (*flock.Flock, error) {
+	path := d.path
+	switch err := checkFile(path); {
+	case err == nil:
+		db := openReader(path)
+		defer db.Close()
+		if _, err := d.Version(ctx, db); err != nil {
+			return nil, err
+		}
+		if path, err = filepath.EvalSymlinks(path); err != nil {
+			return nil, err
+		}
+	case !errors.Is(err, fs.ErrNotExist):
+		return nil, err
+	}
+	lock := flock.New(path + ".lock")
+	switch locked, err := lock.TryLock(); {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("there is no folder %s", filepath.Dir(path))
+	case err != nil:
+		return nil, err
+	case !locked:
+		return nil, errors.New("another process is indexing into it: stop that one, or use another --db")
+	}
+	return lock, nil
+}
+
+func checkFile(path string) error {
+	if path == "" {
+		return errors.New("the database's path is empty")
+	}
+	info, err := os.Stat(path)
+	if err == nil && !info.Mode().IsRegular() {
+		return errors.New("it is not a file: --db takes the path of a database file")
+	}
+	return err
+}
+
+// Close ends the writing, and lets another process take over.
+func (s *Store) Close() error { return errors.Join(s.db.Close(), s.lock.Close()) }
+
+// OpenReader opens an index that exists. Nothing done through it can write.
+func OpenReader(ctx context.Context, path string) (*sqldb.Reader, error) {
+	if err := checkFile(path); errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("there is no database at %s: run hlevm index, or give its path with --db", path)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	db := openReader(path)
+	database, err := sqlstore.OpenDatabase(ctx, db, &dialect{path: path})
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return sqldb.New(database), nil
+}

@@ -1,0 +1,96 @@
+package indexer
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// writer is the pipeline's ordered end. It checks each block's links and
+// commits in batches. While more blocks are coming it holds the newest back,
+// since a forged block that is sound in itself shows only in its child.
+type writer struct {
+	*run
+	sources []*source
+	pending []fetched
+	bytes   int
+}
+
+func (w *writer) consume(ctx context.Context, ordered <-chan *chunk, q *queue) error {
+	tick := time.NewTicker(commitInterval)
+	defer tick.Stop()
+	for c := range ordered {
+		for waiting := true; waiting; {
+			select {
+			case <-c.done:
+				waiting = false
+			case <-ctx.Done():
+				return ctx.Err()
+			case <-tick.C:
+				if err := w.commit(ctx, len(w.pending)-1); err != nil {
+					return err
+				}
+			}
+		}
+		if ctx.Err() != nil {
+			break
+		}
+		for i := range c.blocks {
+			if err := w.add(ctx, c.blocks[i]); err != nil {
+				return err
+			}
+		}
+		q.take(c.bytes)
+		if w.bytes >= commitBytes {
+			if err := w.commit(ctx, len(w.pending)-1); err != nil {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+func (w *writer) add(ctx context.Context, f fetched) error {
+	if err := f.err(); err != nil {
+		return err
+	}
+	w.reportFallback(&f)
+	if err := w.fit(ctx, &f); err != nil {
+		return err
+	}
+	w.pending, w.bytes = append(w.pending, f), w.bytes+f.record.Size()
+	return nil
+}
+
+// reportFallback tells of a bad block that another source made up for. A source
+// that is down would say so of every block, so it is heard once in a while.
+func (w *writer) reportFallback(f *fetched) {
+	for _, cause := range f.causes {
+		if !errors.Is(cause, ErrMissing) {
+			w.warnings.Do(func() { w.log.Warn(fmt.Sprintf("block %d from %v; took it from %s", f.Number, cause, f.source)) })
+		}
+	}
+}
+
+// commit stores the first n pending blocks.
+func (w *writer) commit(ctx context.Context, n int) error {
+	if n <= 0 {
+		return nil
+	}
+	records, numbers := make([]Record, n), make([]Range, n)
+	for i, f := range w.pending[:n] {
+		records[i], numbers[i] = f.record, Range{f.Number, f.Number}
+		w.bytes -= f.record.Size()
+	}
+	// A commit that has begun is seen through, also after an interrupt.
+	if err := w.store.Commit(context.WithoutCancel(ctx), records); err != nil {
+		w.pending = nil
+		return Permanent(storeError{err})
+	}
+	last := w.pending[n-1]
+	w.pending = slices.Delete(w.pending, 0, n)
+	w.committed(NewRanges(numbers...), last)
+	return nil
+}

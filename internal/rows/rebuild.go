@@ -1,0 +1,180 @@
+package rows
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/types"
+	"github.com/ethereum/go-ethereum/rlp"
+
+	"github.com/hlevm/hlevm/indexer/block"
+)
+
+// Rebuild returns the block that a block's rows of the Raw tables describe, with
+// its senders as stored. It takes the rows at their word: to verify them, verify
+// the block, derive its rows again and compare.
+func Rebuild(raw []Rows, chainID uint64) (*block.Block, error) {
+	b, err := RebuildHeader(raw[0])
+	if err != nil {
+		return nil, err
+	}
+	for row := range raw[1].All(Transactions) {
+		if err := rebuildTx(b, &cells{table: Transactions, row: row}, chainID); err != nil {
+			return nil, err
+		}
+	}
+	for row := range raw[2].All(Logs) {
+		if err := rebuildLog(b, &cells{table: Logs, row: row}); err != nil {
+			return nil, err
+		}
+	}
+	for row := range raw[3].All(PrecompileReads) {
+		c := &cells{table: PrecompileReads, row: row}
+		b.PrecompileCalls = append(b.PrecompileCalls, block.PrecompileCall{
+			Address: common.BytesToAddress(c.bytes("address")), Input: c.bytes("input"), GasLimit: c.uint("gas_limit"),
+			Outcome: block.Outcome(c.bytes("outcome")), GasUsed: c.uint("gas_used"), Output: c.bytes("output"),
+		})
+	}
+	return b, nil
+}
+
+// RebuildHeader returns a block with just its header, hash and detail.
+func RebuildHeader(blockRow Rows) (*block.Block, error) {
+	for row := range blockRow.All(Blocks) {
+		c := &cells{table: Blocks, row: row}
+		h := block.NewHeader(c.uint("number"), c.hash("parent_hash"), c.uint("timestamp"), c.uint("gas_limit"), c.amount("base_fee"))
+		h.GasUsed, h.TxHash, h.ReceiptHash = c.uint("gas_used"), c.hash("transactions_root"), c.hash("receipts_root")
+		h.Root, h.Coinbase, h.Difficulty = c.hash("state_root"), common.BytesToAddress(c.bytes("miner")), c.amount("difficulty")
+		h.Extra, h.MixDigest, *h.ParentBeaconRoot = c.bytes("extra_data"), c.hash("mix_hash"), c.hash("parent_beacon_root")
+		*h.BlobGasUsed, *h.ExcessBlobGas = c.uint("blob_gas_used"), c.uint("excess_blob_gas")
+		copy(h.Bloom[:], c.bytes("logs_bloom"))
+		copy(h.Nonce[:], c.bytes("nonce"))
+		detail := DetailOf(string(c.bytes("system_data")), c.uint("has_precompile_reads") != 0)
+		return &block.Block{Header: h, Hash: c.hash("hash"), Detail: detail}, c.err
+	}
+	return nil, errors.New("it is in the coverage, but has no row in blocks")
+}
+
+// DetailOf reads the two columns of blocks that hold a block.Detail.
+func DetailOf(systemData string, hasPrecompileReads bool) block.Detail {
+	if hasPrecompileReads {
+		return block.Complete
+	}
+	for detail := range block.Complete {
+		if detail.SystemData() == systemData {
+			return detail
+		}
+	}
+	return block.NoSystemTxs
+}
+
+// RebuildSystemTx returns the system transaction in a row of Transactions,
+// without its logs.
+func RebuildSystemTx(row []Value) (Place, block.SystemTx, error) {
+	c := &cells{table: Transactions, row: row}
+	tx := block.SystemTx{
+		From: c.address("from_address"), To: common.BytesToAddress(c.bytes("to_address")),
+		Nonce: c.uint("nonce"), Gas: c.uint("gas"), Value: c.amount("value"), Input: c.bytes("input"),
+	}
+	if c.get("status").Kind != KindNull {
+		tx.Receipt = new(c.receipt())
+	}
+	return Place{Block: c.uint("block_number"), System: true, Tx: int(c.uint("tx_index"))}, tx, c.err
+}
+
+func (c *cells) receipt() block.Receipt {
+	return block.Receipt{Success: c.uint("status") != 0, CumulativeGasUsed: c.uint("gas_used")}
+}
+
+func rebuildTx(b *block.Block, c *cells, chainID uint64) error {
+	if c.uint("is_system") != 0 {
+		_, tx, err := RebuildSystemTx(c.row)
+		b.SystemTxs = append(b.SystemTxs, tx)
+		return err
+	}
+	nonce, gas, value, input, to := c.uint("nonce"), c.uint("gas"), c.amount("value"), c.bytes("input"), c.address("to_address")
+	var accessList types.AccessList
+	if encoded := c.bytes("access_list"); len(encoded) > 0 {
+		if err := rlp.DecodeBytes(encoded, &accessList); err != nil {
+			return fmt.Errorf("transactions.access_list: %w", err)
+		}
+	}
+	id, v := new(big.Int).SetUint64(chainID), new(big.Int).SetUint64(c.uint("v"))
+	r, s := c.hash("r").Big(), c.hash("s").Big()
+	var data types.TxData
+	switch txType := c.uint("type"); txType {
+	case types.LegacyTxType:
+		data = &types.LegacyTx{Nonce: nonce, GasPrice: c.amount("gas_price"), Gas: gas, To: to, Value: value, Data: input, V: v, R: r, S: s}
+	case types.AccessListTxType:
+		data = &types.AccessListTx{
+			ChainID: id, Nonce: nonce, GasPrice: c.amount("gas_price"), Gas: gas, To: to, Value: value, Data: input,
+			AccessList: accessList, V: v, R: r, S: s,
+		}
+	case types.DynamicFeeTxType:
+		data = &types.DynamicFeeTx{
+			ChainID: id, Nonce: nonce, GasTipCap: c.amount("max_priority_fee_per_gas"), GasFeeCap: c.amount("max_fee_per_gas"),
+			Gas: gas, To: to, Value: value, Data: input, AccessList: accessList, V: v, R: r, S: s,
+		}
+	default:
+		return fmt.Errorf("transactions.type is %d", txType)
+	}
+	receipt := c.receipt()
+	if n := len(b.Txs); n > 0 {
+		receipt.CumulativeGasUsed += b.Txs[n-1].Receipt.CumulativeGasUsed
+	}
+	b.Txs = append(b.Txs, block.Tx{Transaction: types.NewTx(data), From: common.BytesToAddress(c.bytes("from_address")), Receipt: receipt})
+	return c.err
+}
+
+func rebuildLog(b *block.Block, c *cells) error {
+	var receipt *block.Receipt
+	switch i, system := c.uint("tx_index"), c.uint("is_system") != 0; {
+	case system && i < uint64(len(b.SystemTxs)):
+		receipt = b.SystemTxs[i].Receipt
+	case !system && i < uint64(len(b.Txs)):
+		receipt = &b.Txs[i].Receipt
+	}
+	if receipt == nil {
+		return fmt.Errorf("log %d belongs to no stored receipt", c.uint("log_index"))
+	}
+	log := block.Log{Address: common.BytesToAddress(c.bytes("address")), Data: c.bytes("data")}
+	for _, topic := range c.row[Logs.Position("topic0"):][:4] {
+		if topic.Kind != KindNull {
+			log.Topics = append(log.Topics, common.BytesToHash(topic.Bytes))
+		}
+	}
+	receipt.Logs = append(receipt.Logs, log)
+	return nil
+}
+
+// cells reads one row by column name, and keeps the first error.
+type cells struct {
+	table *Table
+	row   []Value
+	err   error
+}
+
+func (c *cells) get(column string) Value        { return c.row[c.table.Position(column)] }
+func (c *cells) uint(column string) uint64      { return uint64(c.get(column).Int) }
+func (c *cells) bytes(column string) []byte     { return c.get(column).Bytes }
+func (c *cells) hash(column string) common.Hash { return common.BytesToHash(c.bytes(column)) }
+
+func (c *cells) address(column string) *common.Address {
+	if c.get(column).Kind == KindNull {
+		return nil
+	}
+	return new(common.BytesToAddress(c.bytes(column)))
+}
+
+func (c *cells) amount(column string) *big.Int {
+	n, ok := new(big.Int).SetString(string(c.bytes(column)), 10)
+	if ok && n.Sign() >= 0 {
+		return n
+	}
+	if c.err == nil {
+		c.err = fmt.Errorf("%s.%s is %.80s, which is not an amount", c.table.Name, column, c.get(column))
+	}
+	return new(big.Int)
+}

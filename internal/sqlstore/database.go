@@ -1,0 +1,51 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Database is an index that is open for reading, perhaps while it is written.
+type Database struct {
+	DB      *sql.DB
+	Dialect Dialect
+	Network network.Network
+	Version int
+}
+
+// OpenDatabase checks that db holds an index that this release can read.
+func OpenDatabase(ctx context.Context, db *sql.DB, dialect Dialect) (*Database, error) {
+	d := &Database{DB: db, Dialect: dialect}
+	return d, d.Read(ctx, func(q Querier) (err error) {
+		if d.Version, err = checkVersion(ctx, q, dialect); err != nil {
+			return err
+		}
+		if d.Version == 0 {
+			return errors.New("it holds no index yet: run hlevm index")
+		}
+		d.Network, err = storedNetwork(ctx, q)
+		return err
+	})
+}
+
+// Read runs work on one snapshot of the database.
+func (d *Database) Read(ctx context.Context, work func(Querier) error) error {
+	tx, err := d.DB.BeginTx(ctx, &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true})
+	if err == nil {
+		defer tx.Rollback() //nolint:errcheck // nothing was written
+		err = work(tx)
+	}
+	if err != nil && ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return explain(d.Dialect, err)
+}
+
+// Deriver returns what made the stored rows.
+func (d *Database) Deriver(context.Context, Querier) (*rows.Deriver, error) {
+	return rows.NewDeriver(d.Network, nil), nil
+}

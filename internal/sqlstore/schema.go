@@ -1,0 +1,92 @@
+package sqlstore
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/network"
+)
+
+// migrations[i] takes a database from version i to i+1. All that a database
+// needs run in one transaction. A released step is never edited: add one.
+var migrations = []func(context.Context, Querier, Dialect) error{
+	createRawTables,
+}
+
+// Version is the schema version that this release writes.
+var Version = len(migrations)
+
+func createRawTables(ctx context.Context, q Querier, d Dialect) error {
+	integer, text := d.ColumnType(rows.Int), d.ColumnType(rows.Text)
+	statements := []string{
+		fmt.Sprintf(`CREATE TABLE settings (name %[1]s PRIMARY KEY, value %[1]s NOT NULL)`, text),
+		fmt.Sprintf(`CREATE TABLE row_counts (name %s PRIMARY KEY, total %s NOT NULL)`, text, integer),
+		fmt.Sprintf(`CREATE TABLE coverage (first_block %[1]s PRIMARY KEY, last_block %[1]s NOT NULL)`, integer),
+		fmt.Sprintf(`CREATE TABLE detail_coverage (detail %[1]s NOT NULL, first_block %[1]s NOT NULL, last_block %[1]s NOT NULL, PRIMARY KEY (detail, first_block))`, integer),
+	}
+	for _, t := range rows.Raw {
+		statements = append(statements, createTable(d, t))
+	}
+	// This one is small and finds the rows that wait for spotMeta, so it is always live.
+	return execAll(ctx, q, append(statements,
+		`CREATE INDEX transactions_without_sender ON transactions (block_number) WHERE from_address IS NULL`)...)
+}
+
+func createTable(d Dialect, t *rows.Table) string {
+	var definition strings.Builder
+	for _, c := range t.Columns {
+		fmt.Fprintf(&definition, "\n  %s %s", rows.Quote(c.Name), d.ColumnType(c.Type))
+		if !c.Nullable {
+			definition.WriteString(" NOT NULL")
+		}
+		definition.WriteString(",")
+	}
+	return d.CreateTable(t, definition.String())
+}
+
+// checkVersion returns the schema's version, unless it is newer than ours.
+func checkVersion(ctx context.Context, q Querier, d Dialect) (int, error) {
+	version, err := d.Version(ctx, q)
+	if err == nil && version > Version {
+		err = fmt.Errorf("its schema is version %d, and this hlevm knows only up to %d: upgrade hlevm", version, Version)
+	}
+	return version, err
+}
+
+func migrate(ctx context.Context, q Querier, d Dialect, from int) error {
+	for version := from; version < Version; version++ {
+		if err := migrations[version](ctx, q, d); err != nil {
+			return fmt.Errorf("migrating to schema version %d: %w", version+1, err)
+		}
+	}
+	if from == Version {
+		return nil
+	}
+	return d.SetVersion(ctx, q, Version)
+}
+
+// setting returns a stored setting, or "".
+func setting(ctx context.Context, q Querier, name string) (value string, err error) {
+	err = q.QueryRowContext(ctx, `SELECT value FROM settings WHERE name = $1`, name).Scan(&value)
+	if errors.Is(err, sql.ErrNoRows) {
+		return "", nil
+	}
+	return value, err
+}
+
+func setSetting(ctx context.Context, q Querier, name, value string) error {
+	_, err := q.ExecContext(ctx, `INSERT INTO settings VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET value = excluded.value`, name, value)
+	return err
+}
+
+func storedNetwork(ctx context.Context, q Querier) (network.Network, error) {
+	name, err := setting(ctx, q, "network")
+	if err != nil {
+		return network.Network{}, err
+	}
+	return network.ByName(name)
+}
