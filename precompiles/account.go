@@ -28,8 +28,9 @@ type Account struct {
 // AccountBalance is a spot balance, with what it takes to read it.
 type AccountBalance struct {
 	SpotBalance
-	Token network.TokenIndex
-	Info  TokenInfo
+	Token       network.TokenIndex
+	Name        string
+	WeiDecimals int
 }
 
 // AccountPosition is a position, with what it takes to read it.
@@ -48,6 +49,7 @@ func (r *Reader) Account(ctx context.Context, user common.Address, tokens []netw
 
 		exists       CoreUserExists
 		withdrawable Withdrawable
+		tokenInfos   = make([]TokenInfo, len(tokens))
 		perpInfos    = make([]PerpAssetInfo, len(perps))
 	)
 	fills = append(fills,
@@ -58,10 +60,12 @@ func (r *Reader) Account(ctx context.Context, user common.Address, tokens []netw
 		into(&a.Staking, Add(&b, DelegatorSummaryQuery{User: user})),
 		into(&a.Delegations, Add(&b, DelegationsQuery{User: user})))
 	for i, token := range tokens {
-		a.Balances[i].Token = token
-		fills = append(fills,
-			into(&a.Balances[i].SpotBalance, Add(&b, SpotBalanceQuery{User: user, Token: token})),
-			into(&a.Balances[i].Info, Add(&b, TokenInfoQuery{Token: token})))
+		fills = append(fills, into(&a.Balances[i].SpotBalance, Add(&b, SpotBalanceQuery{User: user, Token: token})))
+		if token == network.USDC {
+			tokenInfos[i] = TokenInfo{Name: "USDC", WeiDecimals: 8} // spares a list of nearly every spot pair
+		} else {
+			fills = append(fills, into(&tokenInfos[i], Add(&b, TokenInfoQuery{Token: token})))
+		}
 	}
 	for i, perp := range perps {
 		fills = append(fills,
@@ -80,6 +84,9 @@ func (r *Reader) Account(ctx context.Context, user common.Address, tokens []netw
 		return Account{}, err
 	}
 	a.Exists, a.Withdrawable = exists.Exists, withdrawable.Withdrawable
+	for i, info := range tokenInfos {
+		a.Balances[i] = AccountBalance{a.Balances[i].SpotBalance, tokens[i], info.Name, int(info.WeiDecimals)}
+	}
 	for i, info := range perpInfos {
 		a.Positions[i].Market = Market{perps[i].Asset(), info.Coin, int(info.SzDecimals)}
 	}

@@ -3,12 +3,12 @@ package precompiles_test
 import (
 	"context"
 	"math/big"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/ethereum/go-ethereum"
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/testcontracts"
@@ -88,23 +88,24 @@ func TestBatchSplitsAtTheCreationCodeLimit(t *testing.T) {
 // Running short of gas must never look like a read that Core rejected.
 func TestBatchIsRightUnderAnyGasLimit(t *testing.T) {
 	chain := newFakeChain(t)
-	rapid.Check(t, func(rt *rapid.T) {
-		chain.gas = rapid.Uint64Range(150_000, 600_000).Draw(rt, "gas")
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 200 {
+		chain.gas = 150_000 + random.Uint64N(450_000)
 		var b precompiles.Batch
 		var checks []func(require.TestingT)
-		for _, i := range rapid.SliceOfN(rapid.IntRange(-20, 200), 0, 40).Draw(rt, "reads") {
-			if i < 0 {
+		for range random.IntN(40) {
+			if i := random.IntN(220) - 20; i < 0 {
 				checks = append(checks, addInvalid(&b))
 			} else {
 				checks = append(checks, addMixed(&b, i))
 			}
 		}
 		_, err := precompiles.NewReader(chain).Run(t.Context(), &b)
-		require.NoError(rt, err)
+		require.NoError(t, err)
 		for _, check := range checks {
-			check(rt)
+			check(t)
 		}
-	})
+	}
 }
 
 func TestBatchCarriesContractCallsAndBalances(t *testing.T) {
@@ -122,7 +123,7 @@ func TestBatchCarriesContractCallsAndBalances(t *testing.T) {
 		expect(b.Decimals(token), 7),
 		expect(b.NativeBalance(holder), big.NewInt(12345)),
 		expect(b.Call(token, pausable.PackPaused(), 50_000), common.LeftPadBytes([]byte{1}, 32)),
-		addMixed(&b, 4),
+		expect(precompiles.Add(&b, precompiles.TokenInfoQuery{Token: network.USDC}), fakeToken(network.USDC)),
 	}
 	noCode := b.Decimals(holder)
 	reverts := b.Call(token, pausable.PackMint(holder, big.NewInt(1)), 50_000)

@@ -99,10 +99,14 @@ func TestAContractReadsAndSends(t *testing.T) {
 
 	account, err := precompiles.NewReader(client).Account(t.Context(), to, []network.TokenIndex{1}, []hypercore.PerpIndex{3})
 	require.NoError(t, err)
-	require.Equal(t, "10012.5", account.Balances[0].Info.Amount(account.Balances[0].Total).String())
+	require.Equal(t, []precompiles.AccountBalance{
+		{SpotBalance: precompiles.SpotBalance{Total: 1_001_250_000}, Token: 1, Name: "PURR", WeiDecimals: 5},
+	}, account.Balances)
+	_, err = precompiles.NewReader(client).At(account.Block).OraclePx(t.Context(), 3)
+	require.NoError(t, err, "the latest block can be asked for by its number")
 }
 
-// A build with cgo off compiles all its dependencies anew, so it is left to CI.
+// The build itself, with cgo off, compiles every dependency anew, so CI does that.
 func TestNeedsNeitherCgoNorHeavyLibraries(t *testing.T) {
 	list := exec.CommandContext(t.Context(), testenv.Program(t, "go"), "list", "-deps", ".")
 	list.Env = append(os.Environ(), "CGO_ENABLED=0")

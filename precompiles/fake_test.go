@@ -93,7 +93,11 @@ func fakePosition(perp hypercore.PerpIndex) precompiles.Position {
 }
 
 func fakeToken(token network.TokenIndex) precompiles.TokenInfo {
-	return precompiles.TokenInfo{Name: fmt.Sprint("T", token), Spots: []uint64{uint64(token)}, Deployer: common.MaxAddress, EVMExtraWeiDecimals: -2}
+	spots := []uint64{uint64(token)}
+	for token == network.USDC && len(spots) < 1800 {
+		spots = append(spots, uint64(len(spots)))
+	}
+	return precompiles.TokenInfo{Name: fmt.Sprint("T", token), Spots: spots, Deployer: common.MaxAddress, EVMExtraWeiDecimals: -2}
 }
 
 func fakeDelegations(n int) []precompiles.Delegation {

@@ -47,8 +47,8 @@ func decodeHex(word string) ([]byte, error) {
 }
 
 func decodeAction(c *cli.Context) error {
-	if c.NArg() != 1 {
-		return usagef("usage: hlevm decode HEX (got %d arguments)", c.NArg())
+	if c.NArg() != 1 || c.Args().First() == "" {
+		return usagef("usage: hlevm decode HEX")
 	}
 	data, err := decodeHex(c.Args().First())
 	if err != nil {

@@ -65,6 +65,9 @@ func writeEncoded(c *cli.Context, kind precompiles.Action) error {
 	if err != nil {
 		return err
 	}
+	if names.All {
+		return usagef("an action's bytes hold a fixed amount: give a number in place of all")
+	}
 	if order, ok := action.(precompiles.LimitOrder); ok && !c.Bool("raw") {
 		if complete, err := names.CheckOrder(order); err != nil {
 			return usageError{err}
@@ -102,7 +105,7 @@ func writeAction(s *signing, kind precompiles.Action) error {
 	if err != nil {
 		return err
 	}
-	intent := writer.Intent(from, action)
+	intent := writer.Intent(from, action, names.All)
 	intent.Key = key
 	op, err := s.begin(intent)
 	if err != nil {
@@ -122,11 +125,15 @@ func writeAction(s *signing, kind precompiles.Action) error {
 		return writeReport(s, sender, receipt, err)
 	}
 
-	plan, err := w.Plan(ctx, from, action)
+	makePlan := w.Plan
+	if names.All {
+		makePlan = w.PlanAll
+	}
+	plan, err := makePlan(ctx, from, action)
 	if err != nil {
 		return err
 	}
-	plan.Key = key
+	action, plan.Key = plan.Action(), key
 	plan.Allow(s.allow...)
 	names.Learn(ctx, action)
 	if err := s.confirm(writePlan(plan, action, names.Action(action))); err != nil {

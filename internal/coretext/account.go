@@ -64,9 +64,9 @@ func (n *Names) Account(ctx context.Context, user common.Address, a precompiles.
 
 	balances := abistruct.Node{Name: "balances", Kind: abistruct.List}
 	for _, b := range a.Balances {
-		n.learnToken(b.Token, b.Info)
+		n.tokens[b.Token] = hypercore.Token{Name: b.Name, Index: b.Token, WeiDecimals: b.WeiDecimals}
 		balances.Items = append(balances.Items, show("", subject{token: b.Token}, reflect.ValueOf(b.SpotBalance),
-			leaf("name", abistruct.String, b.Info.Name), leaf("token", abistruct.Literal, fmt.Sprint(b.Token))))
+			leaf("name", abistruct.String, b.Name), leaf("token", abistruct.Literal, fmt.Sprint(b.Token))))
 	}
 	positions := abistruct.Node{Name: "positions", Kind: abistruct.List}
 	for _, p := range a.Positions {

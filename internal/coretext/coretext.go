@@ -18,6 +18,9 @@ import (
 // Names turns names into indexes through the API, and indexes into decimals
 // through the precompiles. It asks only when it must, and for each thing once.
 type Names struct {
+	// All is set once Parse has left an amount zero for the word "all".
+	All bool
+
 	api  *hypercore.Client
 	core *precompiles.Reader
 	raw  bool
@@ -55,12 +58,8 @@ func (n *Names) token(ctx context.Context, index network.TokenIndex) (hypercore.
 	if err != nil {
 		return hypercore.Token{}, err
 	}
-	n.learnToken(index, info)
-	return n.tokens[index], nil
-}
-
-func (n *Names) learnToken(index network.TokenIndex, info precompiles.TokenInfo) {
 	n.tokens[index] = hypercore.Token{Name: info.Name, Index: index, WeiDecimals: int(info.WeiDecimals)}
+	return n.tokens[index], nil
 }
 
 func (n *Names) market(ctx context.Context, asset hypercore.AssetID) (m precompiles.Market, err error) {

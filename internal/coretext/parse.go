@@ -82,9 +82,9 @@ func help(field reflect.Value, name string) string {
 	case precompiles.DexIndex:
 		return "spot, perps, or a perp dex's name or index"
 	case hypercore.CoreWei:
-		return "a number of tokens, such as 1.5"
+		return "a number of tokens, such as 1.5, or all"
 	case precompiles.USD:
-		return "dollars, such as 12.5"
+		return "dollars, such as 12.5, or all"
 	case precompiles.OrderUnits:
 		return "a decimal, such as 41.25"
 	case precompiles.FeeRate:
@@ -224,14 +224,15 @@ func parseCloid(word string) (id precompiles.Cloid, ok bool) {
 }
 
 func (n *Names) parseAmount(ctx context.Context, parent, field reflect.Value, word string) error {
-	if strings.EqualFold(word, "all") {
-		if _, ok := parent.Interface().(precompiles.BorrowLend); ok {
-			return nil // its zero means all
-		}
-		return badArg("the action holds a fixed number, so give one in place of all (hlevm read account shows balances)")
-	}
 	to := field.Addr().Interface()
-	if _, isRate := to.(*precompiles.FeeRate); isRate {
+	switch to.(type) {
+	case *hypercore.CoreWei, *precompiles.USD:
+		if strings.EqualFold(word, "all") {
+			_, zeroIsAll := parent.Interface().(precompiles.BorrowLend)
+			n.All = !zeroIsAll
+			return nil
+		}
+	case *precompiles.FeeRate:
 		var ok bool
 		if word, ok = strings.CutSuffix(word, "%"); !ok {
 			return badArg("want a percentage such as 0.01%%, or with --raw tenths of a basis point")

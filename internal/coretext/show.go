@@ -96,6 +96,9 @@ func spellFixed(field reflect.Value) (string, bool) {
 	case precompiles.FeeRate:
 		return value.Percent().String() + "%", true
 	case precompiles.Millis:
+		if value == 0 {
+			return "none", true
+		}
 		return value.Time().Format(time.RFC3339Nano), true
 	case precompiles.DexIndex:
 		name, ok := map[precompiles.DexIndex]string{precompiles.SpotDex: "spot", precompiles.PerpsDex: "perps"}[value]

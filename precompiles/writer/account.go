@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	maxBuilderFee     precompiles.FeeRate = 1000 // 1%, on spot
-	minBuilderBalance                     = 100  // dollars of perp account value
+	maxBuilderFee     = precompiles.FeeRate(1000) // 1%, on spot
+	minBuilderBalance = 100                       // dollars of perp account value
 )
 
 func (p *planner) finalize(a precompiles.FinalizeEVMContract) error {

@@ -112,7 +112,7 @@ func (p *planner) lend(a precompiles.BorrowLend) error {
 		return nil
 	}
 	var r reads
-	info := ask(&r, precompiles.TokenInfoQuery{Token: a.Token})
+	info := askToken(&r, a.Token)
 	reserve := ask(&r, precompiles.BorrowLendReserveStateQuery{Token: a.Token})
 	state := ask(&r, precompiles.BorrowLendUserStateQuery{User: p.From, Token: a.Token})
 	balance := ask(&r, precompiles.SpotBalanceQuery{User: p.From, Token: a.Token})

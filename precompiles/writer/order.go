@@ -87,7 +87,7 @@ func (p *planner) spotOrder(a precompiles.LimitOrder, m precompiles.Market, valu
 		token, amount = pair.Tokens[1], value
 	}
 	var r reads
-	info := ask(&r, precompiles.TokenInfoQuery{Token: token})
+	info := askToken(&r, token)
 	balance := ask(&r, precompiles.SpotBalanceQuery{User: p.From, Token: token})
 	if _, err := p.run(&r); err != nil {
 		return err

@@ -56,9 +56,13 @@ type Plan struct {
 	Key string
 
 	action  precompiles.Action
+	all     bool
 	watches []watch
 	allowed []journal.Code
 }
+
+// Action returns the action that the plan sends.
+func (p *Plan) Action() precompiles.Action { return p.action }
 
 // Allow overrides the refusals that have these codes.
 func (p *Plan) Allow(codes ...journal.Code) {
@@ -82,10 +86,7 @@ func (p *Plan) Watched() []string {
 // Plan checks an action from an account. It only reads, and its error is a read
 // that failed: the reasons not to send are in the plan.
 func (w *Writer) Plan(ctx context.Context, from common.Address, action precompiles.Action) (*Plan, error) {
-	// Decoding gives the action as a value, however it was passed.
-	action = precompiles.DecodeAction(precompiles.EncodeAction(action))
-	p := planner{Plan: &Plan{From: from, action: action}, w: w, ctx: ctx, net: w.sender.Core.Network()}
-
+	p := w.newPlanner(ctx, from, action)
 	tx, err := w.sender.EVM.Prepare(ctx, from, evm.Call{To: new(network.CoreWriterAddress), Data: precompiles.Calldata(action)})
 	if err := p.Findings.CheckTx(tx, err); err != nil {
 		return nil, err
@@ -108,6 +109,18 @@ type planner struct {
 	w   *Writer
 	ctx context.Context
 	net network.Network
+	// most is the largest amount that the action could have, once it is checked.
+	most   hypercore.Decimal
+	places int // of the amount, if it is in wei
+}
+
+func (w *Writer) newPlanner(ctx context.Context, from common.Address, action precompiles.Action) *planner {
+	return &planner{Plan: &Plan{From: from, action: byValue(action)}, w: w, ctx: ctx, net: w.sender.Core.Network(), places: int(hypeInfo.WeiDecimals)}
+}
+
+// byValue returns an action as a struct, also if it is a pointer to one.
+func byValue(action precompiles.Action) precompiles.Action {
+	return precompiles.DecodeAction(precompiles.EncodeAction(action))
 }
 
 // check returns precompiles.ErrRejected if the action names what Core lacks.
@@ -170,6 +183,14 @@ func ask[T any](r *reads, q precompiles.QueryOf[T]) *T {
 	result := precompiles.Add(&r.Batch, q)
 	r.errs = append(r.errs, &result.Err)
 	return &result.Value
+}
+
+// askToken does not read USDC's entry, which lists nearly every spot pair.
+func askToken(r *reads, token network.TokenIndex) *precompiles.TokenInfo {
+	if token == network.USDC {
+		return new(usdcInfo)
+	}
+	return ask(r, precompiles.TokenInfoQuery{Token: token})
 }
 
 func (p *planner) run(r *reads) (precompiles.Snapshot, error) {
@@ -235,9 +256,10 @@ func whole(n int64) hypercore.Decimal { return hypercore.NewDecimal(big.NewInt(n
 
 // draw checks that an amount can come out of some funds.
 func (p *planner) draw(from funds, amount hypercore.Decimal) {
+	p.most = from.free
 	switch {
 	case amount.IsZero():
-		p.refuse(CodeInvalidAction, "the amount is zero")
+		p.refuse(CodeInvalidAction, "the amount is zero (%s has %s free)", from.What, from.free)
 	case amount.Cmp(from.free) > 0:
 		p.refuse(CodeBalanceShort, "%s has %s free, so Core would drop an action that takes %s", from.What, from.free, amount)
 	}

@@ -66,13 +66,20 @@ type details struct {
 
 const detailsVersion = 1
 
-// Intent returns what the journal knows an action by. To learn whether an
-// idempotency key has been used, set Key and pass it to the sender's Begin.
-func Intent(from common.Address, action precompiles.Action) journal.Intent {
+// Intent returns what the journal knows an action by; all is for one that goes
+// to [Writer.PlanAll]. To learn whether an idempotency key has been used, set
+// Key and pass the intent to the sender's Begin.
+func Intent(from common.Address, action precompiles.Action, all bool) journal.Intent {
+	summary := action.String()
+	if all {
+		action, _ = withAmount(action, 0)
+		summary = action.String() + ", of all that is free"
+	}
 	terms := struct {
 		Action hexutil.Bytes `json:"action"`
-	}{precompiles.EncodeAction(action)}
-	return journal.Intent{Kind: Kind, Account: from, Summary: action.String(), Terms: terms}
+		All    bool          `json:"all,omitempty"`
+	}{precompiles.EncodeAction(action), all}
+	return journal.Intent{Kind: Kind, Account: from, Summary: summary, Terms: terms}
 }
 
 // Send carries out a plan that has no error, and returns once the effect is seen
@@ -82,7 +89,7 @@ func Intent(from common.Address, action precompiles.Action) journal.Intent {
 // A *journal.PendingError means that the action was signed and its effect not
 // seen. The Receipt then says how far it came; do not send the action anew.
 func (w *Writer) Send(ctx context.Context, plan *Plan, signer evm.Signer) (Receipt, error) {
-	intent := Intent(plan.From, plan.action)
+	intent := Intent(plan.From, plan.action, plan.all)
 	intent.Key, intent.Allow = plan.Key, plan.allowed
 	op, err := w.sender.Begin(ctx, intent)
 	switch {

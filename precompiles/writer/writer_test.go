@@ -148,6 +148,45 @@ func TestEffectsAreSeen(t *testing.T) {
 	f.do(pc.SendAsset{Destination: stranger, SourceDex: pc.SpotDex, DestinationDex: pc.SpotDex, Amount: one}, writer.Seen)
 }
 
+func TestAllLeavesOnlyFeesAndDust(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t)
+	f.ok(f.SetCoreBalance(f.me, "USDT0", "1.23456789"))
+	f.ok(f.SetCoreBalance(f.me, "USDC", "5.00000001"))
+	f.ok(f.SetHold(f.me, "PURR", "0.5"))
+	for _, step := range []struct {
+		action      pc.Action
+		token, left string
+	}{
+		{spot(f.you, purr, 1), "PURR", "0.5"},
+		{spot(f.system(usdt0), usdt0, 0), "USDT0", "0.00000089"},
+		{pc.USDClassTransfer{ToPerp: true}, "USDC", "0.00000001"},
+		{pc.VaultTransfer{Vault: devnet.Vault, IsDeposit: true}, "USDC", "0.00000001"},
+		{spot(f.system(hype), hype, 0), "HYPE", "0.00002"}, // half of the allowance for a doubled fee
+		{pc.StakingDeposit{}, "HYPE", "0"},
+		{pc.TokenDelegate{Validator: devnet.Validator}, "HYPE", "0"},
+	} {
+		plan, err := f.w.PlanAll(t.Context(), f.me, step.action)
+		f.ok(err)
+		f.ok(plan.Err())
+		_, err = f.sendAndLook(plan)
+		f.ok(err)
+		left, err := f.CoreBalance(f.me, step.token)
+		f.ok(err)
+		require.Equal(t, step.left, left, plan.Action())
+	}
+	require.Empty(t, f.Incidents())
+
+	f.ok(f.SetCoreBalance(f.me, "USDC", "5"))
+	plan, err := f.w.PlanAll(t.Context(), f.me, spot(stranger, usdc, 0))
+	f.ok(err)
+	f.ok(plan.Err())
+	require.Equal(t, spot(stranger, usdc, 4*one), plan.Action(), "1 USDC activates the destination")
+	plan, err = f.w.PlanAll(t.Context(), f.me, pc.StakingDeposit{})
+	f.ok(err)
+	require.ErrorContains(t, plan.Err(), "has 0 free")
+}
+
 func TestFinalizeIsSeen(t *testing.T) {
 	t.Parallel()
 	f := newFixture(t)
@@ -220,7 +259,10 @@ func TestRefusals(t *testing.T) {
 			}
 			return pc.StakingWithdraw{Amount: 1}
 		}},
-		"to zero":        {writer.CodeBadDestination, just(spot(common.Address{}, purr, onePURR))},
+		"to zero": {writer.CodeBadDestination, just(spot(common.Address{}, purr, onePURR))},
+		"to a contract": {writer.CodeBadDestination, func(f *fixture) pc.Action {
+			return spot(f.deploy(testcontracts.CollectibleMetaData.Bin, nil), purr, onePURR)
+		}},
 		"not linked":     {writer.CodeNotLinked, func(f *fixture) pc.Action { return spot(f.system(solo), solo, one) }},
 		"another system": {writer.CodeWrongSystemAddress, func(f *fixture) pc.Action { return spot(f.system(hype), purr, onePURR) }},
 		"thin reserve":   {writer.CodeReserveShort, func(f *fixture) pc.Action { return spot(f.system(thin), thin, 25*one) }},
