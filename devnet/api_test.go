@@ -160,8 +160,9 @@ func FuzzSignedActions(f *testing.F) {
 	} {
 		f.Add(action)
 	}
-	w := newWorld(f)
+	d := devnet.New(f)
 	f.Fuzz(func(t *testing.T, action string) {
+		w := connect(t, d)
 		request := coresign.Request{Action: []byte(action), Nonce: uint64(hypercore.NextNonce())}
 		if _, err := request.Digest(w.Network); err != nil {
 			return
