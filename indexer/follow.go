@@ -66,12 +66,12 @@ func (r *run) follow(ctx context.Context) error {
 // can be had. The other sources are asked only if all is set, or it fails.
 func (r *run) poll(ctx context.Context, want Ranges, all bool) (Ranges, error) {
 	sources := inTurn(r.sources)
-	if err := retry.Sleep(ctx, time.Until(sources[0].asked.Add(sources[0].traits.Poll))); err != nil {
+	if err := retry.Sleep(ctx, time.Until(sources[0].asked.Add(sources[0].Traits().Poll))); err != nil {
 		return nil, err
 	}
 	var errs []error
 	for i, s := range sources {
-		if i > len(errs) && (!all || time.Since(s.asked) < s.traits.Poll) {
+		if i > len(errs) && (!all || time.Since(s.asked) < s.Traits().Poll) {
 			continue
 		}
 		if err := s.ask(ctx, func() error { return s.look(ctx, want) }); err != nil {

@@ -61,4 +61,6 @@ func rewrite(query string, tables []*rows.Table, blob func(digits string) string
 	return out.String(), nil
 }
 
-func isName(word string) bool { return word != "" && (word[0] == '_' || word[0] >= 'a' && word[0] <= 'z') }
+func isName(word string) bool {
+	return word != "" && (word[0] == '_' || word[0] >= 'a' && word[0] <= 'z')
+}

@@ -1,0 +1,32 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/indexer/open"
+	"github.com/hlevm/hlevm/indexer/sqldb"
+)
+
+func databaseFlag() cli.Flag {
+	return &cli.StringFlag{Name: "db", Value: "hlevm.db", EnvVars: []string{"HLEVM_DB"}, Usage: "`PATH` of the SQLite database"}
+}
+
+// openIndex opens --db for reading. An index knows its own network, so
+// --network only has to agree where it is given.
+func openIndex(c *cli.Context) (*sqldb.Reader, error) {
+	net, err := chosenNetwork(c)
+	if err != nil {
+		return nil, err
+	}
+	index, err := open.Reader(c.Context, c.String("db"))
+	if err != nil {
+		return nil, err
+	}
+	if have := index.Network().Name; c.IsSet("network") && have != net.Name {
+		defer index.Close()
+		return nil, fmt.Errorf("the database holds %s's blocks, not %s's: leave out --network, or use another --db", have, net.Name)
+	}
+	return index, nil
+}

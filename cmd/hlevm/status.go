@@ -1,0 +1,82 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/term"
+)
+
+func init() { register(statusCommand) }
+
+func statusCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "status",
+		Usage: "show what a database holds: coverage, gaps, counts and size",
+		Flags: []cli.Flag{databaseFlag()},
+		Action: func(c *cli.Context) error {
+			if err := wantArgs(c, 0, 0); err != nil {
+				return err
+			}
+			index, err := openIndex(c)
+			if err != nil {
+				return err
+			}
+			defer index.Close()
+			status, err := index.Status(c.Context)
+			if err != nil {
+				return err
+			}
+			if c.Bool("json") {
+				return term.JSON(c.App.Writer, status)
+			}
+			return term.Table(c.App.Writer, statusRows(status))
+		},
+	}
+}
+
+func statusRows(s sqldb.Status) [][]string {
+	rows := [][]string{
+		{"Network", fmt.Sprintf("%s (chain %d)", s.Network, s.ChainID)},
+		{"Size", fmt.Sprintf("%s, schema version %d", byteSize(s.SizeBytes), s.SchemaVersion)},
+		{"Coverage", fmt.Sprintf("%s (%s)", s.Coverage, countBlocks(s.Coverage.Count()))},
+		{"Gaps", s.Gaps.String()},
+	}
+	add := func(label, format string, args ...any) {
+		rows = append(rows, []string{label, fmt.Sprintf(format, args...)})
+	}
+	if len(s.Gaps) > 0 {
+		rows[len(rows)-1][1] += fmt.Sprintf(" (%s)", countBlocks(s.Gaps.Count()))
+	}
+	if s.LastTime != 0 {
+		add("Time", "%s to %s UTC", time.Unix(s.FirstTime, 0).UTC().Format(time.DateTime), time.Unix(s.LastTime, 0).UTC().Format(time.DateTime))
+	}
+	d := s.SystemData
+	add("System data", "%s full, %s no_receipts, %s none", term.Count(d.Full), term.Count(d.NoReceipts), term.Count(d.None))
+	for i, t := range s.Tables {
+		add([]string{"Rows", ""}[min(i, 1)], "%s %s", term.Count(t.Rows), t.Name)
+	}
+	add("", "%s system transactions in those blocks", term.Count(s.SystemTransactions))
+	if d.None > 0 {
+		add("Note", "%s may lack transfers from Core: index them again from a source that has system transactions", countBlocks(d.None))
+	}
+	if s.UnknownSenders > 0 {
+		add("Note", "%s system transactions have no sender yet: a run of hlevm index that reaches spotMeta fills them in", term.Count(s.UnknownSenders))
+	}
+	if n := len(s.MissingIndexes); n > 0 {
+		add("Note", "%d lookup indexes are not built yet: hlevm index builds them when its backfill ends", n)
+	}
+	return rows
+}
+
+func byteSize(n int64) string {
+	for _, unit := range []string{"KiB", "MiB"} {
+		if n /= 1024; n < 10*1024 {
+			return term.Count(n) + " " + unit
+		}
+	}
+	return term.Count(n/1024) + " GiB"
+}

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/term"
+)
+
+func init() { register(verifyCommand) }
+
+func verifyCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "verify",
+		Usage: "rebuild and verify every stored block from the database alone",
+		Description: `Exits 1 if a block fails. A jump in a system address's nonces is reported, and
+means that a source left system transactions out.`,
+		Flags:  []cli.Flag{databaseFlag()},
+		Action: runVerify,
+	}
+}
+
+func runVerify(c *cli.Context) error {
+	if err := wantArgs(c, 0, 0); err != nil {
+		return err
+	}
+	index, err := openIndex(c)
+	if err != nil {
+		return err
+	}
+	defer index.Close()
+	bar := term.NewProgress(c.App.ErrWriter, "verifying")
+	report, err := index.Verify(c.Context, bar.Set)
+	if bar.Clear(); err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		err = term.JSON(c.App.Writer, report)
+	} else {
+		printVerifyReport(c, report)
+	}
+	if err == nil && report.Failed > 0 {
+		err = fmt.Errorf("%s of %s failed verification: index into a new database, or restore this one from a copy",
+			term.Count(report.Failed), countBlocks(report.Blocks))
+	}
+	return err
+}
+
+func printVerifyReport(c *cli.Context, report sqldb.Report) {
+	w := c.App.Writer
+	for _, f := range report.Failures {
+		fmt.Fprintf(w, "block %d: %s\n", f.Block, term.Text(f.Cause))
+	}
+	for _, j := range report.NonceJumps {
+		fmt.Fprintf(w, "nonce jump: %#x has nonce %d in block %d, where %d should follow block %d's\n", j.Sender, j.Got, j.Block, j.Want, j.AfterBlock)
+	}
+	if report.Failed == 0 {
+		fmt.Fprintf(w, "Verified %s.\n", countBlocks(report.Blocks))
+	}
+	if report.Jumped > 0 {
+		fmt.Fprintf(w, "Jumps in system nonces: %s. Transfers from Core may be missing there; the archive has them all.\n", term.Count(report.Jumped))
+	}
+}

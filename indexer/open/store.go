@@ -1,0 +1,23 @@
+package open
+
+import (
+	"context"
+	"io"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/indexer/sqlite"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Store opens a database for indexing: location is a SQLite file's path. Close
+// the closer when the run is over.
+func Store(ctx context.Context, net network.Network, location string) (indexer.Store, io.Closer, error) {
+	store, err := sqlite.Open(ctx, location, net)
+	return store, store, err
+}
+
+// Reader opens a database for reading.
+func Reader(ctx context.Context, location string) (*sqldb.Reader, error) {
+	return sqlite.OpenReader(ctx, location)
+}

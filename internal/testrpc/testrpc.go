@@ -1,0 +1,145 @@
+// Package testrpc serves a chain over JSON-RPC from memory, for tests and
+// benchmarks: in each dialect, with the official limits and faults on request.
+package testrpc
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Flavour is a kind of endpoint.
+type Flavour string
+
+// The kinds of endpoint that providers run.
+const (
+	// Official lists system transactions by a method of its own, without receipts.
+	Official Flavour = "official"
+	// Nanoreth has them in blocks and receipts, and no method for them.
+	Nanoreth Flavour = "nanoreth"
+	// Compliant hides them, and offers a list and eth_getBlockReceiptsWithSystemTx.
+	Compliant Flavour = "compliant"
+	// ReceiptsOnly is Compliant without the list.
+	ReceiptsOnly Flavour = "receipts-only"
+	// Bare has no way to them, and no eth_getBlockReceipts either.
+	Bare Flavour = "bare"
+)
+
+// Server is an endpoint. Set its exported fields before the first request.
+type Server struct {
+	// Limited enforces 100 requests a minute, 20 calls a batch and 50 blocks of logs.
+	Limited bool
+	// MaxBatch, if set, refuses larger batches.
+	MaxBatch int
+	// Head, if set, hides the blocks above what it returns.
+	Head func() uint64
+	// Spoil, if set, may answer request n, counted from 1, in place of the true reply.
+	Spoil func(n int64, w http.ResponseWriter, r *http.Request, reply []byte) bool
+
+	// Requests counts all requests, and Refused those over the rate limit.
+	Requests, Refused atomic.Int64
+
+	chain  *chain
+	mu     sync.Mutex
+	recent []time.Time
+}
+
+// New returns an endpoint of the devnet's chain id, with every reply rendered.
+func New(flavour Flavour, blocks []*block.Block) *Server {
+	return &Server{chain: render(flavour, blocks)}
+}
+
+// Client returns an HTTP client that reaches the server without a socket, and
+// so works under a fake clock.
+func (s *Server) Client() *http.Client {
+	return &http.Client{Transport: direct{s}, Timeout: 30 * time.Second}
+}
+
+type direct struct{ http.Handler }
+
+func (d direct) RoundTrip(r *http.Request) (*http.Response, error) {
+	w := httptest.NewRecorder()
+	if d.ServeHTTP(w, r); r.Context().Err() != nil {
+		return nil, r.Context().Err()
+	}
+	return w.Result(), nil
+}
+
+type request struct {
+	ID     json.RawMessage   `json:"id"`
+	Method string            `json:"method"`
+	Params []json.RawMessage `json:"params"`
+}
+
+func failure(id json.RawMessage, code int, message string) []byte {
+	return fmt.Appendf(nil, `{"jsonrpc":"2.0","id":%s,"error":{"code":%d,"message":%q}}`, id, code, message)
+}
+
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	n := s.Requests.Add(1)
+	body, _ := io.ReadAll(r.Body) // a body that is cut short fails to parse
+	var reply []byte
+	if s.admit() {
+		reply = s.answer(body)
+	} else {
+		s.Refused.Add(1)
+		reply = failure([]byte("null"), -32005, "rate limited")
+	}
+	if s.Spoil == nil || !s.Spoil(n, w, r, reply) {
+		w.Header().Set("Content-Type", "application/json")
+		w.Header().Set("Content-Length", strconv.Itoa(len(reply)))
+		_, _ = w.Write(reply)
+	}
+}
+
+func (s *Server) admit() bool {
+	if !s.Limited {
+		return true
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.recent = slices.DeleteFunc(s.recent, func(at time.Time) bool { return time.Since(at) >= time.Minute })
+	if len(s.recent) >= network.RPCRequestsPerMinute {
+		return false
+	}
+	s.recent = append(s.recent, time.Now())
+	return true
+}
+
+func (s *Server) answer(body []byte) []byte {
+	isBatch := bytes.HasPrefix(body, []byte("["))
+	if !isBatch {
+		body = slices.Concat([]byte("["), body, []byte("]"))
+	}
+	var calls []request
+	switch err := json.Unmarshal(body, &calls); {
+	case err != nil:
+		return failure([]byte("null"), -32700, "parse error")
+	case s.Limited && len(calls) > network.RPCBatchCalls || s.MaxBatch > 0 && len(calls) > s.MaxBatch:
+		return failure([]byte("null"), -32010, "The batch request was too large")
+	}
+	var parts [][]byte
+	for _, c := range calls {
+		parts = append(parts, []byte(","))
+		if result, code, message := s.result(c); result == nil {
+			parts = append(parts, failure(c.ID, code, message))
+		} else {
+			parts = append(parts, fmt.Appendf(nil, `{"jsonrpc":"2.0","id":%s,"result":`, c.ID), result, []byte("}"))
+		}
+	}
+	if parts[0] = nil; isBatch {
+		parts[0], parts = []byte("["), append(parts, []byte("]"))
+	}
+	return bytes.Join(parts, nil)
+}
