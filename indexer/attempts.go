@@ -34,7 +34,9 @@ type source struct {
 	detail  block.Detail
 	slots   chan struct{} // bounds the calls of Fetch
 	benched atomic.Pointer[time.Time]
-	log     *slog.Logger
+	// delivered counts its good blocks.
+	delivered atomic.Uint64
+	log       *slog.Logger
 
 	// What it had of the wanted blocks, when it was last asked.
 	held  Ranges
@@ -67,10 +69,15 @@ func isWrongNetwork(err error) bool { return errors.As(err, new(*network.ChainID
 // persist calls try until it succeeds, its error cannot pass, or the attempts
 // are used up, which benches the source.
 func (s *source) persist(ctx context.Context, attempts int, try func() error) error {
+	delivered := s.delivered.Load()
 	for attempt := 0; ; attempt++ {
 		err := try()
 		if err == nil || ctx.Err() != nil || !s.mayPass(err) {
 			return err
+		}
+		// A limit that other fetches are using up is no failure of the source.
+		if now := s.delivered.Load(); attempt+1 == attemptsAlone && now != delivered && errors.Is(err, ErrRateLimited) {
+			attempt, delivered = 0, now
 		}
 		if attempt+1 == attempts {
 			s.bench()

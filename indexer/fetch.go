@@ -118,6 +118,7 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 			return nil
 		}
 	}
+	s.delivered.Add(1)
 	f.Hash, f.Parent, f.time, f.record, f.source = b.Hash, b.Header.ParentHash, b.Header.Time, record, s
 	return nil
 }

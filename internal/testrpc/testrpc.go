@@ -124,7 +124,7 @@ func (s *Server) answer(body []byte) []byte {
 	}
 	var calls []request
 	switch err := json.Unmarshal(body, &calls); {
-	case err != nil:
+	case err != nil || len(calls) == 0:
 		return failure([]byte("null"), -32700, "parse error")
 	case s.Limited && len(calls) > network.RPCBatchCalls || s.MaxBatch > 0 && len(calls) > s.MaxBatch:
 		return failure([]byte("null"), -32010, "The batch request was too large")
@@ -138,8 +138,9 @@ func (s *Server) answer(body []byte) []byte {
 			parts = append(parts, fmt.Appendf(nil, `{"jsonrpc":"2.0","id":%s,"result":`, c.ID), result, []byte("}"))
 		}
 	}
-	if parts[0] = nil; isBatch {
-		parts[0], parts = []byte("["), append(parts, []byte("]"))
+	if !isBatch {
+		return bytes.Join(parts[1:], nil)
 	}
-	return bytes.Join(parts, nil)
+	parts[0] = []byte("[")
+	return bytes.Join(append(parts, []byte("]")), nil)
 }

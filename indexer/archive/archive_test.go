@@ -1,0 +1,116 @@
+package archive_test
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"github.com/pierrec/lz4/v4"
+	"github.com/stretchr/testify/require"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/archive"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/chaingen"
+	"github.com/hlevm/hlevm/internal/wire"
+)
+
+func encoded(t testing.TB, b *block.Block) []byte {
+	file, err := archive.Encode(b, 998)
+	require.NoError(t, err)
+	return file
+}
+
+func TestKey(t *testing.T) {
+	require.Equal(t, "0/6000/6123.rmp.lz4", archive.Key(6123))
+	require.Equal(t, "0/4000/5000.rmp.lz4", archive.Key(5000))
+	require.Equal(t, "0/999000/1000000.rmp.lz4", archive.Key(1_000_000))
+	require.Equal(t, "18000000/18000000/18000001.rmp.lz4", archive.Key(18_000_001))
+}
+
+func TestTheSampleIsWhatTheGeneratorMakes(t *testing.T) {
+	for _, want := range chaingen.Sample() {
+		file, err := os.ReadFile(filepath.Join("../../testdata/archive", archive.Key(want.Number())))
+		require.NoError(t, err)
+		got, err := archive.Decode(file, want.Number())
+		require.NoError(t, err)
+		require.True(t, bytes.Equal(wire.EncodeMsgpack(want, 998), wire.EncodeMsgpack(got, 998)), "run go generate ./internal/chaingen/...")
+	}
+}
+
+func TestDamagedFiles(t *testing.T) {
+	file := encoded(t, chaingen.Chain(chaingen.Config{}, 1)[0])
+	for size := range len(file) {
+		_, err := archive.Decode(file[:size], 1)
+		require.Error(t, err, "cut to %d of %d bytes", size, len(file))
+	}
+	_, err := archive.Decode(file, 2)
+	require.EqualError(t, err, "the file is misnamed: it holds block 1")
+	_, err = archive.Decode([]byte("<html>"), 1)
+	require.EqualError(t, err, "not an LZ4 file")
+	file[len(file)/2] ^= 1
+	_, err = archive.Decode(file, 1)
+	require.ErrorContains(t, err, "corrupt")
+}
+
+func TestABombIsRefusedWithoutItsMemory(t *testing.T) {
+	var bomb bytes.Buffer
+	w, zeros := lz4.NewWriter(&bomb), make([]byte, 4<<20)
+	for range 65 {
+		_, err := w.Write(zeros)
+		require.NoError(t, err)
+	}
+	require.NoError(t, w.Close())
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := archive.Decode(bomb.Bytes(), 1)
+	runtime.ReadMemStats(&after)
+	require.ErrorContains(t, err, "over the limit of 256 MiB")
+	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(32<<20))
+}
+
+func TestAVeryLargeBlock(t *testing.T) {
+	b := chaingen.Chain(chaingen.Config{}, 1)[0]
+	b.PrecompileCalls = []block.PrecompileCall{{Outcome: block.OutcomeOK, Output: bytes.Repeat([]byte("abc"), 2<<20)}}
+	got, err := archive.Decode(encoded(t, b), 1)
+	require.NoError(t, err)
+	require.True(t, bytes.Equal(b.PrecompileCalls[0].Output, got.PrecompileCalls[0].Output))
+}
+
+func TestAnyPartOfTheLayoutIsASource(t *testing.T) {
+	dir, blocks := t.TempDir(), chaingen.Chain(chaingen.Config{First: 999_999}, 4)
+	require.NoError(t, chaingen.WriteArchive(dir, blocks[:3]...))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "1000002.rmp.lz4"), encoded(t, blocks[3]), 0o666))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "._1000003.rmp.lz4"), nil, 0o666))
+	all := indexer.Between(1, 1<<40)
+	for path, want := range map[string]string{
+		"": "999999-1000002", "0": "999999-1000000", "1000000/1000000": "1000001", archive.Key(999_999): "999999",
+	} {
+		source, err := archive.Open(filepath.Join(dir, path))
+		require.NoError(t, err)
+		held, err := source.Holds(t.Context(), all)
+		require.NoError(t, err)
+		require.Equal(t, want, held.String())
+		_, err = source.Fetch(t.Context(), []uint64{held[0].Last})[0].Decode()
+		require.NoError(t, err)
+	}
+
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "7 (copy).rmp.lz4"), nil, 0o666))
+	source, err := archive.Open(dir)
+	require.NoError(t, err)
+	_, err = source.Holds(t.Context(), all)
+	require.ErrorContains(t, err, "7 (copy).rmp.lz4 is misnamed")
+}
+
+func FuzzDecode(f *testing.F) {
+	f.Add(encoded(f, chaingen.Chain(chaingen.Config{}, 1)[0]))
+	f.Add([]byte("\x04\x22\x4d\x18\x64\x70\xb9\xff\xff\xff\x7f"))
+	f.Fuzz(func(t *testing.T, file []byte) {
+		if b, err := archive.Decode(file, 1); err == nil {
+			require.EqualValues(t, 1, b.Number())
+		}
+	})
+}
