@@ -28,6 +28,14 @@ func (b *Batch) Block(number uint64) Result[Block] {
 	return add(b, parseBlock, "eth_getBlockByNumber", hexutil.Uint64(number), false)
 }
 
+// BlockIfMade is Block for one that may lie past the head: it gives
+// ethereum.NotFound at once, where Block takes the node for lagging and retries.
+func (b *Batch) BlockIfMade(number uint64) Result[Block] {
+	result := b.Block(number)
+	result.call.mayBeAhead = true
+	return result
+}
+
 func parseBlock(raw json.RawMessage) (Block, error) {
 	var w struct {
 		Number, Timestamp, GasLimit hexutil.Uint64
@@ -64,21 +72,39 @@ func (b *Batch) Transaction(hash common.Hash) Result[Transaction] {
 // the head.
 func (b *Batch) SystemTxs(number uint64) Result[[]Transaction] {
 	result := add(b, func(raw json.RawMessage) ([]Transaction, error) {
-		items, err := parseJSON[[]json.RawMessage](raw)
-		if err != nil {
-			return nil, err
-		}
-		txs := make([]Transaction, len(items))
-		for i, item := range items {
-			if txs[i], err = parseTransaction(item); err != nil {
-				return nil, fmt.Errorf("block %d, system transaction %d: %w", number, i, err)
-			}
-			txs[i].BlockNumber = number
-		}
-		return txs, nil
+		return parseTransactions(raw, number, "system transaction")
 	}, "eth_getSystemTxsByBlockNumber", hexutil.Uint64(number))
 	result.call.mayBeAhead = true
 	return result
+}
+
+// Transactions reads a block's own list of transactions, in which some providers
+// have the system transactions too. Like SystemTxs, it may reach past the head.
+func (b *Batch) Transactions(number uint64) Result[[]Transaction] {
+	result := add(b, func(raw json.RawMessage) ([]Transaction, error) {
+		var w struct{ Transactions json.RawMessage }
+		if err := parseObject(raw, &w, "transactions"); err != nil {
+			return nil, err
+		}
+		return parseTransactions(w.Transactions, number, "transaction")
+	}, "eth_getBlockByNumber", hexutil.Uint64(number), true)
+	result.call.mayBeAhead = true
+	return result
+}
+
+func parseTransactions(raw json.RawMessage, block uint64, what string) ([]Transaction, error) {
+	items, err := parseJSON[[]json.RawMessage](raw)
+	if err != nil {
+		return nil, err
+	}
+	txs := make([]Transaction, len(items))
+	for i, item := range items {
+		if txs[i], err = parseTransaction(item); err != nil {
+			return nil, fmt.Errorf("block %d, %s %d: %w", block, what, i, err)
+		}
+		txs[i].BlockNumber = block
+	}
+	return txs, nil
 }
 
 func parseTransaction(raw json.RawMessage) (Transaction, error) {

@@ -1,0 +1,139 @@
+package bridge
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/crossing"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// Audit says whether a linked token could all cross, in either direction.
+type Audit struct {
+	Token hypercore.Token `json:"token"`
+	Block uint64          `json:"block"` // whose state all of its numbers are
+	// ToEVM sets the EVM's reserve against what circulates on Core, and ToCore
+	// the reverse. Each is nil if it could not be read, and ToCore is for HYPE,
+	// whose supply on the EVM no call gives.
+	ToEVM  *Cover `json:"toEvm"`
+	ToCore *Cover `json:"toCore"`
+	// Decimals is what the ERC-20 says. It must be Token.EVMDecimals.
+	Decimals *uint8 `json:"decimals"`
+	// Problems has a line for each shortfall, disagreement and failed read.
+	Problems []string `json:"problems"`
+}
+
+// Cover is one side's reserve, and what circulates on the other.
+type Cover struct {
+	Reserve     hypercore.Decimal `json:"reserve"`
+	Circulating hypercore.Decimal `json:"circulating"`
+	Shortfall   hypercore.Decimal `json:"shortfall"`
+}
+
+// OK reports whether every check ran and passed.
+func (a Audit) OK() bool { return len(a.Problems) == 0 }
+
+// auditGroup is how many tokens are tried in one call.
+const auditGroup = 32
+
+// Audit checks that each side's reserve covers what circulates on the other, and
+// that the decimals agree. All of a token's numbers come from one eth_call.
+// A transfer on its way shows as a surplus, never as a shortfall.
+func (b *Bridge) Audit(ctx context.Context, tokens ...hypercore.Token) ([]Audit, error) {
+	if t, found := findToken(tokens, func(t hypercore.Token) bool { return t.Link == nil }); found {
+		return nil, fmt.Errorf("%s is %w, so it has no reserves to audit", t.Name, hypercore.ErrNotLinked)
+	}
+	audits := []Audit{}
+	for size := auditGroup; len(tokens) > 0; {
+		group := tokens[:min(size, len(tokens))]
+		var batch precompiles.Batch
+		reads := make([]auditReads, len(group))
+		for i, token := range group {
+			reads[i] = askAudit(&batch, token)
+		}
+		snapshot, err := b.reader.Run(ctx, &batch)
+		switch {
+		case err != nil:
+			return nil, err
+		case !snapshot.Consistent() && len(group) > 1:
+			size = len(group) / 2
+			continue
+		}
+		for _, r := range reads {
+			audits = append(audits, r.audit(snapshot))
+		}
+		tokens = tokens[len(group):]
+	}
+	return audits, nil
+}
+
+type auditReads struct {
+	token                 hypercore.Token
+	coreReserve           *precompiles.Result[precompiles.SpotBalance]
+	coreSupply            *precompiles.Result[precompiles.TokenSupply]
+	evmReserve, evmSupply *precompiles.Result[*big.Int]
+	decimals              *precompiles.Result[uint8]
+}
+
+func askAudit(batch *precompiles.Batch, t hypercore.Token) auditReads {
+	r := auditReads{
+		token:       t,
+		coreSupply:  precompiles.Add(batch, precompiles.TokenSupplyQuery{Token: t.Index}),
+		coreReserve: precompiles.Add(batch, precompiles.SpotBalanceQuery{User: t.SystemAddress, Token: t.Index}),
+		evmReserve:  askBalance(batch, t, crossing.Reserve(t)),
+	}
+	if t.Link.Kind != hypercore.LinkNative {
+		r.evmSupply, r.decimals = batch.TotalSupply(t.Link.ERC20), batch.Decimals(t.Link.ERC20)
+	}
+	return r
+}
+
+func (r auditReads) audit(snapshot precompiles.Snapshot) Audit {
+	t := r.token
+	a := Audit{Token: t, Block: snapshot.Block, Problems: []string{}}
+	problem := func(format string, args ...any) { a.Problems = append(a.Problems, fmt.Sprintf(format, args...)) }
+	if !snapshot.Consistent() {
+		problem("the RPC allows an eth_call too little gas to read it from one state")
+		return a
+	}
+	if err := errors.Join(r.coreSupply.Err, r.coreReserve.Err, r.evmReserve.Err); err != nil {
+		problem("its reserves could not be read: %v", err)
+		return a
+	}
+	cover := func(reserve, circulating hypercore.Decimal, side, other string) *Cover {
+		c := &Cover{Reserve: reserve, Circulating: circulating}
+		if c.Circulating.Sign() < 0 {
+			c.Circulating = hypercore.Decimal{}
+		}
+		// Dust never crosses, so it needs no cover.
+		if short := c.Circulating.Truncate(t.SharedDecimals()).Sub(reserve); short.Sign() > 0 {
+			c.Shortfall = short
+			problem("the reserve on %s is %s, which is %s short of the %s that circulate on %s", side, reserve, short, circulating, other)
+		}
+		return c
+	}
+	coreReserve, evmReserve := t.CoreAmount(r.coreReserve.Value.Total), t.EVMAmount(hypercore.NewEVMWei(r.evmReserve.Value))
+	onCore := t.CoreAmount(r.coreSupply.Value.CirculatingSupply)
+	if !slices.ContainsFunc(r.coreSupply.Value.NonCirculating, func(u precompiles.UserBalance) bool { return u.User == t.SystemAddress }) {
+		onCore = onCore.Sub(coreReserve)
+	}
+	a.ToEVM = cover(evmReserve, onCore, "the EVM", "Core")
+	if t.Link.Kind == hypercore.LinkNative {
+		return a
+	}
+	if r.evmSupply.Err != nil {
+		problem("its supply on the EVM could not be read: %v", r.evmSupply.Err)
+	} else {
+		a.ToCore = cover(coreReserve, t.EVMAmount(hypercore.NewEVMWei(r.evmSupply.Value)).Sub(evmReserve), "Core", "the EVM")
+	}
+	if r.decimals.Err != nil {
+		problem("its decimals could not be read: %v", r.decimals.Err)
+	} else if a.Decimals = &r.decimals.Value; int(*a.Decimals) != t.EVMDecimals() {
+		problem("the ERC-20 has %d decimals, but the link counts %d, so amounts change as they cross", *a.Decimals, t.EVMDecimals())
+	}
+	return a
+}

@@ -1,0 +1,73 @@
+// Package bridge moves tokens between HyperCore and the EVM without losing them.
+//
+// The chain checks almost nothing, and a transfer cannot be undone. So
+// [Bridge.Plan] only reads, and lists each way in which a transfer would lose
+// funds. [Bridge.Send] signs once, and returns when the transfer's own record is
+// on the other side. [Bridge.Trace] tells what became of any transfer, and
+// [Bridge.Audit] whether a token's reserves cover its supply.
+package bridge
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/crossing"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// The codes that a plan or a trace can have beside the journal's. Each has a
+// page in docs/findings.
+const (
+	CodeNotLinked          = crossing.NotLinked          // the token has no finalized link
+	CodeReserveShort       = crossing.ReserveShort       // the receiving side's reserve cannot pay
+	CodeWrongSystemAddress = crossing.WrongSystemAddress // the destination is another token's system address
+	CodeDust               = crossing.Dust               // the amount has digits that the other side lacks
+	CodeTransferReverts    = crossing.TransferReverts    // the contract does not pay out
+	CodeNoDataReceiver     = crossing.NoDataReceiver     // the contract does not take coreReceiveWithData
+	CodeFeeShort           = crossing.FeeShort           // the fee cannot be paid, or the funds are on hold
+	CodeBalanceShort       = crossing.BalanceShort       // the sender has too little
+	CodeBadDestination     = crossing.BadDestination     // the tokens could not be moved again, or go elsewhere than asked
+	CodeSelfSend           = crossing.SelfSend           // source and destination are the same
+
+	CodeNotTheLinkedContract journal.Code = "not-the-linked-contract" // Core does not read this ERC-20's logs
+	CodeOverflow             journal.Code = "overflow"                // the amount does not fit Core's uint64
+)
+
+// Codes returns the codes above.
+func Codes() []journal.Code {
+	return []journal.Code{
+		CodeNotLinked, CodeReserveShort, CodeWrongSystemAddress, CodeNotTheLinkedContract, CodeDust, CodeOverflow,
+		CodeTransferReverts, CodeNoDataReceiver, CodeFeeShort, CodeBalanceShort, CodeBadDestination, CodeSelfSend,
+	}
+}
+
+// Bridge plans, sends and traces transfers on one network. It is safe for
+// concurrent use.
+type Bridge struct {
+	sender *journal.Sender
+	core   *hypercore.Client
+	evm    *evm.Client
+	reader *precompiles.Reader
+	net    network.Network
+}
+
+// New returns a Bridge. Only Send and Resume need the sender to have a Journal.
+func New(sender *journal.Sender) *Bridge {
+	return &Bridge{sender, sender.Core, sender.EVM, precompiles.NewReader(sender.EVM), sender.Core.Network()}
+}
+
+// settle is how long a record must stay unseen before its absence counts.
+func (b *Bridge) settle() time.Duration { return cmp.Or(b.sender.Settle, 30*time.Second) }
+
+// The two sides of a transfer share no id, so time is part of what pairs them.
+const (
+	// skew is how much earlier the second record can seem than the first, since
+	// a block's time is in whole seconds.
+	skew = 2 * time.Second
+	// lag is how much later it can be. Real transfers take up to 2 seconds.
+	lag = 30 * time.Second
+)

@@ -1,0 +1,200 @@
+package bridge
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/crossing"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// Way is where a transfer goes.
+type Way string
+
+// The ways.
+const (
+	ToEVM  Way = "to-evm"
+	ToCore Way = "to-core"
+	OnCore Way = "send" // from one Core account to another
+)
+
+// KindPrefix begins the kind of this package's operations in the journal.
+const KindPrefix = "bridge."
+
+// Kind returns the kind of the way's operations in the journal.
+func (w Way) Kind() string { return KindPrefix + string(w) }
+
+// The balances that Request.Dex can name, beside a builder's dex.
+const (
+	Spot  = "spot"
+	Perps = "perps"
+)
+
+// Request is a transfer as a user asks for it. Way, From, Token and Amount are required.
+type Request struct {
+	Way    Way              `json:"way"`
+	From   common.Address   `json:"from"`
+	Token  hypercore.Token  `json:"token"`
+	Amount hypercore.Amount `json:"amount"`
+	// To is the recipient on Core: required for OnCore, and possible for USDC
+	// ToCore. Every other transfer arrives at From.
+	To *common.Address `json:"to,omitempty"`
+	// Dex is the sender's balance on Core or, for USDC ToCore, the recipient's:
+	// Spot (the default), Perps, or a builder dex's name or index.
+	Dex string `json:"dex,omitempty"`
+	// SpotSend leaves Core by spotSend, and not by sendAsset.
+	SpotSend bool `json:"spotSend,omitempty"`
+	// Data makes a transfer ToEVM a sendToEvmWithData.
+	Data *Data `json:"data,omitempty"`
+	// Contract is the ERC-20 to send ToCore, if the caller has an address in
+	// mind. It is checked against the token's link.
+	Contract *common.Address `json:"contract,omitempty"`
+
+	// Key is an idempotency key: one key is paid once.
+	Key string `json:"-"`
+	// Allow overrides the refusals with these codes.
+	Allow []journal.Code `json:"-"`
+}
+
+// Data is what the linked contract's coreReceiveWithData is given.
+type Data struct {
+	// Recipient is 20 or 32 bytes in 0x hex, or 32 in base58. The default is the sender.
+	Recipient string `json:"recipient"`
+	// Chain is the destinationChainId. For USDC it is a CCTP domain and
+	// required, since domain 0 is Ethereum.
+	Chain    *uint32       `json:"chain"`
+	GasLimit uint64        `json:"gasLimit"` // 200,000 if zero
+	Payload  hexutil.Bytes `json:"payload"`
+}
+
+// Validate reports a request whose fields contradict each other. It reads nothing.
+func (r Request) Validate() error {
+	r = r.canonical()
+	wallet := r.Token.Link != nil && r.Token.Link.Kind == hypercore.LinkDepositWallet
+	switch {
+	case r.Way != ToEVM && r.Way != ToCore && r.Way != OnCore:
+		return fmt.Errorf("%q is no way to go: want to-evm, to-core or send", r.Way)
+	case r.From == common.Address{} || r.Token.SystemAddress == common.Address{}:
+		return errors.New("a transfer needs a sender, and a token from SpotMeta")
+	case !r.Amount.All && r.Amount.Value.Sign() <= 0:
+		return errors.New("the amount must be above zero")
+	case r.Way == OnCore && r.To == nil:
+		return errors.New("a transfer on Core needs a recipient")
+	case r.Way == ToEVM && r.To != nil:
+		return errors.New("a transfer to the EVM arrives at the sender's own address, and takes no other")
+	case r.Way == ToCore && !wallet && (r.To != nil || r.Dex != Spot):
+		return fmt.Errorf("%s arrives in the sender's own spot balance: only USDC can be deposited for another account or dex", r.Token.Name)
+	case r.Way != ToEVM && r.Data != nil:
+		return errors.New("only a transfer to the EVM can carry data")
+	case r.Way != ToCore && r.Contract != nil:
+		return errors.New("only a transfer to Core starts from a contract")
+	case r.SpotSend && (r.Way == ToCore || r.Data != nil || r.Dex != Spot):
+		return errors.New("spotSend moves a spot balance on Core, and takes neither data nor a dex")
+	case r.Data == nil:
+		return nil
+	case wallet && r.Data.Chain == nil:
+		return errors.New("USDC with data leaves Hyperliquid through CCTP, so it needs a destination chain: a CCTP domain, such as 0 for Ethereum or 3 for Arbitrum")
+	}
+	_, _, err := r.Data.recipient()
+	return err
+}
+
+// canonical gives each choice one spelling, since the journal compares requests.
+func (r Request) canonical() Request {
+	switch strings.ToLower(r.Dex) {
+	case "", Spot, strconv.FormatUint(uint64(precompiles.SpotDex), 10):
+		r.Dex = Spot
+	case Perps, "perp", "0":
+		r.Dex = Perps
+	}
+	if r.Way != OnCore && r.To != nil && *r.To == r.From {
+		r.To = nil
+	}
+	if r.Way == ToCore && r.Contract != nil && r.Token.Link != nil && r.Token.Link.Kind != hypercore.LinkNative &&
+		(*r.Contract == r.Token.Link.ERC20 || *r.Contract == r.Token.Link.Contract) {
+		r.Contract = nil
+	}
+	if r.Data != nil {
+		d := *r.Data
+		d.Recipient, d.GasLimit = cmp.Or(d.Recipient, r.From.Hex()), cmp.Or(d.GasLimit, crossing.Gas)
+		if _, encoding, err := d.recipient(); err == nil && encoding == hypercore.Hex {
+			d.Recipient = strings.ToLower(d.Recipient)
+		}
+		if d.Chain == nil && r.Token.Index != network.USDC {
+			d.Chain = new(uint32)
+		}
+		r.Data = &d
+	}
+	return r
+}
+
+// recipient returns the account that the transfer is sent to, or credited to.
+func (r Request) recipient() common.Address { return *cmp.Or(r.To, &r.From) }
+
+// Intent returns what the journal knows the request by. To learn whether its Key
+// has been used, pass that to the sender's Begin before planning.
+func (r Request) Intent() journal.Intent {
+	r = r.canonical()
+	summary := fmt.Sprintf("Send %s %s from Core to the EVM", r.Amount, r.Token.Name)
+	switch r.Way {
+	case ToCore:
+		summary = fmt.Sprintf("Send %s %s from the EVM to Core", r.Amount, r.Token.Name)
+		if r.To != nil {
+			summary += " for " + r.To.Hex()
+		}
+	case OnCore:
+		summary = fmt.Sprintf("Send %s %s on Core to %s", r.Amount, r.Token.Name, r.recipient())
+	}
+	// Stored terms are compared as text: add fields only with omitempty.
+	terms := struct {
+		Token    hypercore.TokenID `json:"token"`
+		Amount   hypercore.Amount  `json:"amount"`
+		Dex      string            `json:"dex"`
+		To       *common.Address   `json:"to,omitempty"`
+		SpotSend bool              `json:"spotSend,omitempty"`
+		Data     *Data             `json:"data,omitempty"`
+		Contract *common.Address   `json:"contract,omitempty"`
+	}{r.Token.ID, r.Amount, r.Dex, r.To, r.SpotSend, r.Data, r.Contract}
+	return journal.Intent{Key: r.Key, Kind: r.Way.Kind(), Account: r.From, Summary: summary, Terms: terms, Allow: r.Allow}
+}
+
+func (d Data) recipient() (common.Hash, hypercore.AddressEncoding, error) {
+	text := d.Recipient
+	switch isHex := strings.HasPrefix(strings.ToLower(text), "0x"); {
+	case isHex && len(text) == 2+2*common.HashLength:
+		var word common.Hash
+		err := word.UnmarshalText([]byte(text))
+		if err != nil {
+			err = fmt.Errorf("the recipient: %w", err)
+		}
+		return word, hypercore.Hex, err
+	case isHex:
+		address, err := network.ParseAddress(text)
+		if err != nil {
+			err = fmt.Errorf("the recipient: %w", err)
+		}
+		return common.BytesToHash(address[:]), hypercore.Hex, err
+	}
+	const alphabet = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz"
+	n, valid := new(big.Int), len(text) <= 44
+	for i := 0; valid && i < len(text); i++ {
+		digit := strings.IndexByte(alphabet, text[i])
+		valid = digit >= 0
+		n.Add(n.Mul(n, big.NewInt(int64(len(alphabet)))), big.NewInt(int64(digit)))
+	}
+	// Base58 has no checksum, so its length is all that shows a lost letter.
+	if zeros := len(text) - len(strings.TrimLeft(text, "1")); !valid || zeros+len(n.Bytes()) != common.HashLength {
+		return common.Hash{}, "", errors.New("the recipient is neither 0x hex of 20 or 32 bytes, nor base58 of 32")
+	}
+	return common.BigToHash(n), hypercore.Base58, nil
+}

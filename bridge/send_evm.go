@@ -1,0 +1,110 @@
+package bridge
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+)
+
+// fromEVM sends the transactions of a transfer ToCore, and finds Core's credit.
+func (r *run) fromEVM(ctx context.Context) (Transfer, error) {
+	step, err := r.sendCalls(ctx)
+	t := r.Order.unsent()
+	if step.Name == stepTransfer {
+		t.EVM = r.evmRecord(step.TxHash, 0, time.Time{})
+	}
+	if err != nil {
+		return t, err
+	}
+	reads := r.evm.Batch()
+	result := reads.Block(step.Receipt.BlockNumber.Uint64())
+	_ = reads.Do(ctx) // a failure is in the result
+	block, err := result.Get()
+	if err != nil {
+		return t, err
+	}
+	t.EVM = r.evmRecord(step.TxHash, block.Number, block.Time)
+	t.noteBigBlock(block.GasLimit)
+
+	deposits := r.readDeposits(step.Receipt.Logs, []hypercore.Token{r.Order.Token})
+	if len(deposits) == 0 {
+		t.lose(CodeTransferReverts, "the transaction succeeded, but logged no transfer to the system address, so Core never hears of it")
+		return t, nil
+	}
+	// A token with a tax may log a transfer of its own to the system address.
+	d := deposits[max(0, slices.IndexFunc(deposits, func(d deposit) bool { return d.To == t.To }))]
+	if d.Status != Lost && d.Sent.Cmp(t.Sent) < 0 {
+		d.Findings.Add(journal.Fatal, CodeTransferReverts, "%s's contract passed on only %s of %s", t.Token, d.Sent, t.Sent)
+	}
+	d.Token, d.From, d.Sent, d.EVM, d.Findings = t.Token, t.From, t.Sent, t.EVM, append(t.Findings, d.Findings...)
+	if d.Status == Waiting {
+		err = r.awaitCredit(ctx, &d, step.Changed)
+	}
+	return d.Transfer, err
+}
+
+// sendCalls returns the step that moves the tokens, or the approval that stopped it.
+func (r *run) sendCalls(ctx context.Context) (journal.Step, error) {
+	send := func(name string, call evm.Call) (journal.Step, error) {
+		step, err := r.op.SendEVM(ctx, name, r.signer, call)
+		return step, errors.Join(err, r.reload())
+	}
+	// Only the plan has a first call, with its gas. On resuming, that step is stored.
+	if !r.Order.Approve {
+		return send(stepTransfer, r.Order.call)
+	}
+	if step, err := send(stepApprove, r.Order.call); err != nil {
+		return step, err
+	}
+	const approveAgain = stepApprove + "-again"
+	if _, begun := r.op.Record().Step(approveAgain); !begun {
+		step, err := send(stepTransfer, r.Order.transferCall())
+		if refused, ok := errors.AsType[*journal.RefusedError](err); !ok || !refused.Findings.Has(journal.CodeReverts) {
+			return step, err
+		}
+	}
+	// An approval replaces the one before, so another deposit may have used this one up.
+	if step, err := send(approveAgain, r.Order.approveCall()); err != nil {
+		return step, err
+	}
+	step, err := send(stepTransfer, r.Order.transferCall())
+	if refused, ok := errors.AsType[*journal.RefusedError](err); ok && refused.Findings.Has(journal.CodeReverts) {
+		err = &journal.FailedError{Operation: r.op.Record().ID, Reason: "the USDC is approved, but not deposited: " + refused.Findings[0].Message}
+	}
+	return step, err
+}
+
+func (r *run) awaitCredit(ctx context.Context, d *deposit, mined time.Time) error {
+	const what = "its credit in Core's ledger"
+	known, block := d.Findings, d.EVM.Time
+	// A credit that waits in escrow comes whenever the account is activated.
+	end := block.Add(lag)
+	if r.Order.NewAccount {
+		end = time.Time{}
+	}
+	return r.op.Await(ctx, what, func(ctx context.Context) (bool, error) {
+		d.Findings, d.Note = slices.Clone(known), ""
+		settled := time.Since(mined) >= r.settle()
+		updates, err := r.core.Ledger(ctx, d.credit.to, block.Add(-skew), end)
+		if err != nil {
+			return false, err
+		}
+		entry, err := r.claimEntry(ctx, updates, d.credit.paidBy)
+		if entry != nil {
+			r.credited(d, *entry)
+		}
+		if entry != nil || err != nil || !settled {
+			return entry != nil, err
+		}
+		escrowed, err := r.explainUncredited(ctx, d, settled)
+		if escrowed {
+			err = &journal.PendingError{Operation: r.op.Record().ID, Waiting: what, Err: errors.New(d.Findings[len(d.Findings)-1].Message)}
+		}
+		return d.Status == Lost, err
+	})
+}

@@ -1,0 +1,144 @@
+package bridge
+
+import (
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+)
+
+// Status is what has become of a transfer's tokens.
+type Status string
+
+// The statuses.
+const (
+	// Arrived has its record on the other side, and that is known to have worked.
+	Arrived Status = "arrived"
+	// Included has its system transaction in a block, and nothing shows whether that succeeded.
+	Included Status = "included"
+	// Waiting has no record on the other side, and may yet get one.
+	Waiting Status = "waiting"
+	// Lost has left the sender, and has not arrived, or not all of it.
+	Lost Status = "lost"
+	// Failed never left the sender.
+	Failed Status = "failed"
+)
+
+// Proof says how far an arrival was confirmed.
+type Proof string
+
+// The proofs. The official RPC has no receipt for a system transaction.
+const (
+	ByLedger  Proof = "ledger"  // Core's ledger has the credit
+	ByReceipt Proof = "receipt" // the system transaction has a receipt of success
+	ByBalance Proof = "balance" // it is in a block, and the balance has moved by its amount
+	ByBlock   Proof = "block"   // it is in a block, and no more is known
+)
+
+// Transfer is both sides of a transfer, as far as they are known.
+type Transfer struct {
+	Operation int64  `json:"operation,omitempty"` // in the journal
+	Way       Way    `json:"way"`
+	Status    Status `json:"status"`
+	Proof     Proof  `json:"proof,omitempty"`
+	// Token is its name on Core. For a contract that Core does not know it is
+	// "units of" the address, and Sent counts those.
+	Token   string            `json:"token"`
+	From    common.Address    `json:"from"`
+	To      common.Address    `json:"to"`
+	Sent    hypercore.Decimal `json:"sent"`
+	Arrived hypercore.Decimal `json:"arrived"` // zero unless there is a Proof
+	Core    *CoreRecord       `json:"core,omitempty"`
+	EVM     *EVMRecord        `json:"evm,omitempty"`
+	// Findings name what was lost, and why: Fatal if it is certain, and else a Warning.
+	Findings journal.Findings `json:"findings"`
+	// Note says what the findings do not.
+	Note string `json:"note,omitempty"`
+}
+
+// CoreRecord is a transfer's entry in Core's ledger.
+type CoreRecord struct {
+	Hash     common.Hash       `json:"hash"`
+	Time     time.Time         `json:"time"`
+	Fee      hypercore.Decimal `json:"fee,omitzero"`
+	FeeToken string            `json:"feeToken,omitempty"`
+	HYPEFee  hypercore.Decimal `json:"hypeFee,omitzero"`
+	Link     string            `json:"link,omitempty"` // to an explorer
+}
+
+// EVMRecord is a transfer's transaction on the EVM.
+type EVMRecord struct {
+	// Hash is the one that the official RPC knows. Explorers know a system
+	// transaction by ExplorerHash.
+	Hash         common.Hash `json:"hash"`
+	ExplorerHash common.Hash `json:"explorerHash,omitzero"`
+	Block        uint64      `json:"block,omitempty"`
+	Time         time.Time   `json:"time,omitzero"`
+	Link         string      `json:"link,omitempty"` // to an explorer
+}
+
+func (b *Bridge) coreRecord(u hypercore.LedgerUpdate) *CoreRecord {
+	t := u.Transfer
+	return &CoreRecord{Hash: u.Hash, Time: u.Time.UTC(), Fee: t.Fee, FeeToken: t.FeeToken, HYPEFee: t.NativeTokenFee, Link: txLink(b.net.CoreExplorer, u.Hash)}
+}
+
+func (b *Bridge) evmRecord(hash common.Hash, block uint64, at time.Time) *EVMRecord {
+	return &EVMRecord{Hash: hash, Block: block, Time: at.UTC(), Link: txLink(b.net.EVMExplorer, hash)}
+}
+
+func txLink(explorer string, hash common.Hash) string {
+	if explorer == "" || hash == (common.Hash{}) {
+		return ""
+	}
+	return explorer + "/tx/" + hash.Hex()
+}
+
+func (t *Transfer) lose(code journal.Code, format string, args ...any) {
+	t.Status = Lost
+	t.Findings.Add(journal.Fatal, code, format, args...)
+}
+
+func (t *Transfer) warn(code journal.Code, format string, args ...any) {
+	t.Findings.Add(journal.Warning, code, format, args...)
+}
+
+// dropDust notes the digits that the receiving side lacks, and returns the rest.
+func (t *Transfer) dropDust(token hypercore.Token) hypercore.Decimal {
+	kept := t.Sent.Truncate(token.SharedDecimals())
+	switch dust := t.Sent.Sub(kept); {
+	case dust.IsZero():
+	case kept.IsZero():
+		t.lose(CodeDust, "%s %s is less than the other side's smallest unit, so all of it was burned", dust, token.Name)
+	default:
+		t.Findings.Add(journal.Fatal, CodeDust, "only %d decimal places of %s cross, so %s was burned", token.SharedDecimals(), token.Name, dust)
+	}
+	return kept
+}
+
+// leaveCore returns what a ledger entry that debits its sender says by itself.
+// The transfer is Waiting if a system transaction should follow.
+func (b *Bridge) leaveCore(token hypercore.Token, u hypercore.LedgerUpdate) Transfer {
+	e := u.Transfer
+	t := Transfer{Way: ToEVM, Status: Waiting, Token: token.Name, From: e.From, To: e.From, Sent: e.Amount, Core: b.coreRecord(u)}
+	_, isSystem := b.net.SystemToken(e.To)
+	switch {
+	case !isSystem:
+		t.Way, t.Status, t.Proof, t.To, t.Arrived = OnCore, Arrived, ByLedger, e.To, e.Amount
+		if e.Fee.Cmp(whole(1)) >= 0 {
+			t.warn(journal.CodeNotActivated, "%s was not on Core, so the sender paid %s %s to activate it", e.To, e.Fee, e.FeeToken)
+		}
+	case e.To != token.SystemAddress:
+		t.To = e.To
+		t.lose(CodeWrongSystemAddress, "%s's system address is %s, so the tokens stay at %s on Core", token.Name, token.SystemAddress, e.To)
+	case e.DestinationDex != hypercore.Spot:
+		t.lose(CodeWrongSystemAddress, "the tokens went to the system address's perp balance, and only its spot balance leads to the EVM")
+	case token.Link == nil:
+		t.To = e.To
+		t.lose(CodeNotLinked, "%s has no finalized link, so the tokens stay at its system address on Core", token.Name)
+	default:
+		t.dropDust(token)
+	}
+	return t
+}
