@@ -25,7 +25,7 @@ func ExampleRun() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	store, err := sqlite.Open(ctx, filepath.Join(dir, "hlevm.db"), network.Devnet())
+	store, err := sqlite.Open(ctx, filepath.Join(dir, "hlevm.db"), network.Devnet(), indexer.StoreOptions{})
 	if err != nil {
 		log.Fatal(err)
 	}

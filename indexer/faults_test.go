@@ -112,7 +112,7 @@ func TestExactDespiteSpoiltReplies(t *testing.T) {
 func follow(t *testing.T, db indextest.DB, server *testrpc.Server, d time.Duration, each func(at time.Duration, lag uint64)) string {
 	start := time.Now()
 	server.Head = func() uint64 { return 10 + uint64(time.Since(start)*61/time.Minute) }
-	store, err := sqlite.Open(t.Context(), string(db), network.Devnet())
+	store, err := sqlite.Open(t.Context(), string(db), network.Devnet(), indexer.StoreOptions{})
 	require.NoError(t, err)
 	defer store.Close()
 

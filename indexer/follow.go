@@ -50,7 +50,7 @@ func (r *run) follow(ctx context.Context) error {
 			}
 			lastNews = time.Now()
 			r.found(todo.Count())
-			return r.index(ctx, todo, r.sources)
+			return r.take(ctx, todo, r.sources)
 		})
 		if err == nil {
 			err = r.applyTokens(ctx, false)

@@ -27,6 +27,9 @@ type Config struct {
 	// Sources are tried in order, block by block.
 	Sources []Source
 	Span    Span
+	// ScanLogs asks an RPC source which blocks have the logs that the store keeps,
+	// and fetches only those. That none is missing then rests on the provider.
+	ScanLogs bool
 	// Tokens, if set, lists Core's tokens, for what blocks alone cannot tell. It
 	// runs beside the pipeline, and its failure is only a warning.
 	Tokens func(context.Context) ([]hypercore.Token, error)
@@ -82,6 +85,11 @@ func Run(ctx context.Context, store Store, config Config) (Result, error) {
 		r.sources = append(r.sources, newSource(s, r.log))
 	}
 	var err error
+	if config.ScanLogs {
+		if r.scan, err = r.newScan(); err != nil {
+			return Result{}, err
+		}
+	}
 	if r.stored, err = store.Coverage(ctx, block.NoSystemTxs); err != nil {
 		return Result{}, err
 	}
@@ -109,6 +117,9 @@ type run struct {
 	cores    chan struct{} // a slot for each core that may decode
 	warnings rate.Sometimes
 	tokens   chan []hypercore.Token
+	// hasTokens is true once a first answer, or its absence, has been dealt with.
+	hasTokens bool
+	scan      *scan
 
 	stored   Ranges
 	result   Result
@@ -149,22 +160,22 @@ func (r *run) backfill(ctx context.Context, p plan) error {
 		total += pass.blocks.Count()
 	}
 	r.found(total)
-	if r.sources[0].traits.Paced {
+	if r.sources[0].traits.Paced || r.scan != nil {
 		total = 0
 	}
-	if err := r.store.Begin(ctx, total); err != nil {
+	if err := errors.Join(r.applyTokens(ctx, false), r.store.Begin(ctx, total)); err != nil {
 		return Permanent(err)
 	}
 	var err error
 	for _, pass := range p.passes {
-		if err = r.index(ctx, pass.blocks, pass.sources); err != nil {
+		if err = r.take(ctx, pass.blocks, pass.sources); err != nil {
 			break
 		}
 	}
 	if ctx.Err() != nil || errors.As(err, new(storeError)) {
 		return err
 	}
-	if finishErr := errors.Join(r.applyTokens(ctx, true), r.store.Finish(ctx)); finishErr != nil && ctx.Err() == nil {
+	if finishErr := errors.Join(r.store.Finish(ctx), r.applyTokens(ctx, true)); finishErr != nil && ctx.Err() == nil {
 		return errors.Join(err, Permanent(finishErr))
 	}
 	return err
@@ -184,13 +195,14 @@ func (r *run) found(blocks uint64) {
 	r.report()
 }
 
-func (r *run) committed(blocks Ranges, last fetched) {
+// committed notes stored blocks, and the time of the last of them if it is known.
+func (r *run) committed(blocks Ranges, lastTime uint64) {
 	r.result.Reindexed = r.result.Reindexed.Union(blocks.Intersect(r.stored))
 	r.result.Added = r.result.Added.Union(blocks.Subtract(r.stored))
 	r.stored = r.stored.Union(blocks)
 	r.progress.Done += blocks.Count()
-	if last.Number >= r.progress.Latest {
-		r.progress.Latest, r.progress.LatestTime = last.Number, time.Unix(int64(last.time), 0)
+	if r.progress.Latest = r.stored.head(); blocks.head() == r.progress.Latest && lastTime != 0 {
+		r.progress.LatestTime = time.Unix(int64(lastTime), 0)
 	}
 	r.report()
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/term"
@@ -23,6 +24,9 @@ const (
 // own head, or for the last 100 blocks if the store is new.
 type Span struct {
 	From, To uint64
+	// Since starts at the first block at or after a time, in place of From.
+	// Before ends with the last block before a time, in place of To.
+	Since, Before time.Time
 	// Last is a number of blocks that end at To, or else at the head.
 	Last uint64
 	// Follow goes on with new blocks, up to To if that is set.
@@ -34,7 +38,11 @@ func (s Span) Validate() error {
 	switch {
 	case max(s.From, s.To, s.Last) > maxBlock:
 		return errors.New("the block number is too large")
-	case s.From != 0 && s.Last != 0:
+	case s.From != 0 && !s.Since.IsZero() || s.To != 0 && !s.Before.IsZero():
+		return errors.New("an end of the span is both a block and a time: give one")
+	case !s.Before.IsZero() && !s.Since.Before(s.Before):
+		return errors.New("--from is after --to")
+	case (s.From != 0 || !s.Since.IsZero()) && s.Last != 0:
 		return errors.New("--from and --last both say where to start: give one")
 	case s.To != 0 && s.From > s.To:
 		return fmt.Errorf("--from %d is after --to %d", s.From, s.To)
@@ -59,6 +67,9 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 	live, err := r.probe(ctx)
 	if err != nil {
 		return plan{}, err
+	}
+	if found, err := r.resolveDates(ctx, live); err != nil || !found {
+		return plan{}, cmp.Or(err, Permanent(errors.New("the sources have no block in that span of time")))
 	}
 	span := r.config.Span
 	first, last := max(span.From, 1), cmp.Or(span.To, maxBlock)
@@ -101,7 +112,7 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 	p.passes = []pass{{wanted.Intersect(available), r.sources}}
 	for detail := range block.Complete {
 		better := slices.DeleteFunc(slices.Clone(live), func(s *source) bool { return s.detail <= detail })
-		if blocks := known[detail].Subtract(known[detail+1]).Intersect(p.bounds).Intersect(heldBy(better)); len(blocks) > 0 {
+		if blocks := known[detail].Subtract(known[detail+1]).Intersect(p.bounds).Intersect(heldBy(better)); len(blocks) > 0 && r.scan == nil {
 			p.passes = append(p.passes, pass{blocks, better})
 		}
 	}

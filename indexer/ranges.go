@@ -149,6 +149,14 @@ func (s Ranges) first() uint64 {
 	return s[0].First
 }
 
+// at returns the set's i-th block, counted from 0. It must have that many.
+func (s Ranges) at(i uint64) uint64 {
+	for ; i >= s[0].Count(); s = s[1:] {
+		i -= s[0].Count()
+	}
+	return s[0].First + i
+}
+
 // head returns the set's highest block, or 0 if it is empty.
 func (s Ranges) head() uint64 {
 	if len(s) == 0 {

@@ -1,8 +1,10 @@
 package indexer
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"log/slog"
 	"time"
 
 	"github.com/hlevm/hlevm/hypercore"
@@ -13,7 +15,7 @@ const (
 	// tokensInterval is how often a long run asks for new links.
 	tokensInterval = 5 * time.Minute
 	// tokensGrace is how long a finished backfill gives a request that is under
-	// way, and only if some row needs its answer.
+	// way if some row needs its answer, and a twentieth of it otherwise.
 	tokensGrace = 2 * time.Second
 )
 
@@ -25,6 +27,22 @@ type TokenStore interface {
 	SetTokens(ctx context.Context, tokens []hypercore.Token) error
 	// Incomplete counts the stored rows that still lack their token.
 	Incomplete(ctx context.Context) (int, error)
+}
+
+// Refresh completes a store without fetching blocks: it builds what a backfill put
+// off, and fills in what depends on Core's tokens. It returns how many rows still
+// lack their token. Failing to list the tokens is a warning, as in Run.
+func Refresh(ctx context.Context, store Store, tokens func(context.Context) ([]hypercore.Token, error), log *slog.Logger) (int, error) {
+	withTokens, ok := store.(TokenStore)
+	if err := store.Finish(ctx); err != nil || !ok {
+		return 0, err
+	}
+	if list, err := tokens(ctx); err != nil {
+		cmp.Or(log, slog.New(slog.DiscardHandler)).Warn(fmt.Sprintf("going on without Core's token list: %v", err))
+	} else if err := withTokens.SetTokens(ctx, list); err != nil {
+		return 0, err
+	}
+	return withTokens.Incomplete(ctx)
 }
 
 // watchTokens asks for the tokens beside the pipeline, until stop is called.
@@ -73,32 +91,39 @@ func (r *run) applyTokens(ctx context.Context, backfilled bool) error {
 		if !backfilled {
 			return nil
 		}
-		if n, err := store.Incomplete(ctx); err != nil || n == 0 {
+		n, err := store.Incomplete(ctx)
+		if err != nil {
 			return err
 		}
-		tokens = r.awaitTokens(ctx)
+		if !r.hasTokens {
+			tokens = r.awaitTokens(ctx, n > 0)
+		}
 	}
-	if len(tokens) > 0 {
+	if r.hasTokens = true; len(tokens) > 0 {
 		if err := store.SetTokens(ctx, tokens); err != nil {
 			return err
 		}
 	}
 	n, err := store.Incomplete(ctx)
 	if n > 0 && backfilled {
-		r.log.Warn(fmt.Sprintf("%d rows concern a contract whose token is unknown, and hold NULL for what depends on it; a run that can reach spotMeta fills them in", n))
+		r.log.Warn(fmt.Sprintf("%d rows concern a contract whose token is unknown, and hold NULL for what depends on it; hlevm refresh fills them in from spotMeta or --tokens", n))
 	}
 	return err
 }
 
-func (r *run) awaitTokens(ctx context.Context) []hypercore.Token {
+func (r *run) awaitTokens(ctx context.Context, needed bool) []hypercore.Token {
 	if r.tokens == nil {
 		return nil
+	}
+	grace := tokensGrace
+	if !needed {
+		grace /= 20
 	}
 	select {
 	case tokens := <-r.tokens:
 		return tokens
 	case <-ctx.Done():
-	case <-time.After(tokensGrace):
+	case <-time.After(grace):
 	}
 	return nil
 }

@@ -91,6 +91,6 @@ func (w *writer) commit(ctx context.Context, n int) error {
 	}
 	last := w.pending[n-1]
 	w.pending = slices.Delete(w.pending, 0, n)
-	w.committed(NewRanges(numbers...), last)
+	w.committed(NewRanges(numbers...), last.time)
 	return nil
 }

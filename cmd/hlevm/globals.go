@@ -26,6 +26,10 @@ func chosenNetwork(c *cli.Context) (network.Network, error) {
 	if err != nil {
 		return n, usageError{err}
 	}
+	return withEndpoints(c, n)
+}
+
+func withEndpoints(c *cli.Context, n network.Network) (network.Network, error) {
 	for _, override := range []struct {
 		flag string
 		url  *string

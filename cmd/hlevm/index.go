@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/indexer/rpc"
@@ -29,15 +26,20 @@ database, or gives a new one the last 100 blocks. Running again fills gaps, and 
 a block again if a source knows more of it.
 
   hlevm index --last 1000
-  hlevm index --source s3 --from 1 --cache blocks/
+  hlevm index --source s3 --from 2025-06-01 --to 2025-06-30 --tables token_transfers
   hlevm index --source ~/hl/data/evm_block_and_receipts --source s3 --follow`,
 		Flags: []cli.Flag{
 			&cli.StringSliceFlag{Name: "source", DefaultText: "rpc", Usage: "`S` is a folder or file, s3, s3://BUCKET[/PREFIX], rpc or an http(s) URL; several are tried in order"},
 			databaseFlag(),
-			&cli.StringFlag{Name: "from", Usage: "first block `N`"},
-			&cli.StringFlag{Name: "to", DefaultText: "the head", Usage: "last block `N`"},
+			&cli.StringFlag{Name: "from", Usage: "first block `N`, or a date such as 2025-06-01 or 2025-06-01T12:30 (UTC)"},
+			&cli.StringFlag{Name: "to", DefaultText: "the head", Usage: "last block `N`, or a date, which is included"},
 			&cli.StringFlag{Name: "last", Usage: "the last `N` blocks"},
 			&cli.BoolFlag{Name: "follow", DisableDefaultText: true, Usage: "go on with new blocks until interrupted"},
+			&cli.StringSliceFlag{Name: "tables", DefaultText: "all", Usage: "keep only the tables `T,...`; the database remembers"},
+			&cli.StringSliceFlag{Name: "address", Usage: "keep only what concerns the contract `A`; the database remembers"},
+			abiFlag(),
+			tokensFlag(),
+			&cli.StringFlag{Name: "scan", Value: "blocks", Usage: "`HOW` to find a filter's blocks: blocks verifies each one; logs trusts eth_getLogs to name them"},
 			&cli.StringFlag{Name: "cache", Usage: "keep the files fetched from S3 in `DIR`, and look there first"},
 			&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
 		},
@@ -57,7 +59,11 @@ func runIndex(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	store, closer, err := open.Store(c.Context, net, c.String("db"))
+	options, err := storeOptions(c)
+	if err != nil {
+		return err
+	}
+	store, closer, err := open.Store(c.Context, net, c.String("db"), options)
 	if err != nil {
 		return err
 	}
@@ -94,54 +100,14 @@ func indexConfig(c *cli.Context, net network.Network) (config indexer.Config, er
 	if config.Sources, err = open.Sources(c.Context, net, c.StringSlice("source"), options); err != nil {
 		return config, err
 	}
-	core := hypercore.NewClient(net)
-	config.Tokens = func(ctx context.Context) ([]hypercore.Token, error) {
-		meta, err := core.SpotMeta(ctx)
-		if err != nil {
-			return nil, err
-		}
-		return meta.Tokens, nil
+	switch scan := c.String("scan"); scan {
+	case "blocks", "logs":
+		config.ScanLogs = scan == "logs"
+	default:
+		return config, usagef("--scan takes blocks or logs, not %q", scan)
 	}
-	return config, nil
-}
-
-func indexSpan(c *cli.Context) (indexer.Span, error) {
-	span := indexer.Span{Follow: c.Bool("follow")}
-	for _, flag := range []struct {
-		name  string
-		value *uint64
-	}{{"from", &span.From}, {"to", &span.To}, {"last", &span.Last}} {
-		if !c.IsSet(flag.name) {
-			continue
-		}
-		n, err := parseBlockNumber(c.String(flag.name))
-		switch {
-		case err != nil:
-			return span, usagef("--%s: %w", flag.name, err)
-		case n == 0 && flag.name != "from":
-			return span, usagef("--%s must be at least 1", flag.name)
-		case n == 0:
-			logger(c).Info("starting at block 1: the genesis block is in no archive, and cannot be verified")
-		}
-		*flag.value = max(n, 1)
-	}
-	if err := span.Validate(); err != nil {
-		return span, usageError{err}
-	}
-	return span, nil
-}
-
-// parseBlockNumber reads decimal or 0x hex. A leading zero does not make it octal.
-func parseBlockNumber(s string) (uint64, error) {
-	digits, base := strings.ReplaceAll(s, "_", ""), 10
-	if rest, ok := strings.CutPrefix(digits, "0x"); ok {
-		digits, base = rest, 16
-	}
-	n, err := strconv.ParseUint(digits, base, 63)
-	if err != nil {
-		return 0, fmt.Errorf("%q is not a block number such as 6123 or 18_000_001", shorten(s))
-	}
-	return n, nil
+	config.Tokens, err = tokenLister(c, net)
+	return config, err
 }
 
 func countBlocks(n uint64) string {

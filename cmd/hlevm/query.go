@@ -6,6 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/artifact"
 )
 
 func init() { register(queryCommand) }
@@ -16,7 +17,9 @@ func queryCommand() *cli.Command {
 		Usage:     "run a read-only SQL query",
 		ArgsUsage: "SQL",
 		Description: `Write hashes and addresses as 0x… literals; bytes are printed that way too.
-With - for SQL, the query is read from standard input.
+Amounts are exact text: use sum256, min256, max256, add256, sub256, mul256 and div256,
+ORDER BY sort256(amount), and units(amount, decimals). With - for SQL, the query is
+read from standard input.
 
   hlevm query "SELECT number, tx_count FROM blocks ORDER BY number DESC LIMIT 5"`,
 		Flags: []cli.Flag{
@@ -31,13 +34,9 @@ func runQuery(c *cli.Context) error {
 	if err := wantArgs(c, 1, 1); err != nil {
 		return err
 	}
-	query := c.Args().First()
-	if query == "-" {
-		text, err := io.ReadAll(c.App.Reader)
-		if err != nil {
-			return err
-		}
-		query = string(text)
+	query, err := readQuery(c)
+	if err != nil {
+		return err
 	}
 	format := sqldb.Format(c.String("format"))
 	if c.Bool("json") && !c.IsSet("format") {
@@ -47,11 +46,27 @@ func runQuery(c *cli.Context) error {
 	if err != nil {
 		return usageError{err}
 	}
+	return queryInto(c, query, out)
+}
+
+// readQuery returns the argument, or standard input for "-".
+func readQuery(c *cli.Context) (string, error) {
+	if c.Args().First() != "-" {
+		return c.Args().First(), nil
+	}
+	text, err := io.ReadAll(c.App.Reader)
+	return string(artifact.Text(text)), err
+}
+
+func queryInto(c *cli.Context, query string, out sqldb.Writer) error {
 	index, err := openIndex(c)
 	if err != nil {
 		return err
 	}
 	defer index.Close()
+	if caveat := index.Caveat(query); caveat != "" {
+		logger(c).Warn(caveat)
+	}
 	if err := index.Query(c.Context, query, out); err != nil {
 		return err
 	}

@@ -7,6 +7,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/internal/sqlstore"
 	"github.com/hlevm/hlevm/internal/term"
 )
 
@@ -39,37 +41,51 @@ func statusCommand() *cli.Command {
 }
 
 func statusRows(s sqldb.Status) [][]string {
-	rows := [][]string{
+	lines := [][]string{
 		{"Network", fmt.Sprintf("%s (chain %d)", s.Network, s.ChainID)},
 		{"Size", fmt.Sprintf("%s, schema version %d", byteSize(s.SizeBytes), s.SchemaVersion)},
 		{"Coverage", fmt.Sprintf("%s (%s)", s.Coverage, countBlocks(s.Coverage.Count()))},
 		{"Gaps", s.Gaps.String()},
 	}
 	add := func(label, format string, args ...any) {
-		rows = append(rows, []string{label, fmt.Sprintf(format, args...)})
+		lines = append(lines, []string{label, fmt.Sprintf(format, args...)})
 	}
 	if len(s.Gaps) > 0 {
-		rows[len(rows)-1][1] += fmt.Sprintf(" (%s)", countBlocks(s.Gaps.Count()))
+		lines[len(lines)-1][1] += fmt.Sprintf(" (%s)", countBlocks(s.Gaps.Count()))
 	}
 	if s.LastTime != 0 {
 		add("Time", "%s to %s UTC", time.Unix(s.FirstTime, 0).UTC().Format(time.DateTime), time.Unix(s.LastTime, 0).UTC().Format(time.DateTime))
+	}
+	if !s.Filter.IsZero() {
+		add("Filter", "%s", rows.Describe(s.Filter))
 	}
 	d := s.SystemData
 	add("System data", "%s full, %s no_receipts, %s none", term.Count(d.Full), term.Count(d.NoReceipts), term.Count(d.None))
 	for i, t := range s.Tables {
 		add([]string{"Rows", ""}[min(i, 1)], "%s %s", term.Count(t.Rows), t.Name)
 	}
+	add("", "%s tokens", term.Count(s.Tokens))
 	add("", "%s system transactions in those blocks", term.Count(s.SystemTransactions))
 	if d.None > 0 {
 		add("Note", "%s may lack transfers from Core: index them again from a source that has system transactions", countBlocks(d.None))
 	}
-	if s.UnknownSenders > 0 {
-		add("Note", "%s system transactions have no sender yet: a run of hlevm index that reaches spotMeta fills them in", term.Count(s.UnknownSenders))
+	if s.Skipped > 0 {
+		add("Note", "%s had no matching log by eth_getLogs and were not fetched: completeness there rests on the provider", countBlocks(s.Skipped))
+		add("", "%s", map[bool]string{
+			true:  "it does not search system transactions, so transfers from Core could be missed",
+			false: "it searches the logs of system transactions too; one without a log, such as HYPE's, could be missed",
+		}[s.SkippedMayHaveSystemTxs])
+	}
+	if s.Incomplete > 0 {
+		add("Note", "%s rows wait for Core's list of tokens: hlevm refresh fills them in", term.Count(s.Incomplete))
+	}
+	if s.SchemaVersion < sqlstore.Version {
+		add("Note", "the schema is older than this hlevm's: hlevm refresh or index adds the new tables")
 	}
 	if n := len(s.MissingIndexes); n > 0 {
 		add("Note", "%d lookup indexes are not built yet: hlevm index builds them when its backfill ends", n)
 	}
-	return rows
+	return lines
 }
 
 func byteSize(n int64) string {

@@ -56,7 +56,11 @@ func printVerifyReport(c *cli.Context, report sqldb.Report) {
 	for _, j := range report.NonceJumps {
 		fmt.Fprintf(w, "nonce jump: %#x has nonce %d in block %d, where %d should follow block %d's\n", j.Sender, j.Got, j.Block, j.Want, j.AfterBlock)
 	}
-	if report.Failed == 0 {
+	switch {
+	case report.Failed > 0:
+	case report.HeadersOnly:
+		fmt.Fprintf(w, "Verified the headers and links of %s. A filtered index has no whole blocks to check its other rows against.\n", countBlocks(report.Blocks))
+	default:
 		fmt.Fprintf(w, "Verified %s.\n", countBlocks(report.Blocks))
 	}
 	if report.Jumped > 0 {

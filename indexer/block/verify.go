@@ -19,14 +19,10 @@ import (
 // It cannot check the system transactions and precompile calls, to which no
 // header commits, nor the network of a block in which nothing names a chain id.
 func (b *Block) Verify(net network.Network) error {
-	if err := b.checkShape(); err != nil {
+	if err := b.VerifyHeader(); err != nil {
 		return err
 	}
-	h := b.Header
-	if got := h.Hash(); got != b.Hash {
-		return fmt.Errorf("the header hashes to %s, not to the block hash %s", got, b.Hash)
-	}
-	c := commitTo(b.Txs)
+	h, c := b.Header, commitTo(b.Txs)
 	switch {
 	case c.txRoot != h.TxHash:
 		return errors.New("transactions root does not match the header")
@@ -46,6 +42,17 @@ func (b *Block) Verify(net network.Network) error {
 				return fmt.Errorf("transaction %d: %w", i, err)
 			}
 		}
+	}
+	return nil
+}
+
+// VerifyHeader checks only that the header is a HyperEVM one and has the block's hash.
+func (b *Block) VerifyHeader() error {
+	if err := b.checkShape(); err != nil {
+		return err
+	}
+	if got := b.Header.Hash(); got != b.Hash {
+		return fmt.Errorf("the header hashes to %s, not to the block hash %s", got, b.Hash)
 	}
 	return nil
 }

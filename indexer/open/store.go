@@ -12,8 +12,8 @@ import (
 
 // Store opens a database for indexing: location is a SQLite file's path. Close
 // the closer when the run is over.
-func Store(ctx context.Context, net network.Network, location string) (indexer.Store, io.Closer, error) {
-	store, err := sqlite.Open(ctx, location, net)
+func Store(ctx context.Context, net network.Network, location string, options indexer.StoreOptions) (indexer.Store, io.Closer, error) {
+	store, err := sqlite.Open(ctx, location, net, options)
 	return store, store, err
 }
 

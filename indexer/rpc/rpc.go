@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hlevm/hlevm/indexer"
@@ -31,6 +32,8 @@ type Source struct {
 	net    network.Network
 	client *client
 	paced  bool
+	// logBlocks is the widest eth_getLogs that the endpoint last took; 0 before the first.
+	logBlocks atomic.Uint64
 
 	mu      sync.Mutex
 	dialect *dialect // nil until probed

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/hlevm/hlevm/internal/rows"
@@ -15,19 +16,44 @@ var token = regexp.MustCompile(`(?s)--[^\n]*|/\*.*?(?:\*/|$)|'(?:[^']|'')*'|"(?:
 
 var hexLiteral = regexp.MustCompile(`^0[xX][0-9a-fA-F]*$`)
 
+// columnTypes returns the type that a column of each name has, where all agree.
+func columnTypes(tables []*rows.Table) map[string]rows.Type {
+	types := map[string]rows.Type{}
+	for _, t := range append(slices.Clone(tables), rows.Tokens) {
+		for _, c := range t.Columns {
+			if other, ok := types[c.Name]; ok && other != c.Type {
+				c.Type = rows.Text
+			}
+			types[c.Name] = c.Type
+		}
+	}
+	return types
+}
+
+// inexact finds a column that is summed, compared or ordered as it is.
+var inexact = regexp.MustCompile(`(?i)\b(?:sum|total|avg|min|max)\s*\(\s*(?:\w+\.)?"?(\w+)"?\s*\)|\border\s+by\s+(?:\w+\.)?"?(\w+)|(\w+)"?\s*(?:<=?|>=?|between\b)\s*[\d']`)
+
+// Caveat returns a warning if a query treats an amount as a number where the
+// database holds it as text, which gives floats or the wrong order. It is empty
+// otherwise.
+func (r *Reader) Caveat(query string) string {
+	types := columnTypes(slices.Concat(rows.Raw, rows.Decoded))
+	for _, match := range inexact.FindAllStringSubmatch(query, -1) {
+		column := strings.ToLower(strings.Join(match[1:], ""))
+		if types[column] == rows.Amount && r.db.Dialect.ColumnType(rows.Amount) == r.db.Dialect.ColumnType(rows.Text) {
+			return fmt.Sprintf("%[1]s is exact decimal text, which SQLite sums as floats and orders as text: use sum256(%[1]s), max256(%[1]s) or sort256(%[1]s)", column)
+		}
+	}
+	return ""
+}
+
 // rewrite turns 0x literals into the database's own spelling of bytes, and
 // refuses anything but one statement.
 //
 // The column that was named last settles two slips which would otherwise match
 // nothing in silence: after an integer column a short literal stays a number,
 // and after a column of bytes a quoted '0x…' is bytes too.
-func rewrite(query string, tables []*rows.Table, blob func(digits string) string) (string, error) {
-	types := map[string]rows.Type{}
-	for _, t := range tables {
-		for _, c := range t.Columns {
-			types[c.Name] = c.Type // nonce is bytes in blocks, but transactions come later
-		}
-	}
+func rewrite(query string, types map[string]rows.Type, blob func(digits string) string) (string, error) {
 	var out strings.Builder
 	column, begun, ended := rows.Text, false, false
 	for _, word := range token.FindAllString(query, -1) {

@@ -5,9 +5,12 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
+	"github.com/hlevm/hlevm/internal/rows"
 	"github.com/hlevm/hlevm/internal/sqlstore"
 )
 
@@ -69,11 +72,21 @@ func (r *Reader) Query(ctx context.Context, query string, sink Sink) error {
 		if err != nil {
 			return err
 		}
-		statement, err := rewrite(query, deriver.Tables(), r.db.Dialect.BlobLiteral)
+		statement, err := rewrite(query, columnTypes(deriver.Tables()), r.db.Dialect.BlobLiteral)
 		if err != nil {
 			return err
 		}
-		return stream(ctx, q, statement, sink)
+		err = stream(ctx, q, statement, sink)
+		for _, t := range slices.Concat(rows.Raw, rows.Decoded) {
+			switch {
+			case err == nil || deriver.Layout.Keeps(t) || !strings.Contains(err.Error(), t.Name):
+			case r.db.Version < sqlstore.Version:
+				return fmt.Errorf("%w: the database is older than that table, and hlevm refresh adds it", err)
+			default:
+				return fmt.Errorf("%w: the database was indexed with %s", err, rows.Describe(deriver.Layout.Filter))
+			}
+		}
+		return err
 	})
 }
 
@@ -108,4 +121,19 @@ func stream(ctx context.Context, q sqlstore.Querier, statement string, sink Sink
 		}
 	}
 	return result.Err()
+}
+
+// TableQuery returns the query for all rows of a table or view: in execution
+// order, for the tables whose rows belong to blocks.
+func TableQuery(name string) string {
+	name = strings.ToLower(name)
+	tables := slices.Concat(rows.Raw, rows.Decoded, []*rows.Table{rows.TransactionHashes, rows.UndecodedLogs, rows.Tokens})
+	query := `SELECT * FROM ` + rows.Quote(name)
+	if i := slices.IndexFunc(tables, func(t *rows.Table) bool { return t.Name == name }); i >= 0 {
+		return query + ` ORDER BY ` + strings.Join(tables[i].Key, ", ")
+	}
+	if strings.HasPrefix(name, "event_") {
+		return query + ` ORDER BY ` + strings.Join(rows.Logs.Key, ", ")
+	}
+	return query
 }

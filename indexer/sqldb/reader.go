@@ -6,6 +6,7 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+	"slices"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
@@ -22,6 +23,9 @@ type Reader struct {
 // New is for the store packages.
 func New(db *sqlstore.Database) *Reader { return &Reader{db: db} }
 
+// Database is for this module's other packages.
+func (r *Reader) Database() *sqlstore.Database { return r.db }
+
 // Close closes the database.
 func (r *Reader) Close() error { return r.db.DB.Close() }
 
@@ -34,14 +38,22 @@ func (r *Reader) DB() *sql.DB { return r.db.DB }
 // Block rebuilds a stored block. One that is not stored is indexer.ErrMissing.
 func (r *Reader) Block(ctx context.Context, number uint64) (b *block.Block, err error) {
 	err = r.db.Read(ctx, func(q sqlstore.Querier) error {
-		blocks, err := sqlstore.ReadBlocks(ctx, q, rows.Raw, indexer.Range{First: number, Last: number})
+		layout, err := r.db.Layout(ctx, q)
+		if err != nil {
+			return err
+		}
+		if !layout.HasWholeBlocks() {
+			return fmt.Errorf("it was indexed with %s, so it has no whole blocks", rows.Describe(layout.Filter))
+		}
+		tables := slices.DeleteFunc(slices.Clone(rows.Raw), func(t *rows.Table) bool { return !layout.Keeps(t) })
+		blocks, err := sqlstore.ReadBlocks(ctx, q, tables, indexer.Range{First: number, Last: number})
 		if err != nil {
 			return err
 		}
 		if blocks[0][0].Count == 0 {
 			return fmt.Errorf("block %d: %w", number, indexer.ErrMissing)
 		}
-		b, err = rows.Rebuild(blocks[0], r.db.Network.ChainID)
+		b, err = rows.Rebuild(tables, blocks[0], r.db.Network.ChainID)
 		return err
 	})
 	return b, err

@@ -18,6 +18,13 @@ type Status struct {
 
 	Coverage indexer.Ranges `json:"coverage"`
 	Gaps     indexer.Ranges `json:"gaps"`
+	// Filter is what the index keeps.
+	Filter indexer.Filter `json:"filter"`
+	// Skipped counts the covered blocks that were never fetched, because a scan of
+	// logs found nothing in them. That they hold nothing rests on the provider.
+	Skipped uint64 `json:"skipped"`
+	// SkippedMayHaveSystemTxs is true if that provider does not search system logs.
+	SkippedMayHaveSystemTxs bool `json:"skippedMayHaveSystemTxs"`
 	// FirstTime and LastTime are the Unix times of the first and last stored block.
 	FirstTime int64 `json:"firstTime"`
 	LastTime  int64 `json:"lastTime"`
@@ -25,8 +32,10 @@ type Status struct {
 	Tables             []TableCount `json:"tables"`
 	SystemTransactions int64        `json:"systemTransactions"`
 	SystemData         SystemData   `json:"systemData"`
-	// UnknownSenders counts the system transactions that wait for spotMeta.
-	UnknownSenders int `json:"unknownSenders"`
+	// Tokens counts Core's tokens in the tokens table, and Incomplete the rows
+	// that wait for one which is not there.
+	Tokens     int `json:"tokens"`
+	Incomplete int `json:"incomplete"`
 	// MissingIndexes are the lookup indexes that a backfill has yet to build.
 	MissingIndexes []string `json:"missingIndexes"`
 }
@@ -46,7 +55,7 @@ type SystemData struct {
 	WithPrecompileReads uint64 `json:"withPrecompileReads"`
 }
 
-// Status takes the same short time on an index of any size.
+// Status counts no table, so it is quick on an index of any size.
 func (r *Reader) Status(ctx context.Context) (Status, error) {
 	s := Status{Network: r.db.Network.Name, ChainID: r.db.Network.ChainID, SchemaVersion: r.db.Version}
 	err := r.db.Read(ctx, func(q sqlstore.Querier) (err error) {
@@ -69,9 +78,16 @@ func (s *Status) readCoverage(ctx context.Context, q sqlstore.Querier) (err erro
 			return err
 		}
 	}
+	skipped, err := sqlstore.Skipped(ctx, q)
+	if s.Skipped = skipped.Count(); err == nil && s.Skipped > 0 {
+		s.SkippedMayHaveSystemTxs, err = sqlstore.ScanMissedSystemLogs(ctx, q)
+	}
+	if err != nil {
+		return err
+	}
 	all, listed, full := known[block.NoSystemTxs], known[block.SystemTxsOnly].Count(), known[block.SystemReceipts].Count()
 	s.Coverage, s.Gaps = append(indexer.Ranges{}, all...), append(indexer.Ranges{}, all.Gaps()...)
-	s.SystemData = SystemData{Full: full, NoReceipts: listed - full, None: all.Count() - listed, WithPrecompileReads: known[block.Complete].Count()}
+	s.SystemData = SystemData{Full: full, NoReceipts: listed - full, None: all.Count() - s.Skipped - listed, WithPrecompileReads: known[block.Complete].Count()}
 	return q.QueryRowContext(ctx, `SELECT
 		coalesce((SELECT timestamp FROM blocks ORDER BY number LIMIT 1), 0),
 		coalesce((SELECT timestamp FROM blocks ORDER BY number DESC LIMIT 1), 0)`).Scan(&s.FirstTime, &s.LastTime)
@@ -99,6 +115,9 @@ func (s *Status) readTables(ctx context.Context, q sqlstore.Querier, db *sqlstor
 			}
 		}
 	}
-	s.UnknownSenders, err = sqlstore.WithoutSender(ctx, q)
-	return err
+	if s.Incomplete, err = sqlstore.Incomplete(ctx, q, deriver.Layout); err != nil || db.Version == 1 {
+		return err
+	}
+	s.Filter = deriver.Layout.Filter
+	return q.QueryRowContext(ctx, `SELECT count(*) FROM tokens`).Scan(&s.Tokens)
 }

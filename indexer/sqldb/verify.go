@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -23,6 +24,9 @@ const (
 // Report is the outcome of Verify.
 type Report struct {
 	Blocks uint64 `json:"blocks"`
+	// HeadersOnly is true for a filtered index, whose blocks cannot be rebuilt:
+	// only their hashes and links were checked.
+	HeadersOnly bool `json:"headersOnly"`
 	// Failed counts the failures, of which Failures lists the first hundred.
 	Failed   uint64    `json:"failed"`
 	Failures []Failure `json:"failures"`
@@ -57,11 +61,21 @@ type checked struct {
 func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) (Report, error) {
 	report := Report{Failures: []Failure{}, NonceJumps: []NonceJump{}}
 	var coverage indexer.Ranges
+	var deriver *rows.Deriver
 	err := r.db.Read(ctx, func(q sqlstore.Querier) (err error) {
 		if coverage, err = sqlstore.Coverage(ctx, q, block.NoSystemTxs); err != nil {
 			return err
 		}
-		return r.findStrays(ctx, q, coverage, &report)
+		skipped, err := sqlstore.Skipped(ctx, q)
+		if err != nil {
+			return err
+		}
+		coverage = coverage.Subtract(skipped)
+		if deriver, err = r.db.Deriver(ctx, q); err != nil {
+			return err
+		}
+		report.HeadersOnly = !deriver.Layout.HasWholeBlocks()
+		return findStrays(ctx, q, deriver.Tables(), coverage, &report)
 	})
 	if err != nil {
 		return report, err
@@ -78,7 +92,7 @@ func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) 
 			result := make(chan []checked, 1)
 			ordered <- result
 			workers.Go(func() error {
-				blocks, err := r.checkPiece(ctx, span)
+				blocks, err := r.checkPiece(ctx, deriver, span)
 				result <- blocks
 				return err
 			})
@@ -107,13 +121,9 @@ func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) 
 }
 
 // findStrays reports rows of blocks that the coverage does not have.
-func (r *Reader) findStrays(ctx context.Context, q sqlstore.Querier, coverage indexer.Ranges, report *Report) error {
-	deriver, err := r.db.Deriver(ctx, q)
-	if err != nil {
-		return err
-	}
+func findStrays(ctx context.Context, q sqlstore.Querier, tables []*rows.Table, coverage indexer.Ranges, report *Report) error {
 	for _, gap := range indexer.Between(0, math.MaxInt64).Subtract(coverage) {
-		for _, t := range deriver.Tables() {
+		for _, t := range tables {
 			var number sql.Null[uint64]
 			query := fmt.Sprintf(`SELECT min(%[1]s) FROM %[2]s WHERE %[1]s BETWEEN $1 AND $2`, t.BlockColumn(), rows.Quote(t.Name))
 			if err := q.QueryRowContext(ctx, query, gap.First, gap.Last).Scan(&number); err != nil {
@@ -128,13 +138,29 @@ func (r *Reader) findStrays(ctx context.Context, q sqlstore.Querier, coverage in
 	return nil
 }
 
-func (r *Reader) checkPiece(ctx context.Context, span indexer.Range) ([]checked, error) {
-	var deriver *rows.Deriver
+// checkPiece checks some blocks. A writer may have learnt new tokens since deriver
+// was read, so a piece that fails is checked again with those of its own snapshot.
+func (r *Reader) checkPiece(ctx context.Context, deriver *rows.Deriver, span indexer.Range) ([]checked, error) {
+	blocks, err := r.checkWith(ctx, deriver, span)
+	if slices.ContainsFunc(blocks, func(c checked) bool { return c.err != nil }) {
+		return r.checkWith(ctx, nil, span)
+	}
+	return blocks, err
+}
+
+func (r *Reader) checkWith(ctx context.Context, deriver *rows.Deriver, span indexer.Range) ([]checked, error) {
 	var stored [][]rows.Rows
 	err := r.db.Read(ctx, func(q sqlstore.Querier) (err error) {
-		if deriver, err = r.db.Deriver(ctx, q); err == nil {
-			stored, err = sqlstore.ReadBlocks(ctx, q, deriver.Tables(), span)
+		if deriver == nil {
+			if deriver, err = r.db.Deriver(ctx, q); err != nil {
+				return err
+			}
 		}
+		tables := deriver.Tables()
+		if !deriver.Layout.HasWholeBlocks() {
+			tables = tables[:1]
+		}
+		stored, err = sqlstore.ReadBlocks(ctx, q, tables, span)
 		return err
 	})
 	if err != nil {
@@ -152,7 +178,14 @@ func (r *Reader) checkPiece(ctx context.Context, span indexer.Range) ([]checked,
 }
 
 func (r *Reader) checkBlock(deriver *rows.Deriver, stored []rows.Rows) (*block.Block, error) {
-	b, err := rows.Rebuild(stored, r.db.Network.ChainID)
+	if !deriver.Layout.HasWholeBlocks() {
+		b, err := rows.RebuildHeader(stored[0])
+		if err != nil {
+			return nil, err
+		}
+		return b, b.VerifyHeader()
+	}
+	b, err := rows.Rebuild(deriver.Tables(), stored, r.db.Network.ChainID)
 	if err != nil {
 		return nil, err
 	}

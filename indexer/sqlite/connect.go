@@ -52,7 +52,7 @@ func openWriter(path string) *sql.DB {
 func openReader(path string) *sql.DB {
 	db := open(path, "ro", func(conn *sqlite3.SQLiteConn) error {
 		conn.RegisterAuthorizer(authorizeReading)
-		return nil
+		return registerFunctions(conn)
 	})
 	db.SetMaxOpenConns(max(8, 2*runtime.GOMAXPROCS(0)))
 	db.SetMaxIdleConns(max(8, 2*runtime.GOMAXPROCS(0)))

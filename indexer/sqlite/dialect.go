@@ -47,6 +47,15 @@ func (*dialect) ColumnType(t rows.Type) string {
 
 func (*dialect) BlobLiteral(digits string) string { return "x'" + digits + "'" }
 
+// BlobInteger adds up hex digits, since SQLite cannot cast bytes to a number.
+func (*dialect) BlobInteger(value string, offset int) string {
+	digits := make([]string, 16)
+	for i := range digits {
+		digits[i] = fmt.Sprintf("(instr('123456789ABCDEF', substr(hex(substr(%s, %d, 1)), %d, 1)) << %d)", value, offset+1+i/2, 1+i%2, 60-4*i)
+	}
+	return "(" + strings.Join(digits, " | ") + ")"
+}
+
 // CreateTable stores rows in the order of their key, with no second b-tree. A
 // key of one integer is the rowid itself.
 func (*dialect) CreateTable(t *rows.Table, definition string) string {

@@ -19,9 +19,15 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Store is a database that is open for indexing.
-type Store struct {
+type index interface {
 	indexer.TokenStore
+	indexer.SparseStore
+}
+
+// Store is a database that is open for indexing: an indexer.TokenStore and an
+// indexer.SparseStore.
+type Store struct {
+	index
 	db   *sql.DB
 	lock *flock.Flock
 }
@@ -29,14 +35,14 @@ type Store struct {
 // Open creates the database at path, or brings it up to this release's schema.
 // A file that is not an index, is of another network or of a newer release, or
 // has a writer already, is an error and stays as it was.
-func Open(ctx context.Context, path string, net network.Network) (*Store, error) {
+func Open(ctx context.Context, path string, net network.Network, options indexer.StoreOptions) (*Store, error) {
 	d := &dialect{path: path}
 	lock, err := lockForWriting(ctx, d)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, d.Explain(err))
 	}
 	s := &Store{db: openWriter(path), lock: lock}
-	if s.TokenStore, err = sqlstore.Open(ctx, s.db, d, net); err != nil {
+	if s.index, err = sqlstore.Open(ctx, s.db, d, net, options); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil

@@ -38,7 +38,13 @@ func NewDB(t testing.TB) DB { return DB(filepath.Join(t.TempDir(), "test.db")) }
 // Run opens the database, runs the indexer and closes it again.
 func (db DB) Run(t testing.TB, config indexer.Config) (indexer.Result, error) {
 	t.Helper()
-	store, err := sqlite.Open(t.Context(), string(db), network.Devnet())
+	return db.RunWith(t, indexer.StoreOptions{}, config)
+}
+
+// RunWith is Run with a filter or ABIs.
+func (db DB) RunWith(t testing.TB, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
+	t.Helper()
+	store, err := sqlite.Open(t.Context(), string(db), network.Devnet(), options)
 	require.NoError(t, err)
 	defer func() { require.NoError(t, store.Close()) }()
 	return indexer.Run(t.Context(), store, config)

@@ -1,10 +1,14 @@
 package rows
 
 import (
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/internal/links"
+	"github.com/hlevm/hlevm/indexer/decode"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -26,58 +30,211 @@ func (r *Record) Size() int {
 	return size
 }
 
-// Place is where a log is.
-type Place struct {
-	Block   uint64
-	System  bool
-	Tx, Log int
-}
-
 // Deriver turns blocks into rows. It is safe for concurrent use.
 type Deriver struct {
-	net   network.Network
-	links links.Links
+	Layout Layout
+	Tokens *decode.Tokens
+
+	net       network.Network
+	tables    []*Table
+	events    []*eventTable
+	addresses map[common.Address]bool
 }
 
 // NewDeriver returns a Deriver that knows the given tokens.
-func NewDeriver(net network.Network, tokens []hypercore.Token) *Deriver {
-	return &Deriver{net: net, links: links.Builtin(net).With(tokens)}
+func NewDeriver(net network.Network, layout Layout, tokens []hypercore.Token) (*Deriver, error) {
+	d := &Deriver{Layout: layout, Tokens: decode.NewTokens(net, tokens), net: net, addresses: map[common.Address]bool{}}
+	for _, t := range slices.Concat(Raw, Decoded) {
+		if layout.Keeps(t) {
+			d.tables = append(d.tables, t)
+		} else if t == Transactions {
+			d.tables = append(d.tables, TransactionHashes)
+		}
+	}
+	for _, spec := range layout.Events {
+		e, err := newEventTable(spec)
+		if err != nil {
+			return nil, err
+		}
+		d.tables, d.events = append(d.tables, e.table), append(d.events, e)
+	}
+	if len(d.events) > 0 {
+		d.tables = append(d.tables, UndecodedLogs)
+	}
+	for _, address := range layout.Filter.Addresses {
+		d.addresses[address] = true
+	}
+	return d, nil
 }
 
-// Tables returns the tables that a Record has rows for, blocks first.
-func (*Deriver) Tables() []*Table { return Raw }
+// Tables returns the tables that a Record has rows for: the kept ones of Raw and
+// Decoded in that order, then the events' and UndecodedLogs.
+func (d *Deriver) Tables() []*Table { return d.tables }
 
-// Derive returns a verified block's rows. It fills in the block's senders.
+// Prepare returns a verified block's rows. It fills in the senders that it needs.
+func (d *Deriver) Prepare(b *block.Block) (*Record, error) {
+	d.Tokens.FillSenders(b)
+	return d.Derive(b)
+}
+
+// Derive is Prepare with the system transactions' senders taken as they are.
 func (d *Deriver) Derive(b *block.Block) (*Record, error) {
-	if err := b.RecoverSenders(d.net.ChainID); err != nil {
-		return nil, err
+	if !d.Layout.Keeps(PrecompileReads) {
+		b.PrecompileCalls = nil
 	}
-	r := &Record{
-		Link:   indexer.Link{Number: b.Number(), Hash: b.Hash, Parent: b.Header.ParentHash},
-		Detail: b.Detail, SystemTxs: len(b.SystemTxs), Tables: make([]Rows, len(Raw)),
-	}
-	addBlock(&r.Tables[0], b)
-	at := Place{Block: b.Number(), System: true}
-	addLogs := func(receipt *block.Receipt) {
-		for i := range receipt.Logs {
-			addLog(&r.Tables[2], at, &receipt.Logs[i])
-			at.Log++
+	w := d.begin(b)
+	addBlock(w.rows(Blocks), b)
+	if logs := w.rows(Logs); logs != nil || len(d.events) > 0 {
+		for at, log := range decode.Logs(b) {
+			w.addLog(logs, at, log)
 		}
-	}
-	for at.Tx = range b.SystemTxs {
-		tx := &b.SystemTxs[at.Tx]
-		tx.From = d.links.Sender(tx)
-		if addSystemTx(&r.Tables[1], b, at.Tx, d.net.ChainID); tx.Receipt != nil {
-			addLogs(tx.Receipt)
-		}
-	}
-	at = Place{Block: b.Number()}
-	for at.Tx = range b.Txs {
-		addTx(&r.Tables[1], b, at.Tx)
-		addLogs(&b.Txs[at.Tx].Receipt)
 	}
 	for i := range b.PrecompileCalls {
-		addPrecompileRead(&r.Tables[3], b, i)
+		if d.concerns(b.PrecompileCalls[i].Address) {
+			addPrecompileRead(w.rows(PrecompileReads), b, i)
+		}
 	}
-	return r, nil
+	if err := w.addDecoded(); err != nil {
+		return nil, err
+	}
+	if err := w.addTxs(); err != nil {
+		return nil, err
+	}
+	link := indexer.Link{Number: b.Number(), Hash: b.Hash, Parent: b.Header.ParentHash}
+	return &Record{Link: link, Detail: b.Detail, SystemTxs: len(b.SystemTxs), Tables: w.out}, nil
+}
+
+// DeriveDecoded returns a block's rows with only the Decoded tables filled.
+func (d *Deriver) DeriveDecoded(b *block.Block) ([]Rows, error) {
+	w := d.begin(b)
+	return w.out, w.addDecoded()
+}
+
+// DeriveEvents returns rows with only the events' tables filled, from rows of Logs.
+func (d *Deriver) DeriveEvents(logs Rows) []Rows {
+	w := &derivation{Deriver: d, out: make([]Rows, len(d.tables))}
+	for row := range logs.All(Logs) {
+		number, at, log := rebuildLog(row)
+		w.addEvents(number, at, &log)
+	}
+	return w.out
+}
+
+func (d *Deriver) concerns(address common.Address) bool {
+	return len(d.addresses) == 0 || d.addresses[address]
+}
+
+// derivation is the work on one block.
+type derivation struct {
+	*Deriver
+	block *block.Block
+	out   []Rows
+	// kept marks the system and then the user transactions that have a kept row.
+	kept []bool
+}
+
+func (d *Deriver) begin(b *block.Block) *derivation {
+	return &derivation{Deriver: d, block: b, out: make([]Rows, len(d.tables)), kept: make([]bool, len(b.SystemTxs)+len(b.Txs))}
+}
+
+// rows returns a table's rows, or nil if it is not kept.
+func (w *derivation) rows(t *Table) *Rows {
+	if i := slices.Index(w.tables, t); i >= 0 {
+		return &w.out[i]
+	}
+	return nil
+}
+
+func (w *derivation) keep(at decode.Place) {
+	if !at.System {
+		at.Tx += len(w.block.SystemTxs)
+	}
+	w.kept[at.Tx] = true
+}
+
+func (w *derivation) addLog(logs *Rows, at decode.Place, log *block.Log) {
+	if !w.concerns(log.Address) {
+		return
+	}
+	if logs != nil {
+		logs.log(w.block.Number(), at, log).End()
+	}
+	if w.addEvents(w.block.Number(), at, log) || logs != nil {
+		w.keep(at)
+	}
+}
+
+func (w *derivation) addEvents(number uint64, at decode.Place, log *block.Log) (added bool) {
+	undecoded := len(w.out) - 1
+	for i, e := range w.events {
+		added = e.add(&w.out[undecoded-len(w.events)+i], &w.out[undecoded], number, at, log) || added
+	}
+	return added
+}
+
+func (w *derivation) addDecoded() error {
+	number := w.block.Number()
+	if out := w.rows(TokenTransfers); out != nil {
+		transfers := decode.TokenTransfers(w.net, w.block)
+		out.Data = slices.Grow(out.Data, 176*len(transfers))
+		for i := range transfers {
+			if t := &transfers[i]; w.concerns(t.Token) {
+				addTokenTransfer(out, number, t)
+				w.keep(t.Place)
+			}
+		}
+	}
+	if out := w.rows(CoreWriterActions); out != nil {
+		for _, a := range decode.Actions(w.block) {
+			if w.concerns(a.Sender) || w.concerns(network.CoreWriterAddress) {
+				addAction(out, number, a)
+				w.keep(a.Place)
+			}
+		}
+	}
+	out := w.rows(BridgeTransfers)
+	if out == nil {
+		return nil
+	}
+	transfers, err := decode.BridgeTransfers(w.net, w.block)
+	for i, t := range transfers {
+		if slices.ContainsFunc(bridged(w.net, t), w.concerns) {
+			AddBridgeTransfer(out, number, i, t, w.Tokens.Judge(t))
+			w.keep(t.Place)
+		}
+	}
+	return err
+}
+
+// addTxs comes last, since a filter keeps the transactions that have other rows.
+// Recovering a sender costs more than all else, so only a kept row gets one.
+func (w *derivation) addTxs() error {
+	b, whole, hashes := w.block, w.rows(Transactions), w.rows(TransactionHashes)
+	for i := range b.SystemTxs {
+		switch tx := &b.SystemTxs[i]; {
+		case whole != nil && (w.kept[i] || w.concerns(tx.To) || tx.From != nil && w.concerns(*tx.From)):
+			addSystemTx(whole, b, i, w.net.ChainID)
+		case whole == nil && w.kept[i]:
+			hashes.txPlace(b, true, i, tx.Hash(w.net.ChainID)).End()
+		}
+	}
+	for i, kept := range w.kept[len(b.SystemTxs):] {
+		tx := &b.Txs[i]
+		if whole == nil {
+			if kept {
+				hashes.txPlace(b, false, i, tx.Hash()).End()
+			}
+			continue
+		}
+		to := tx.To()
+		if kept = kept || len(w.addresses) == 0 || to != nil && w.addresses[*to]; kept || to == nil {
+			if err := tx.RecoverSender(w.net.ChainID); err != nil {
+				return err
+			}
+		}
+		if kept || tx.Created() != nil && w.addresses[*tx.Created()] {
+			addTx(whole, b, i)
+		}
+	}
+	return nil
 }

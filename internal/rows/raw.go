@@ -10,6 +10,7 @@ import (
 	"github.com/ethereum/go-ethereum/rlp"
 
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/decode"
 )
 
 func addBlock(r *Rows, b *block.Block) {
@@ -69,10 +70,13 @@ func systemDigest(b *block.Block) []byte {
 	return digest.Sum(nil)
 }
 
+func (r *Rows) txPlace(b *block.Block, system bool, i int, hash common.Hash) *Rows {
+	return r.Uint(b.Number()).Bool(system).Int(i).Blob(hash[:])
+}
+
 func addSystemTx(r *Rows, b *block.Block, i int, chainID uint64) {
 	tx := &b.SystemTxs[i]
-	hash := tx.Hash(chainID)
-	r.Uint(b.Number()).Bool(true).Int(i).Blob(hash[:])
+	r.txPlace(b, true, i, tx.Hash(chainID))
 	if explorerHash, ok := tx.ExplorerHash(chainID); ok {
 		r.Blob(explorerHash[:])
 	} else {
@@ -89,8 +93,7 @@ func addSystemTx(r *Rows, b *block.Block, i int, chainID uint64) {
 
 func addTx(r *Rows, b *block.Block, i int) {
 	tx := &b.Txs[i]
-	hash := tx.Hash()
-	r.Uint(b.Number()).Bool(false).Int(i).Blob(hash[:]).
+	r.txPlace(b, false, i, tx.Hash()).
 		Null().Int(int(tx.Type())).Address(&tx.From).Address(tx.To()).
 		Address(tx.Created()).Uint(tx.Nonce()).Amount(tx.Value()).Uint(tx.Gas()).
 		Bool(tx.Receipt.Success).Uint(b.GasUsed(i)).Amount(tx.EffectiveGasPrice(b.Header.BaseFee))
@@ -112,8 +115,8 @@ func (r *Rows) word(n *big.Int) *Rows {
 	return r.Blob(n.FillBytes(word[:]))
 }
 
-func addLog(r *Rows, at Place, log *block.Log) {
-	r.Uint(at.Block).Bool(at.System).Int(at.Log).Int(at.Tx).Blob(log.Address[:])
+func (r *Rows) log(number uint64, at decode.Place, log *block.Log) *Rows {
+	r.atLog(number, at).Blob(log.Address[:])
 	for i := range 4 {
 		if i < len(log.Topics) {
 			r.Blob(log.Topics[i][:])
@@ -121,7 +124,7 @@ func addLog(r *Rows, at Place, log *block.Log) {
 			r.Null()
 		}
 	}
-	r.Blob(log.Data).End()
+	return r.Blob(log.Data)
 }
 
 func addPrecompileRead(r *Rows, b *block.Block, i int) {

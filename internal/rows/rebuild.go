@@ -4,18 +4,26 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/types"
 	"github.com/ethereum/go-ethereum/rlp"
 
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/decode"
 )
 
-// Rebuild returns the block that a block's rows of the Raw tables describe, with
-// its senders as stored. It takes the rows at their word: to verify them, verify
-// the block, derive its rows again and compare.
-func Rebuild(raw []Rows, chainID uint64) (*block.Block, error) {
+// Rebuild returns the block that a block's rows of some tables describe, with its
+// senders as stored. It takes the rows at their word: to verify them, verify the
+// block, derive its rows again and compare.
+func Rebuild(tables []*Table, stored []Rows, chainID uint64) (*block.Block, error) {
+	raw := make([]Rows, len(Raw))
+	for i, t := range Raw {
+		if at := slices.Index(tables, t); at >= 0 {
+			raw[i] = stored[at]
+		}
+	}
 	b, err := RebuildHeader(raw[0])
 	if err != nil {
 		return nil, err
@@ -26,9 +34,12 @@ func Rebuild(raw []Rows, chainID uint64) (*block.Block, error) {
 		}
 	}
 	for row := range raw[2].All(Logs) {
-		if err := rebuildLog(b, &cells{table: Logs, row: row}); err != nil {
-			return nil, err
+		_, at, log := rebuildLog(row)
+		receipt := receiptAt(b, at)
+		if receipt == nil {
+			return nil, fmt.Errorf("log %d belongs to no stored receipt", at.Log)
 		}
+		receipt.Logs = append(receipt.Logs, log)
 	}
 	for row := range raw[3].All(PrecompileReads) {
 		c := &cells{table: PrecompileReads, row: row}
@@ -72,16 +83,16 @@ func DetailOf(systemData string, hasPrecompileReads bool) block.Detail {
 
 // RebuildSystemTx returns the system transaction in a row of Transactions,
 // without its logs.
-func RebuildSystemTx(row []Value) (Place, block.SystemTx, error) {
+func RebuildSystemTx(row []Value) (number uint64, index int, tx block.SystemTx, err error) {
 	c := &cells{table: Transactions, row: row}
-	tx := block.SystemTx{
+	tx = block.SystemTx{
 		From: c.address("from_address"), To: common.BytesToAddress(c.bytes("to_address")),
 		Nonce: c.uint("nonce"), Gas: c.uint("gas"), Value: c.amount("value"), Input: c.bytes("input"),
 	}
 	if c.get("status").Kind != KindNull {
 		tx.Receipt = new(c.receipt())
 	}
-	return Place{Block: c.uint("block_number"), System: true, Tx: int(c.uint("tx_index"))}, tx, c.err
+	return c.uint("block_number"), int(c.uint("tx_index")), tx, c.err
 }
 
 func (c *cells) receipt() block.Receipt {
@@ -90,7 +101,7 @@ func (c *cells) receipt() block.Receipt {
 
 func rebuildTx(b *block.Block, c *cells, chainID uint64) error {
 	if c.uint("is_system") != 0 {
-		_, tx, err := RebuildSystemTx(c.row)
+		_, _, tx, err := RebuildSystemTx(c.row)
 		b.SystemTxs = append(b.SystemTxs, tx)
 		return err
 	}
@@ -128,24 +139,25 @@ func rebuildTx(b *block.Block, c *cells, chainID uint64) error {
 	return c.err
 }
 
-func rebuildLog(b *block.Block, c *cells) error {
-	var receipt *block.Receipt
-	switch i, system := c.uint("tx_index"), c.uint("is_system") != 0; {
-	case system && i < uint64(len(b.SystemTxs)):
-		receipt = b.SystemTxs[i].Receipt
-	case !system && i < uint64(len(b.Txs)):
-		receipt = &b.Txs[i].Receipt
-	}
-	if receipt == nil {
-		return fmt.Errorf("log %d belongs to no stored receipt", c.uint("log_index"))
-	}
-	log := block.Log{Address: common.BytesToAddress(c.bytes("address")), Data: c.bytes("data")}
-	for _, topic := range c.row[Logs.Position("topic0"):][:4] {
+func rebuildLog(row []Value) (number uint64, at decode.Place, log block.Log) {
+	c := &cells{table: Logs, row: row}
+	log = block.Log{Address: common.BytesToAddress(c.bytes("address")), Data: c.bytes("data")}
+	for _, topic := range row[Logs.Position("topic0"):][:4] {
 		if topic.Kind != KindNull {
 			log.Topics = append(log.Topics, common.BytesToHash(topic.Bytes))
 		}
 	}
-	receipt.Logs = append(receipt.Logs, log)
+	return c.uint("block_number"), decode.Place{System: c.uint("is_system") != 0, Tx: int(c.uint("tx_index")), Log: int(c.uint("log_index"))}, log
+}
+
+func receiptAt(b *block.Block, at decode.Place) *block.Receipt {
+	switch {
+	case at.Tx < 0:
+	case at.System && at.Tx < len(b.SystemTxs):
+		return b.SystemTxs[at.Tx].Receipt
+	case !at.System && at.Tx < len(b.Txs):
+		return &b.Txs[at.Tx].Receipt
+	}
 	return nil
 }
 

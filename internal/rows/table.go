@@ -3,6 +3,8 @@
 package rows
 
 import (
+	"fmt"
+	"hash/crc32"
 	"slices"
 	"strings"
 )
@@ -51,8 +53,15 @@ func (t *Table) Position(column string) int {
 	return slices.IndexFunc(t.Columns, func(c Column) bool { return c.Name == column })
 }
 
-// IndexName returns the name of one of the table's indexes.
-func (t *Table) IndexName(index Index) string { return t.Name + "_by_" + index.Column }
+// IndexName returns the name of one of the table's indexes, inside PostgreSQL's
+// 63 characters.
+func (t *Table) IndexName(index Index) string {
+	name := t.Name + "_by_" + index.Column
+	if len(name) > 63 {
+		return fmt.Sprintf("%.54s_%08x", name, crc32.ChecksumIEEE([]byte(name)))
+	}
+	return name
+}
 
 // ColumnList returns the quoted names of the columns, for SQL.
 func (t *Table) ColumnList() string {
@@ -104,12 +113,10 @@ var (
 	}
 	Logs = &Table{
 		Name: "logs",
-		Columns: []Column{
-			required("block_number", Int), required("is_system", Int), required("log_index", Int), required("tx_index", Int),
+		Columns: atLog(
 			required("address", Blob), optional("topic0", Blob), optional("topic1", Blob), optional("topic2", Blob),
-			optional("topic3", Blob), required("data", Blob),
-		},
-		Key:     []string{"block_number", "is_system DESC", "log_index"},
+			optional("topic3", Blob), required("data", Blob)),
+		Key:     logKey,
 		Indexes: []Index{{Column: "address"}, {Column: "topic0"}},
 	}
 	PrecompileReads = &Table{

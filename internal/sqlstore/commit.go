@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
@@ -44,7 +45,36 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 				return err
 			}
 		}
+		if err := skipped.change(ctx, conn, numbersOf(fresh, 0), indexer.Ranges.Subtract); err != nil {
+			return err
+		}
 		return c.counts.save(ctx, conn)
+	})
+}
+
+// LogQueries implements indexer.SparseStore.
+func (s *Store) LogQueries() ([]indexer.LogQuery, error) { return s.deriver.LogQueries() }
+
+// Skip implements indexer.SparseStore.
+func (s *Store) Skip(ctx context.Context, blocks indexer.Ranges, systemLogs bool) error {
+	if len(blocks) == 0 {
+		return nil
+	}
+	return s.write(ctx, func(conn *sql.Conn) error {
+		if err := s.dialect.Serialize(ctx, conn); err != nil {
+			return err
+		}
+		covered, err := runs(0).touching(ctx, conn, blocks.Span()[0])
+		if err == nil && !systemLogs {
+			err = setSetting(ctx, conn, scanBlindSetting, "true")
+		}
+		if err != nil {
+			return err
+		}
+		if err := skipped.add(ctx, conn, blocks.Subtract(covered)); err != nil {
+			return err
+		}
+		return runs(0).add(ctx, conn, blocks)
 	})
 }
 
@@ -81,7 +111,8 @@ func (c *commit) makeRoom(ctx context.Context, records []*rows.Record) ([]*rows.
 			}
 			// nanoreth has receipts, but leaves out transactions that the EVM
 			// rejected. Those are users' lost transfers, and worth more.
-			if r.Detail <= old.detail || r.Detail < block.Complete && r.SystemTxs < old.systemTxs {
+			knowsLess := r.Detail <= old.detail || r.Detail < block.Complete && r.SystemTxs < old.systemTxs
+			if knowsLess && old.Hash == r.Hash { // a skipped block has no hash
 				continue
 			}
 			replacing = append(replacing, r)
@@ -118,20 +149,21 @@ func (c *commit) insert(ctx context.Context, records []*rows.Record) error {
 		c.counts[systemTxsCount] += int64(r.SystemTxs)
 	}
 	for i, t := range c.deriver.Tables() {
-		if err := c.insertTable(ctx, t, i, records); err != nil {
+		batch := make([]rows.Rows, len(records))
+		for j, r := range records {
+			batch[j] = r.Tables[i]
+		}
+		if err := c.insertRows(ctx, t, batch); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c *commit) insertTable(ctx context.Context, t *rows.Table, position int, records []*rows.Record) error {
-	var batch []rows.Rows
-	for _, r := range records {
-		if tableRows := r.Tables[position]; tableRows.Count > 0 {
-			batch = append(batch, tableRows)
-			c.counts[t.Name] += int64(tableRows.Count)
-		}
+func (c *commit) insertRows(ctx context.Context, t *rows.Table, batch []rows.Rows) error {
+	batch = slices.DeleteFunc(batch, func(r rows.Rows) bool { return r.Count == 0 })
+	for _, r := range batch {
+		c.counts[t.Name] += int64(r.Count)
 	}
 	if len(batch) == 0 {
 		return nil

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -16,7 +17,10 @@ import (
 
 // runs is the table that has the runs of blocks with at least some detail:
 // coverage for all blocks, and detail_coverage for each higher level.
-type runs block.Detail
+type runs int
+
+// skipped are the covered blocks that a scan of logs passed over, and that have no rows.
+const skipped runs = -1
 
 func (r runs) from() string {
 	if r == 0 {
@@ -37,6 +41,10 @@ func (r runs) touching(ctx context.Context, q Querier, span indexer.Range) (inde
 
 // add merges blocks into the runs.
 func (r runs) add(ctx context.Context, q Querier, blocks indexer.Ranges) error {
+	return r.change(ctx, q, blocks, indexer.Ranges.Union)
+}
+
+func (r runs) change(ctx context.Context, q Querier, blocks indexer.Ranges, by func(old, blocks indexer.Ranges) indexer.Ranges) error {
 	if len(blocks) == 0 {
 		return nil
 	}
@@ -44,8 +52,10 @@ func (r runs) add(ctx context.Context, q Querier, blocks indexer.Ranges) error {
 	if err != nil {
 		return err
 	}
-	merged := old.Union(blocks)
-	span := merged.Span()[0]
+	merged, span := by(old, blocks), old.Union(blocks).Span()[0]
+	if slices.Equal(merged, old) {
+		return nil
+	}
 	if _, err := q.ExecContext(ctx, `DELETE FROM `+r.from()+` first_block BETWEEN $1 AND $2`, span.First, span.Last); err != nil {
 		return err
 	}
@@ -64,6 +74,12 @@ func (r runs) add(ctx context.Context, q Querier, blocks indexer.Ranges) error {
 // Coverage returns the blocks that are stored with at least that detail.
 func Coverage(ctx context.Context, q Querier, detail block.Detail) (indexer.Ranges, error) {
 	return runs(detail).touching(ctx, q, indexer.Range{Last: math.MaxInt64})
+}
+
+// Skipped returns the blocks that are covered without having been fetched: a
+// provider said that they have no log which the index keeps.
+func Skipped(ctx context.Context, q Querier) (indexer.Ranges, error) {
+	return skipped.touching(ctx, q, indexer.Range{Last: math.MaxInt64})
 }
 
 // storedBlock is what a commit needs to know of a block that is there.

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 
+	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/rows"
 	"github.com/hlevm/hlevm/network"
 )
@@ -45,7 +46,33 @@ func (d *Database) Read(ctx context.Context, work func(Querier) error) error {
 	return explain(d.Dialect, err)
 }
 
+// Layout returns which tables and rows the index keeps.
+func (d *Database) Layout(ctx context.Context, q Querier) (rows.Layout, error) {
+	layout, err := storedLayout(ctx, q)
+	if d.Version == 1 {
+		layout.Filter.Tables = []string{rows.Transactions.Name, rows.Logs.Name, rows.PrecompileReads.Name}
+	}
+	return layout, err
+}
+
 // Deriver returns what made the stored rows.
-func (d *Database) Deriver(context.Context, Querier) (*rows.Deriver, error) {
-	return rows.NewDeriver(d.Network, nil), nil
+func (d *Database) Deriver(ctx context.Context, q Querier) (*rows.Deriver, error) {
+	layout, err := d.Layout(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	var tokens []hypercore.Token
+	if d.Version > 1 {
+		if tokens, err = Tokens(ctx, q); err != nil {
+			return nil, err
+		}
+	}
+	return rows.NewDeriver(d.Network, layout, tokens)
+}
+
+// ScanMissedSystemLogs reports whether blocks were skipped on the word of an
+// endpoint that does not search the logs of system transactions.
+func ScanMissedSystemLogs(ctx context.Context, q Querier) (bool, error) {
+	value, err := setting(ctx, q, scanBlindSetting)
+	return value != "", err
 }

@@ -27,6 +27,9 @@ type Dialect interface {
 	ColumnType(t rows.Type) string
 	// BlobLiteral spells bytes, given as hex digits, in a statement.
 	BlobLiteral(digits string) string
+	// BlobInteger spells the signed integer in eight big-endian bytes of a value,
+	// from an offset on. It must work without any function of ours.
+	BlobInteger(value string, offset int) string
 	CreateTable(t *rows.Table, definition string) string
 	CreateIndex(t *rows.Table, index rows.Index) string
 

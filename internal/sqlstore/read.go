@@ -28,8 +28,8 @@ func (p packer) Scan(src any) error {
 	return nil
 }
 
-// readRows returns a table's rows. What follows WHERE is given.
-func readRows(ctx context.Context, q Querier, t *rows.Table, where string, args ...any) (rows.Rows, error) {
+// ReadRows returns a table's rows. What follows WHERE is given.
+func ReadRows(ctx context.Context, q Querier, t *rows.Table, where string, args ...any) (rows.Rows, error) {
 	var out rows.Rows
 	result, err := q.QueryContext(ctx, fmt.Sprintf(`SELECT %s FROM %s WHERE %s`, t.ColumnList(), rows.Quote(t.Name), where), args...)
 	if err != nil {
@@ -63,7 +63,7 @@ func ReadBlocks(ctx context.Context, q Querier, tables []*rows.Table, span index
 			return nil, err
 		}
 		where := fmt.Sprintf(`%s BETWEEN $1 AND $2 ORDER BY %s`, t.BlockColumn(), strings.Join(t.Key, ", "))
-		all, err := readRows(uninterrupted, q, t, where, span.First, span.Last)
+		all, err := ReadRows(uninterrupted, q, t, where, span.First, span.Last)
 		if err != nil {
 			return nil, err
 		}

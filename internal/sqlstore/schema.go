@@ -3,8 +3,10 @@ package sqlstore
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/hlevm/hlevm/internal/rows"
@@ -15,6 +17,7 @@ import (
 // needs run in one transaction. A released step is never edited: add one.
 var migrations = []func(context.Context, Querier, Dialect) error{
 	createRawTables,
+	createDecodedTables,
 }
 
 // Version is the schema version that this release writes.
@@ -31,9 +34,22 @@ func createRawTables(ctx context.Context, q Querier, d Dialect) error {
 	for _, t := range rows.Raw {
 		statements = append(statements, createTable(d, t))
 	}
-	// This one is small and finds the rows that wait for spotMeta, so it is always live.
-	return execAll(ctx, q, append(statements,
-		`CREATE INDEX transactions_without_sender ON transactions (block_number) WHERE from_address IS NULL`)...)
+	return execAll(ctx, q, append(statements, senderIndex)...)
+}
+
+// These indexes are small and find the rows that wait for spotMeta, so they are always live.
+const (
+	senderIndex = `CREATE INDEX transactions_without_sender ON transactions (block_number) WHERE from_address IS NULL`
+	tokenIndex  = `CREATE INDEX bridge_transfers_without_token ON bridge_transfers (block_number) WHERE ` + awaitsToken
+)
+
+// createDecodedTables leaves the tables empty: Open fills them in the same transaction.
+func createDecodedTables(ctx context.Context, q Querier, d Dialect) error {
+	statements := []string{createTable(d, rows.Tokens)}
+	for _, t := range rows.Decoded {
+		statements = append(statements, createTable(d, t))
+	}
+	return execAll(ctx, q, slices.Concat(statements, []string{tokenIndex}, createViews(d, rows.Layout{}))...)
 }
 
 func createTable(d Dialect, t *rows.Table) string {
@@ -69,6 +85,13 @@ func migrate(ctx context.Context, q Querier, d Dialect, from int) error {
 	return d.SetVersion(ctx, q, Version)
 }
 
+// The names in the settings table.
+const (
+	networkSetting   = "network"
+	layoutSetting    = "layout"
+	scanBlindSetting = "scan_missed_system_logs"
+)
+
 // setting returns a stored setting, or "".
 func setting(ctx context.Context, q Querier, name string) (value string, err error) {
 	err = q.QueryRowContext(ctx, `SELECT value FROM settings WHERE name = $1`, name).Scan(&value)
@@ -83,8 +106,16 @@ func setSetting(ctx context.Context, q Querier, name, value string) error {
 	return err
 }
 
+func storedLayout(ctx context.Context, q Querier) (layout rows.Layout, err error) {
+	text, err := setting(ctx, q, layoutSetting)
+	if err == nil && text != "" {
+		err = json.Unmarshal([]byte(text), &layout)
+	}
+	return layout, err
+}
+
 func storedNetwork(ctx context.Context, q Querier) (network.Network, error) {
-	name, err := setting(ctx, q, "network")
+	name, err := setting(ctx, q, networkSetting)
 	if err != nil {
 		return network.Network{}, err
 	}

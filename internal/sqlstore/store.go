@@ -20,42 +20,13 @@ const (
 	bulkFactor = 2
 )
 
-// Store implements indexer.TokenStore.
+// Store implements indexer.TokenStore and indexer.SparseStore.
 type Store struct {
 	db      *sql.DB
 	dialect Dialect
 	net     network.Network
 	deriver *rows.Deriver
-}
-
-// Open creates or migrates the schema. A database of another network is an
-// error, and stays as it was.
-func Open(ctx context.Context, db *sql.DB, dialect Dialect, net network.Network) (*Store, error) {
-	s := &Store{db: db, dialect: dialect, net: net, deriver: rows.NewDeriver(net, nil)}
-	return s, s.write(ctx, func(conn *sql.Conn) error {
-		if err := dialect.Serialize(ctx, conn); err != nil {
-			return err
-		}
-		version, err := checkVersion(ctx, conn, dialect)
-		if err != nil {
-			return err
-		}
-		if err := migrate(ctx, conn, dialect, version); err != nil {
-			return err
-		}
-		stored, err := Coverage(ctx, conn, block.NoSystemTxs)
-		if err != nil {
-			return err
-		}
-		if len(stored) == 0 {
-			return setSetting(ctx, conn, "network", net.Name)
-		}
-		have, err := storedNetwork(ctx, conn)
-		if err == nil && have.Name != net.Name {
-			err = fmt.Errorf("it holds %s's blocks, not %s's: use --network %[1]s, or another --db", have.Name, net.Name)
-		}
-		return err
-	})
+	tokens  rows.Rows // those that deriver knows
 }
 
 func (s *Store) write(ctx context.Context, work func(*sql.Conn) error) error {
@@ -94,7 +65,7 @@ func (s *Store) Link(ctx context.Context, number uint64) (indexer.Link, bool, er
 
 // Prepare implements indexer.Store.
 func (s *Store) Prepare(b *block.Block) (indexer.Record, error) {
-	record, err := s.deriver.Derive(b)
+	record, err := s.deriver.Prepare(b)
 	if err != nil {
 		return nil, err
 	}

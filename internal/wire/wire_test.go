@@ -112,7 +112,8 @@ func use(b *block.Block) {
 		b.Seal()
 	}
 	if b.Verify(devnet) == nil {
-		_, _ = rows.NewDeriver(devnet, nil).Derive(b)
+		deriver, _ := rows.NewDeriver(devnet, rows.Layout{}, chaingen.Tokens(devnet))
+		_, _ = deriver.Prepare(b)
 	}
 }
 

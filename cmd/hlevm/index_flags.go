@@ -1,0 +1,164 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/internal/artifact"
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/network"
+)
+
+// This file reads the flags that index and refresh turn into library values.
+
+func abiFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "abi", Usage: "make a table for each event in `[ADDRESS=]FILE`: an ABI, or a Foundry or Hardhat artifact"}
+}
+
+func tokensFlag() cli.Flag {
+	return &cli.StringFlag{Name: "tokens", DefaultText: "ask the API", Usage: "take Core's tokens from `FILE`, a saved spotMeta reply"}
+}
+
+// listFlag returns the values of a flag that is repeated or has commas.
+func listFlag(c *cli.Context, name string) (values []string, err error) {
+	for _, given := range c.StringSlice(name) {
+		values = append(values, strings.FieldsFunc(given, func(r rune) bool { return r == ',' || r == ' ' })...)
+	}
+	if c.IsSet(name) && len(values) == 0 {
+		return nil, usagef("--%s is empty", name)
+	}
+	return values, nil
+}
+
+func storeOptions(c *cli.Context) (indexer.StoreOptions, error) {
+	options := indexer.StoreOptions{Log: logger(c)}
+	addresses, err := listFlag(c, "address")
+	if err == nil {
+		options.Filter.Tables, err = listFlag(c, "tables")
+	}
+	if err != nil {
+		return options, err
+	}
+	for _, text := range addresses {
+		address, err := network.ParseAddress(text)
+		if err != nil {
+			return options, usagef("--address: %w", err)
+		}
+		options.Filter.Addresses = append(options.Filter.Addresses, address)
+	}
+	for _, given := range c.StringSlice("abi") {
+		abi, err := readABI(given)
+		if err != nil {
+			return options, err
+		}
+		options.ABIs = append(options.ABIs, abi)
+	}
+	if err := rows.CheckOptions(options); err != nil {
+		return options, usageError{err}
+	}
+	return options, nil
+}
+
+func readABI(given string) (abi indexer.ABI, err error) {
+	path := given
+	if text, rest, ok := strings.Cut(given, "="); ok && strings.HasPrefix(strings.ToLower(text), "0x") {
+		address, err := network.ParseAddress(text)
+		if err != nil {
+			return abi, usagef("--abi: %w", err)
+		}
+		path, abi.Address = rest, &address
+	}
+	abi.Name, _, _ = strings.Cut(filepath.Base(path), ".")
+	if abi.JSON, err = os.ReadFile(path); err != nil {
+		return abi, fmt.Errorf("--abi: %w", err)
+	}
+	return abi, nil
+}
+
+// tokenLister returns what lists Core's tokens: --tokens, or else the API.
+func tokenLister(c *cli.Context, net network.Network) (func(context.Context) ([]hypercore.Token, error), error) {
+	if !c.IsSet("tokens") {
+		core := hypercore.NewClient(net)
+		return func(ctx context.Context) ([]hypercore.Token, error) {
+			meta, err := core.SpotMeta(ctx)
+			if err != nil {
+				return nil, err
+			}
+			return meta.Tokens, nil
+		}, nil
+	}
+	file, err := os.ReadFile(c.String("tokens"))
+	if err != nil {
+		return nil, fmt.Errorf("--tokens: %w", err)
+	}
+	meta, err := hypercore.ParseSpotMeta(net, artifact.Text(file))
+	if err != nil {
+		return nil, fmt.Errorf("--tokens %s: %w", c.String("tokens"), err)
+	}
+	return func(context.Context) ([]hypercore.Token, error) { return meta.Tokens, nil }, nil
+}
+
+func indexSpan(c *cli.Context) (span indexer.Span, err error) {
+	span.Follow = c.Bool("follow")
+	if c.IsSet("from") {
+		if span.From, span.Since, _, err = parseBlockOrTime(c.String("from")); err != nil {
+			return span, usagef("--from: %w", err)
+		}
+		if span.From == 0 && span.Since.IsZero() {
+			logger(c).Info("starting at block 1: the genesis block is in no archive, and cannot be verified")
+			span.From = 1
+		}
+	}
+	if c.IsSet("to") {
+		if span.To, _, span.Before, err = parseBlockOrTime(c.String("to")); err == nil && span.To == 0 && span.Before.IsZero() {
+			err = errors.New("the first block is 1")
+		}
+		if err != nil {
+			return span, usagef("--to: %w", err)
+		}
+	}
+	if c.IsSet("last") {
+		if span.Last, err = parseBlockNumber(c.String("last")); err != nil || span.Last == 0 {
+			return span, usagef("--last takes a number of blocks, such as 1000")
+		}
+	}
+	if err := span.Validate(); err != nil {
+		return span, usageError{err}
+	}
+	return span, nil
+}
+
+// parseBlockOrTime reads a block number, or else a day, minute or second and
+// returns where that starts and ends. It is in UTC unless it names its zone.
+func parseBlockOrTime(s string) (number uint64, start, end time.Time, err error) {
+	if number, err = parseBlockNumber(s); err == nil {
+		return number, start, end, nil
+	}
+	for layout, length := range map[string]time.Duration{time.DateOnly: 24 * time.Hour, "2006-01-02T15:04": time.Minute, "2006-01-02T15:04:05": time.Second} {
+		for _, zone := range []string{"", "Z07:00"} {
+			if start, err := time.Parse(layout+zone, strings.Replace(s, " ", "T", 1)); err == nil {
+				return 0, start, start.Add(length), nil
+			}
+		}
+	}
+	return 0, start, end, fmt.Errorf("%q is not a block number such as 18_000_001, nor a date such as 2025-06-01 or 2025-06-01T12:30", shorten(s))
+}
+
+// parseBlockNumber reads decimal or 0x hex. A leading zero does not make it octal.
+func parseBlockNumber(s string) (uint64, error) {
+	digits, base := strings.ReplaceAll(s, "_", ""), 10
+	if rest, ok := strings.CutPrefix(digits, "0x"); ok {
+		digits, base = rest, 16
+	}
+	return strconv.ParseUint(digits, base, 63)
+}

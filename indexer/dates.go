@@ -1,0 +1,79 @@
+package indexer
+
+import (
+	"context"
+	"fmt"
+	"time"
+)
+
+// resolveDates turns the span's times into block numbers. It reports false if no
+// block lies between them.
+func (r *run) resolveDates(ctx context.Context, live []*source) (bool, error) {
+	span := &r.config.Span
+	if span.Since.IsZero() && span.Before.IsZero() {
+		return true, nil
+	}
+	live, err := r.askAll(ctx, live, func(s *source) error { return s.look(ctx, Between(1, maxBlock)) })
+	if err != nil {
+		return false, err
+	}
+	held := heldBy(live)
+	if !span.Before.IsZero() {
+		i, err := r.firstSince(ctx, held, span.Before)
+		switch {
+		case err != nil || i == 0:
+			return false, err
+		case i < held.Count():
+			span.To = held.at(i - 1)
+		case span.Follow:
+			return false, Permanent(fmt.Errorf("the chain has not reached %s, so the last block is not known yet: give --to a block number", span.Before.UTC().Format(time.RFC3339)))
+		}
+		span.Before = time.Time{}
+		if span.To == 0 {
+			span.To = held.head()
+		}
+	}
+	if !span.Since.IsZero() {
+		i, err := r.firstSince(ctx, held, span.Since)
+		if err != nil || i == held.Count() {
+			return false, err
+		}
+		span.From, span.Since = held.at(i), time.Time{}
+	}
+	return span.To == 0 || span.From <= span.To, nil
+}
+
+// firstSince returns the position in held of the first block at or after a time,
+// or held's count. Blocks come about once a second, so a guess from the times at
+// both ends is close, and the search takes few fetches. Where one does not halve
+// what is left, the next is a bisection.
+func (r *run) firstSince(ctx context.Context, held Ranges, since time.Time) (uint64, error) {
+	target := float64(since.Unix()) - 0.5
+	low, high := uint64(0), held.Count() // the answer is one of low to high
+	var lowTime, highTime float64        // of the blocks at low-1 and high
+	for misses := 0; low < high; {
+		left, guess := high-low, float64(high-1)
+		switch {
+		case misses >= 3:
+			guess, misses = float64(low+left/2), 0
+		case low > 0:
+			guess = float64(low-1) + float64(left+1)*(target-lowTime)/(highTime-lowTime)
+		case high < held.Count():
+			guess = float64(high) - (highTime-target)*61/60 - 2
+		}
+		i := uint64(min(max(guess, float64(low)), float64(high-1)))
+		f := r.fetch(ctx, r.sources, []uint64{held.at(i)}, func() {})[0]
+		if err := f.err(); err != nil {
+			return 0, fmt.Errorf("looking for the block of %s: %w", since.UTC().Format(time.RFC3339), err)
+		}
+		if at := float64(f.time); at < target {
+			low, lowTime = i+1, at
+		} else {
+			high, highTime = i, at
+		}
+		if low > 0 && high-low > left/2 {
+			misses++
+		}
+	}
+	return low, nil
+}

@@ -1,0 +1,39 @@
+package indexer
+
+import (
+	"log/slog"
+
+	"github.com/ethereum/go-ethereum/common"
+)
+
+// StoreOptions say what a store keeps. A store remembers them, so the zero value
+// opens any store as it is, and makes a new one that keeps everything.
+type StoreOptions struct {
+	// Filter must be the store's own, if it is set and the store has blocks.
+	Filter Filter
+	// ABIs add tables. The logs that are stored already are decoded into them.
+	ABIs []ABI
+	// Log takes notices. Nil discards them.
+	Log *slog.Logger
+}
+
+// Filter chooses rows. Every block is verified whole all the same, and has its
+// row in blocks.
+type Filter struct {
+	// Tables keeps only these tables, if it is not empty.
+	Tables []string `json:"tables,omitempty"`
+	// Addresses keeps only what concerns these contracts, if it is not empty.
+	Addresses []common.Address `json:"addresses,omitempty"`
+}
+
+// IsZero reports whether the filter keeps everything.
+func (f Filter) IsZero() bool { return len(f.Tables) == 0 && len(f.Addresses) == 0 }
+
+// ABI asks for a table for each of a contract's events, named event_NAME_EVENT.
+type ABI struct {
+	Name string
+	// Address, if set, decodes only that contract's logs.
+	Address *common.Address
+	// JSON is a plain ABI, or a Foundry or Hardhat artifact.
+	JSON []byte
+}

@@ -1,0 +1,149 @@
+// Package stream hands verified, decoded blocks to a handler of your own, in
+// order and without gaps, and resumes where it stopped.
+package stream
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/decode"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Block is a verified block, with every sender recovered, and what it decodes to.
+type Block struct {
+	*block.Block
+	TokenTransfers  []decode.TokenTransfer
+	BridgeTransfers []BridgeTransfer
+	Actions         []decode.Action
+}
+
+// BridgeTransfer is a transfer between Core and the EVM, and what came of it.
+type BridgeTransfer struct {
+	decode.BridgeTransfer
+	decode.Verdict
+}
+
+// Checkpoint is the last block that was handled. The zero value is none.
+type Checkpoint struct {
+	Number uint64      `json:"number"`
+	Hash   common.Hash `json:"hash"`
+}
+
+// Checkpoint returns the checkpoint that resumes after this block. Store it in the
+// same transaction as the block's effects, and each block takes effect exactly once.
+func (b *Block) Checkpoint() Checkpoint { return Checkpoint{b.Number(), b.Hash} }
+
+// Config says what to stream.
+type Config struct {
+	// Config has the sources and the span. Its Tokens is asked once, before the
+	// first block, since a block that was handled cannot be completed later.
+	indexer.Config
+	Network network.Network
+	// After, if set, replaces the span's start. The next block must be its child.
+	After Checkpoint
+}
+
+// Handler takes one block. An error stops the stream, with that block unhandled.
+type Handler func(context.Context, *Block) error
+
+// Run calls handle for each block, one at a time. It returns the checkpoint of the
+// last block that was handled, also beside an error.
+func Run(ctx context.Context, config Config, handle Handler) (Checkpoint, error) {
+	s := &sink{ctx: ctx, net: config.Network, last: config.After, handle: handle}
+	if config.Network.ChainID == 0 {
+		return s.last, errors.New("the stream's Network is not set")
+	}
+	var tokens []hypercore.Token
+	if config.Tokens != nil {
+		var err error
+		if tokens, err = config.Tokens(ctx); err != nil {
+			return s.last, fmt.Errorf("listing Core's tokens: %w", err)
+		}
+	}
+	s.tokens = decode.NewTokens(config.Network, tokens)
+	if after := config.After.Number; after != 0 {
+		if config.Span.To != 0 && config.Span.To <= after {
+			return s.last, nil
+		}
+		// Starting at the checkpoint itself makes "nothing new yet" no error.
+		config.Span = indexer.Span{From: after, To: config.Span.To, Before: config.Span.Before, Follow: config.Span.Follow}
+	}
+	_, err := indexer.Run(ctx, s, config.Config)
+	return s.last, err
+}
+
+// sink is the indexer.Store that is a handler.
+type sink struct {
+	// ctx is the caller's: a commit's own context does not end with it.
+	ctx    context.Context
+	net    network.Network
+	tokens *decode.Tokens
+	handle Handler
+	last   Checkpoint
+}
+
+func (s *sink) Network() network.Network          { return s.net }
+func (*sink) Begin(context.Context, uint64) error { return nil }
+func (*sink) Finish(context.Context) error        { return nil }
+
+// Coverage claims every detail, so that no block is handed over twice.
+func (s *sink) Coverage(context.Context, block.Detail) (indexer.Ranges, error) {
+	return indexer.Between(max(s.last.Number, 1), s.last.Number), nil
+}
+
+func (s *sink) Link(_ context.Context, number uint64) (indexer.Link, bool, error) {
+	return indexer.Link{Number: number, Hash: s.last.Hash}, number == s.last.Number, nil
+}
+
+type record struct{ *Block }
+
+func (r record) Size() int {
+	size := 1024
+	for i := range r.Txs {
+		size += 1024 + 2*len(r.Txs[i].Data())
+	}
+	for _, log := range decode.Logs(r.Block.Block) {
+		size += 512 + len(log.Data)
+	}
+	for _, call := range r.PrecompileCalls {
+		size += 256 + len(call.Output)
+	}
+	return size
+}
+
+func (s *sink) Prepare(b *block.Block) (indexer.Record, error) {
+	if err := b.RecoverSenders(s.net.ChainID); err != nil {
+		return nil, err
+	}
+	s.tokens.FillSenders(b)
+	decoded := &Block{Block: b, TokenTransfers: decode.TokenTransfers(s.net, b), Actions: decode.Actions(b)}
+	transfers, err := decode.BridgeTransfers(s.net, b)
+	for _, t := range transfers {
+		decoded.BridgeTransfers = append(decoded.BridgeTransfers, BridgeTransfer{t, s.tokens.Judge(t)})
+	}
+	return record{decoded}, err
+}
+
+func (s *sink) Commit(_ context.Context, records []indexer.Record) error {
+	for _, r := range records {
+		b := r.(record).Block
+		if err := s.ctx.Err(); err != nil {
+			return err
+		}
+		if next := s.last.Number + 1; next != 1 && b.Number() != next {
+			return fmt.Errorf("block %d: %w in any source, and a stream skips none", next, indexer.ErrMissing)
+		}
+		if err := s.handle(s.ctx, b); err != nil {
+			return fmt.Errorf("handling block %d: %w", b.Number(), err)
+		}
+		s.last = b.Checkpoint()
+	}
+	return nil
+}

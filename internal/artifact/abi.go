@@ -1,0 +1,49 @@
+// Package artifact reads contracts as Foundry, Hardhat and explorers save them.
+package artifact
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// Text returns a file as UTF-8 without a byte order mark. PowerShell's ">"
+// writes UTF-16.
+func Text(file []byte) []byte {
+	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), file)
+	if err != nil {
+		return file
+	}
+	return text
+}
+
+// ABI returns the list of entries in a plain ABI, in a Foundry or Hardhat
+// artifact, or in an explorer's getabi reply.
+func ABI(file []byte) (json.RawMessage, error) {
+	text := bytes.TrimSpace(Text(file))
+	var raw json.RawMessage
+	if err := json.Unmarshal(text, &raw); err != nil {
+		if e, ok := errors.AsType[*json.SyntaxError](err); ok {
+			return nil, fmt.Errorf("line %d is not JSON: %w", 1+bytes.Count(text[:e.Offset], []byte("\n")), err)
+		}
+		return nil, err
+	}
+	var wrapper struct{ ABI, Result json.RawMessage }
+	if raw[0] == '{' && json.Unmarshal(raw, &wrapper) == nil {
+		if raw = wrapper.ABI; raw == nil {
+			raw = wrapper.Result
+		}
+	}
+	var quoted string
+	if json.Unmarshal(raw, &quoted) == nil {
+		raw = bytes.TrimSpace([]byte(quoted))
+	}
+	if len(raw) == 0 || raw[0] != '[' {
+		return nil, errors.New(`it is neither an ABI (a JSON list) nor a Foundry or Hardhat artifact (an object with "abi")`)
+	}
+	return raw, nil
+}

@@ -1,0 +1,131 @@
+package rows
+
+import (
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/indexer/decode"
+	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+var logKey = []string{"block_number", "is_system DESC", "log_index"}
+
+// atLog returns the columns that place a row at its log, and then others.
+func atLog(others ...Column) []Column {
+	return append([]Column{
+		required("block_number", Int), required("is_system", Int), required("log_index", Int), required("tx_index", Int),
+	}, others...)
+}
+
+func (r *Rows) atLog(number uint64, at decode.Place) *Rows {
+	return r.Uint(number).Bool(at.System).Int(at.Log).Int(at.Tx)
+}
+
+// The tables that are decoded from the raw ones.
+var (
+	TokenTransfers = &Table{
+		Name: "token_transfers",
+		Columns: atLog(
+			required("token", Blob), required("standard", Text), optional("from_address", Blob), required("to_address", Blob),
+			required("amount", Amount), optional("token_id", Amount), required("item_index", Int), required("inferred", Int)),
+		Key:     []string{"block_number", "is_system DESC", "log_index", "item_index"},
+		Indexes: []Index{{Column: "token"}, {Column: "from_address"}, {Column: "to_address"}},
+	}
+	BridgeTransfers = &Table{
+		Name: "bridge_transfers",
+		Columns: []Column{
+			required("block_number", Int), required("is_system", Int), required("tx_index", Int), required("direction", Text),
+			optional("token_index", Int), optional("account", Blob), optional("evm_amount", Amount), optional("core_amount", Amount),
+			optional("dust", Amount), required("outcome", Text), optional("reason", Text), required("kind", Text),
+			required("execution", Text), optional("contract", Blob), optional("system_address", Blob), optional("log_index", Int),
+			required("transfer_index", Int),
+		},
+		Key:     []string{"block_number", "transfer_index"},
+		Indexes: []Index{{Column: "account"}, {Column: "token_index"}, {Column: "outcome"}},
+	}
+	CoreWriterActions = &Table{
+		Name: "corewriter_actions",
+		Columns: atLog(
+			required("sender", Blob), optional("action_id", Int), required("name", Text), required("args", Text), required("raw", Blob)),
+		Key:     logKey,
+		Indexes: []Index{{Column: "sender"}},
+	}
+
+	// Decoded lists them.
+	Decoded = []*Table{TokenTransfers, BridgeTransfers, CoreWriterActions}
+
+	// TransactionHashes stands in for Transactions where that is not kept, so
+	// that each kept row still leads to its transaction's hash.
+	TransactionHashes = &Table{
+		Name:    "transaction_hashes",
+		Columns: Transactions.Columns[:4],
+		Key:     Transactions.Key,
+		Indexes: []Index{{Column: "hash"}},
+	}
+)
+
+func addTokenTransfer(r *Rows, number uint64, t *decode.TokenTransfer) {
+	r.atLog(number, t.Place).Blob(t.Token[:]).Text(string(t.Standard)).Address(t.From).Blob(t.To[:]).
+		Amount(t.Amount).Amount(t.TokenID).Int(t.Item).Bool(t.Inferred).End()
+}
+
+// AddBridgeTransfer adds the row of a block's transfer number index.
+func AddBridgeTransfer(r *Rows, number uint64, index int, t decode.BridgeTransfer, v decode.Verdict) {
+	r.Uint(number).Bool(t.System).Int(t.Tx).Text(string(t.Direction))
+	if v.Token == nil {
+		r.Null()
+	} else {
+		r.Uint(uint64(*v.Token))
+	}
+	r.Address(t.Account).Amount(t.EVMAmount).Amount(v.CoreAmount).Amount(v.Dust).Text(string(v.Outcome))
+	if v.Reason == "" {
+		r.Null()
+	} else {
+		r.Text(v.Reason)
+	}
+	r.Text(string(t.Kind)).Text(string(t.Execution)).Address(t.Contract).Address(t.SystemAddress)
+	if t.Log < 0 {
+		r.Null()
+	} else {
+		r.Int(t.Log)
+	}
+	r.Int(index).End()
+}
+
+// RebuildBridgeTransfer reads back what AddBridgeTransfer was given, but for the verdict.
+func RebuildBridgeTransfer(row []Value) (number uint64, index int, t decode.BridgeTransfer, err error) {
+	c := &cells{table: BridgeTransfers, row: row}
+	t = decode.BridgeTransfer{
+		Place:     decode.Place{System: c.uint("is_system") != 0, Tx: int(c.uint("tx_index")), Log: -1},
+		Direction: decode.Direction(c.bytes("direction")), Kind: decode.Kind(c.bytes("kind")), Execution: decode.Execution(c.bytes("execution")),
+		Account: c.address("account"), Contract: c.address("contract"), SystemAddress: c.address("system_address"),
+	}
+	if c.get("log_index").Kind != KindNull {
+		t.Log = int(c.uint("log_index"))
+	}
+	if t.Kind != decode.KindOther {
+		t.EVMAmount = c.amount("evm_amount")
+	}
+	return c.uint("block_number"), int(c.uint("transfer_index")), t, c.err
+}
+
+// bridged returns the address under which a filter knows a transfer's token.
+func bridged(net network.Network, t decode.BridgeTransfer) []common.Address {
+	switch {
+	case t.Contract == nil:
+		return []common.Address{network.HYPESystemAddress}
+	case *t.Contract == net.USDCWallet:
+		return []common.Address{net.USDCWallet, net.USDCToken}
+	}
+	return []common.Address{*t.Contract}
+}
+
+func addAction(r *Rows, number uint64, a decode.Action) {
+	info := a.Action.Info()
+	if r.atLog(number, a.Place).Blob(a.Sender[:]); info.ID == 0 {
+		r.Null()
+	} else {
+		r.Uint(uint64(info.ID))
+	}
+	r.Text(info.Name).Text(string(precompiles.ActionJSON(a.Action))).Blob(precompiles.EncodeAction(a.Action)).End()
+}
