@@ -42,6 +42,7 @@ a block again if a source knows more of it.
 			&cli.StringFlag{Name: "scan", Value: "blocks", Usage: "`HOW` to find a filter's blocks: blocks verifies each one; logs trusts eth_getLogs to name them"},
 			&cli.StringFlag{Name: "cache", Usage: "keep the files fetched from S3 in `DIR`, and look there first"},
 			&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
+			&cli.StringFlag{Name: "metrics", Usage: "serve Prometheus /metrics and /healthz on `ADDRESS`, such as 127.0.0.1:9100"},
 		},
 		Action: runIndex,
 	}
@@ -63,12 +64,17 @@ func runIndex(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	meter := &indexMeter{bar: term.NewProgress(c.App.ErrWriter, "indexing"), log: config.Log}
+	config.OnProgress = meter.update
+	stopMetrics, err := indexMetrics(c, &config)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
 	store, closer, err := open.Store(c.Context, net, c.String("db"), options)
 	if err != nil {
 		return err
 	}
-	meter := &indexMeter{bar: term.NewProgress(c.App.ErrWriter, "indexing"), log: config.Log}
-	config.OnProgress = meter.update
 
 	start := time.Now()
 	result, err := indexer.Run(c.Context, store, config)

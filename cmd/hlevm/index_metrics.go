@@ -1,0 +1,37 @@
+package main
+
+import (
+	"fmt"
+	"net"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/internal/metrics"
+)
+
+// indexMetrics serves --metrics, if it is given, until stop is called.
+func indexMetrics(c *cli.Context, config *indexer.Config) (stop func(), err error) {
+	if !c.IsSet("metrics") {
+		return func() {}, nil
+	}
+	address, err := listenAddress(c, "metrics")
+	if err != nil {
+		return nil, err
+	}
+	at, stop, err := metrics.Listen(address, metrics.Index(config))
+	if err != nil {
+		return nil, fmt.Errorf("%w (choose another address with --metrics)", err)
+	}
+	config.Log.Info(fmt.Sprintf("metrics are at http://%s/metrics", at))
+	return stop, nil
+}
+
+// listenAddress returns a flag that names a host and a port.
+func listenAddress(c *cli.Context, flag string) (string, error) {
+	address := c.String(flag)
+	if _, port, err := net.SplitHostPort(address); err != nil || port == "" {
+		return "", usagef("--%s %q: want a host and a port, such as 127.0.0.1:9100", flag, address)
+	}
+	return address, nil
+}
