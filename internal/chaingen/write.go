@@ -2,9 +2,11 @@ package chaingen
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/hlevm/hlevm/indexer/archive"
@@ -57,3 +59,14 @@ func Append(path string, data []byte) error {
 
 // Sample returns the blocks in testdata/archive: a minute, with its big block.
 func Sample() []*block.Block { return Chain(Config{Seed: 1}, 64) }
+
+// SpotMeta returns the devnet's spotMeta reply for a generated chain's tokens.
+func SpotMeta() []byte {
+	var entries []string
+	for _, t := range Tokens(network.Devnet()) {
+		entries = append(entries, fmt.Sprintf(
+			`  {"name": %q, "index": %d, "tokenId": "%s", "szDecimals": %d, "weiDecimals": %d, "evmContract": {"address": "%#x", "evm_extra_wei_decimals": %d}}`,
+			t.Name, t.Index, t.ID, t.SzDecimals, t.WeiDecimals, t.Link.Contract, t.Link.ExtraDecimals))
+	}
+	return []byte(`{"universe": [], "tokens": [` + "\n" + strings.Join(entries, ",\n") + "\n]}\n")
+}

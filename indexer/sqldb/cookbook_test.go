@@ -1,0 +1,68 @@
+package sqldb_test
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math/big"
+	"os"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/stretchr/testify/require"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/decode"
+	"github.com/hlevm/hlevm/internal/chaingen"
+	"github.com/hlevm/hlevm/internal/indextest"
+)
+
+// TestCookbook runs each query of the docs on a chain that begins with the
+// sample, and checks three of them against sums made from the blocks.
+func TestCookbook(t *testing.T) {
+	page, err := os.ReadFile("../../docs/cookbook.md")
+	require.NoError(t, err)
+	blocks, db := chaingen.Chain(chaingen.Config{Seed: 1}, 200), indextest.NewDB(t)
+	_, err = db.Run(t, indexer.Config{Sources: []indexer.Source{indextest.Memory(blocks)}, Tokens: indextest.Tokens})
+	require.NoError(t, err)
+	reader := db.Reader(t)
+
+	var results [][]string
+	for _, match := range regexp.MustCompile("(?s)```sql\n(.*?)```").FindAllStringSubmatch(string(page), -1) {
+		require.Empty(t, reader.Caveat(match[1]))
+		results = append(results, indextest.Query(t, reader, match[1]))
+		require.NotEmpty(t, results[len(results)-1], match[1])
+	}
+	require.Len(t, results, 7)
+
+	balances, gas, hypeToEVM, hypeTransfers := map[common.Address]*big.Int{}, map[common.Address]uint64{}, new(big.Int), 0
+	add := func(holder common.Address, n *big.Int) {
+		balances[holder] = new(big.Int).Add(cmp.Or(balances[holder], common.Big0), n)
+	}
+	for _, b := range blocks {
+		for _, log := range decode.Logs(b) {
+			if log.Address == chaingen.Contract(0) && len(log.Topics) == 3 && log.Topics[0] == decode.TransferTopics()[0] {
+				amount := new(big.Int).SetBytes(log.Data)
+				add(common.BytesToAddress(log.Topics[2][:]), amount)
+				add(common.BytesToAddress(log.Topics[1][:]), amount.Neg(amount))
+			}
+		}
+		for i, tx := range b.Txs {
+			if tx.To() != nil && len(tx.Data()) > 0 {
+				gas[*tx.To()] += b.GasUsed(i)
+			}
+		}
+		for _, tx := range b.SystemTxs {
+			if hypeToEVM.Add(hypeToEVM, tx.Value); len(tx.Input) == 0 {
+				hypeTransfers++
+			}
+		}
+	}
+	richest := slices.MaxFunc(slices.Collect(maps.Keys(balances)), func(a, b common.Address) int { return balances[a].Cmp(balances[b]) })
+	require.Equal(t, fmt.Sprintf("%#x,%s", richest, hypercore.NewDecimal(balances[richest], 18)), results[0][0])
+	require.Contains(t, results[1], fmt.Sprintf("1748736000,HYPE,to_evm,%d,%s", hypeTransfers, hypercore.NewDecimal(hypeToEVM, 18)))
+	require.Contains(t, results[2][0], fmt.Sprintf(",%d,", slices.Max(slices.Collect(maps.Values(gas)))))
+}
