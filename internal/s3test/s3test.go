@@ -3,7 +3,9 @@ package s3test
 
 import (
 	"bytes"
+	"context"
 	"crypto/rand"
+	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -51,19 +53,24 @@ func NewBucket(t testing.TB) s3client.Bucket {
 // Upload copies the files under dir to a bucket, below prefix.
 func Upload(t testing.TB, bucket s3client.Bucket, prefix, dir string) {
 	t.Helper()
+	require.NoError(t, Copy(t.Context(), bucket, prefix, dir))
+}
+
+// Copy is Upload outside a test.
+func Copy(ctx context.Context, bucket s3client.Bucket, prefix, dir string) error {
 	var uploads errgroup.Group
 	uploads.SetLimit(16)
-	require.NoError(t, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
 			uploads.Go(func() error {
 				data, err := os.ReadFile(filepath.Join(dir, name))
 				if err == nil {
-					_, err = bucket.Client.PutObject(t.Context(), &s3.PutObjectInput{Bucket: &bucket.Name, Key: aws.String(prefix + name), Body: bytes.NewReader(data)})
+					_, err = bucket.Client.PutObject(ctx, &s3.PutObjectInput{Bucket: &bucket.Name, Key: aws.String(prefix + name), Body: bytes.NewReader(data)})
 				}
 				return err
 			})
 		}
 		return err
-	}))
-	require.NoError(t, uploads.Wait())
+	})
+	return errors.Join(err, uploads.Wait())
 }

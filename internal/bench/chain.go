@@ -1,0 +1,104 @@
+package main
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"hash/fnv"
+	"math/big"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/types"
+	"github.com/ethereum/go-ethereum/crypto"
+
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/decode"
+	"github.com/hlevm/hlevm/internal/chaingen"
+	"github.com/hlevm/hlevm/internal/wire"
+	"github.com/hlevm/hlevm/network"
+)
+
+var transferTopic = crypto.Keccak256Hash([]byte("Transfer(address,address,uint256)"))
+
+// chain is a generated archive, and what the floor and the checks know of it.
+type chain struct {
+	dir               string
+	blocks, txs, logs int
+	decompressedBytes int64
+	transfers         transferSum
+	// For each block: its signatures, and its number of transactions and logs.
+	signatures [][]signature
+	rows       []int
+}
+
+type signature struct {
+	hash  common.Hash
+	bytes [crypto.SignatureLength]byte
+}
+
+func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
+	c, chainID := &chain{dir: dir, blocks: n}, network.Devnet().ChainID
+	signer := types.NewLondonSigner(new(big.Int).SetUint64(chainID))
+	for b := range chaingen.Blocks(chaingen.Config{Seed: 1}, n) {
+		if err := chaingen.WriteArchive(dir, b); err != nil {
+			return nil, err
+		}
+		signatures := make([]signature, len(b.Txs))
+		for i, tx := range b.Txs {
+			v, r, s := tx.RawSignatureValues()
+			r.FillBytes(signatures[i].bytes[:32])
+			s.FillBytes(signatures[i].bytes[32:64])
+			signatures[i].bytes[64], signatures[i].hash = byte(v.Bit(0)), signer.Hash(tx.Transaction)
+		}
+		txs, logs := len(b.Txs)+len(b.SystemTxs), 0
+		for _, log := range decode.Logs(b) {
+			if logs++; len(log.Topics) == 3 && log.Topics[0] == transferTopic {
+				c.transfers.add(b.Number(), log.Address[:], log.Topics[1][12:], log.Topics[2][12:], new(big.Int).SetBytes(log.Data).String())
+			}
+		}
+		c.signatures, c.rows = append(c.signatures, signatures), append(c.rows, txs+logs)
+		c.txs, c.logs, c.decompressedBytes = c.txs+txs, c.logs+logs, c.decompressedBytes+int64(len(wire.EncodeMsgpack(b, chainID)))
+		each(b)
+	}
+	return c, nil
+}
+
+// transferSum is a checksum of ERC-20 transfers that does not depend on their order.
+type transferSum struct{ Count, Sum uint64 }
+
+func (t *transferSum) add(number uint64, token, from, to []byte, amount string) {
+	h := fnv.New64a()
+	fmt.Fprintf(h, "%d %x %x %x %s", number, token, from, to, amount)
+	t.Count, t.Sum = t.Count+1, t.Sum+h.Sum64()
+}
+
+func indexedTransfers(ctx context.Context, db string) (transferSum, error) {
+	return sumTransfers(ctx, db, `token_transfers WHERE standard = 'erc20'`)
+}
+
+func logsOnlyTransfers(ctx context.Context, db string) (transferSum, error) {
+	return sumTransfers(ctx, db, `transfers`)
+}
+
+func sumTransfers(ctx context.Context, path, from string) (sum transferSum, err error) {
+	db, err := sql.Open("sqlite3", path)
+	if err != nil {
+		return sum, err
+	}
+	defer db.Close()
+	rows, err := db.QueryContext(context.WithoutCancel(ctx), `SELECT block_number, token, from_address, to_address, amount FROM `+from)
+	if err != nil {
+		return sum, err
+	}
+	defer rows.Close()
+	for rows.Next() {
+		var number uint64
+		var token, from, to []byte
+		var amount string
+		if err := rows.Scan(&number, &token, &from, &to, &amount); err != nil {
+			return sum, err
+		}
+		sum.add(number, token, from, to, amount)
+	}
+	return sum, rows.Err()
+}

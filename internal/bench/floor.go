@@ -1,0 +1,101 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	"github.com/ethereum/go-ethereum/crypto"
+	_ "github.com/mattn/go-sqlite3" // the driver
+	"github.com/pierrec/lz4/v4"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/hlevm/hlevm/indexer/archive"
+)
+
+// floor does only the work that no verifying indexer can avoid: it reads and
+// decompresses each file, hashes its bytes twice, recovers its senders, and
+// inserts a bare row for each transaction and log. It decodes nothing, keeps no
+// order, builds no index, and each core writes to a database of its own.
+func (c *chain) floor(_ context.Context, db string) (sample, error) {
+	// This process holds the servers' replies, which the collector must not walk meanwhile.
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	var next atomic.Int64
+	var cores errgroup.Group
+	start := time.Now()
+	for core := range runtime.GOMAXPROCS(0) {
+		cores.Go(func() error { return c.floorCore(fmt.Sprint(db, core), &next) })
+	}
+	err := cores.Wait()
+	return sample{wall: time.Since(start)}, err
+}
+
+// openBare opens a database with the settings that hlevm's writer has.
+func openBare(path, schema string) (*sql.DB, error) {
+	db, err := sql.Open("sqlite3", path+"?_mutex=no")
+	if err != nil {
+		return nil, err
+	}
+	db.SetMaxOpenConns(1)
+	_, err = db.Exec(`PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
+		PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 4096; PRAGMA threads = 4;` + schema)
+	return db, err
+}
+
+func (c *chain) floorCore(path string, next *atomic.Int64) error {
+	db, err := openBare(path, `CREATE TABLE bare (block_number, row_index, address, topic0, topic1, topic2, data); BEGIN`)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	insert, err := db.Prepare(`INSERT INTO bare VALUES (?, ?, ?, ?, ?, ?, ?)`)
+	if err != nil {
+		return err
+	}
+	defer insert.Close()
+
+	var data bytes.Buffer
+	inflate := lz4.NewReader(nil)
+	for done := 1; ; done++ {
+		n := int(next.Add(1))
+		if n > c.blocks {
+			_, err := db.Exec(`COMMIT`)
+			return errors.Join(err, db.Close())
+		}
+		file, err := os.ReadFile(filepath.Join(c.dir, archive.Key(uint64(n))))
+		if err != nil {
+			return err
+		}
+		data.Reset()
+		inflate.Reset(bytes.NewReader(file))
+		if _, err := data.ReadFrom(inflate); err != nil {
+			return err
+		}
+		crypto.Keccak256(data.Bytes())
+		crypto.Keccak256(data.Bytes())
+		for i := range c.signatures[n-1] {
+			if _, err := crypto.Ecrecover(c.signatures[n-1][i].hash[:], c.signatures[n-1][i].bytes[:]); err != nil {
+				return err
+			}
+		}
+		// The values are the block's bytes, cut to the sizes of a typical log.
+		for i, b := 0, data.Bytes(); i < c.rows[n-1]; i++ {
+			if _, err := insert.Exec(n, i, b[i:][:20], b[i+20:][:32], b[i+52:][:32], b[i+84:][:32], b[i+116:][:64]); err != nil {
+				return err
+			}
+		}
+		if done%500 == 0 {
+			if _, err := db.Exec(`COMMIT; BEGIN`); err != nil {
+				return err
+			}
+		}
+	}
+}
