@@ -91,7 +91,8 @@ func (p *planner) fromEVM() error {
 		p.stop(CodeBalanceShort, "%s has %s %s on the EVM, and not %s", p.From, state.balance, t.Name, p.Leaves)
 		return nil
 	}
-	return p.checkCalls(state)
+	p.checkCalls(state)
+	return nil
 }
 
 // evmState is what a plan reads before it knows the amount.
@@ -162,6 +163,7 @@ func (p *planner) checkCredit(units hypercore.EVMWei, s *evmState) {
 	}
 	fee := p.activation(to)
 	if !p.NewAccount {
+		p.checkOwnControl()
 		return
 	}
 	switch role, err := p.core.Role(p.ctx, to); {
@@ -176,6 +178,20 @@ func (p *planner) checkCredit(units hypercore.EVMWei, s *evmState) {
 	}
 	p.refuse(journal.CodeNotActivated, "%s has never been used on Core, so check the address; %s USDC of the deposit would go to activate it", to, fee)
 	p.fees, p.Arrives = append(p.fees, Fee{For: "activating " + to.Hex(), Amount: fee, Token: "USDC", Deducted: true}), p.Arrives.Sub(fee)
+}
+
+// checkOwnControl checks that the key would still rule the tokens on Core. An
+// account that has become multi-sig there obeys its own key on the EVM only.
+func (p *planner) checkOwnControl() {
+	if p.To != nil {
+		return
+	}
+	if multi, err := p.core.MultiSig(p.ctx, p.From); err != nil {
+		p.Findings.Unchecked(journal.CodeWrongSigner, err)
+	} else if multi != nil {
+		p.refuse(journal.CodeWrongSigner, "%s is a multi-sig account on Core, so this key could not move the tokens again: that takes %d of its %d signers",
+			p.From, multi.Threshold, len(multi.Signers))
+	}
 }
 
 // checkCoreReserve adds a refusal, and returns false, unless Core is known to be able to pay.
@@ -205,19 +221,16 @@ func (p *planner) checkForwarding(s *evmState) {
 }
 
 // checkCalls simulates the first transaction, and prices all of them.
-func (p *planner) checkCalls(s *evmState) error {
+func (p *planner) checkCalls(s *evmState) {
 	call, reads := p.transferCall(), p.evm.Batch()
 	// An approval works while a pause or a blocklist would stop the deposit, so
 	// what is simulated beside it is the deposit's own move of the tokens.
 	trial := call
 	if p.deposits() {
-		allowance, err := s.allowance.Get()
-		if err != nil {
-			return err
-		}
+		allowance, unknown := s.allowance.Get()
 		units := evmUnits(p.Token, p.Leaves).Big()
 		p.via, p.method = p.Token.Link.Contract, "deposit"
-		if p.Approve = allowance.Cmp(units) < 0; p.Approve {
+		if p.Approve = unknown != nil || allowance.Cmp(units) < 0; p.Approve {
 			call, p.method = p.approveCall(), "approve, then deposit"
 			trial = evm.Call{To: call.To, Data: crossing.Pack(abi.ERC20().Pack("transfer", p.via, units))}
 		}
@@ -225,12 +238,12 @@ func (p *planner) checkCalls(s *evmState) error {
 	call.Gas, call.FeeCap = p.call.Gas, p.call.FeeCap
 	draft := reads.Prepare(p.From, call)
 	result := reads.Call(ethereum.CallMsg{From: p.From, To: trial.To, Value: trial.Value, Data: trial.Data})
-	if err := reads.Do(p.ctx); err != nil {
-		return err
-	}
+	_ = reads.Do(p.ctx) // a failure is in the results
 	tx, err := draft.Get()
 	if err := p.Findings.CheckTx(tx, err); err != nil {
-		return err
+		p.call = call
+		p.Findings.Unchecked(journal.CodeReverts, err)
+		return
 	}
 	p.checkTrial(result, s)
 	if p.call = tx.Call; tx.Gas == 0 {
@@ -244,7 +257,6 @@ func (p *planner) checkCalls(s *evmState) error {
 		}
 	}
 	p.fees = append(p.fees, Fee{For: "gas on the EVM, at most", Amount: crossing.Fee(tx.FeeCap, gas), Token: "HYPE"})
-	return nil
 }
 
 func (p *planner) checkTrial(result evm.Result[[]byte], s *evmState) {

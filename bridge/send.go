@@ -196,10 +196,8 @@ func (r *run) finish(ctx context.Context) (Transfer, error) {
 	if failure, ok := errors.AsType[*journal.FailedError](err); ok {
 		t.Status, t.Note, err = Failed, failure.Reason, nil
 	}
-	if t.Status == Failed && r.Result == nil {
-		t.Findings = append(t.Findings, r.Order.foreseen()...)
-	}
 	if err == nil && r.Result == nil {
+		t.Findings = append(t.Findings, r.Order.foreseen(t.Status)...)
 		r.Result = &t
 		err = r.op.SetDetails(ctx, r.details)
 	}
@@ -224,9 +222,13 @@ func (o order) unsent() Transfer {
 	return Transfer{Way: o.Way, Status: Waiting, Token: o.Token.Name, From: o.From, To: o.recipient(), Sent: o.Leaves}
 }
 
-// foreseen returns the overridden findings that explain a transfer that never left.
-func (o order) foreseen() journal.Findings {
-	causes := []journal.Code{CodeFeeShort, journal.CodeNotActivated, journal.CodeWrongSigner, journal.CodeAccountMode, journal.CodeReverts}
+// foreseen returns the overridden findings that bear on an outcome, and that
+// the chain's records do not show.
+func (o order) foreseen(status Status) journal.Findings {
+	causes := []journal.Code{CodeBadDestination, journal.CodeWrongSigner}
+	if status == Failed {
+		causes = []journal.Code{CodeFeeShort, journal.CodeNotActivated, journal.CodeWrongSigner, journal.CodeAccountMode, journal.CodeReverts}
+	}
 	return slices.DeleteFunc(slices.Clone(o.Findings), func(f journal.Finding) bool { return !f.Allowed || !slices.Contains(causes, f.Code) })
 }
 

@@ -51,6 +51,11 @@ func (r *run) fromCore(ctx context.Context) (Transfer, error) {
 	if t.Status != Waiting {
 		return t, nil
 	}
+	if d := r.Order.Data; d != nil && r.Order.Token.Link.Kind == hypercore.LinkDepositWallet {
+		t.Note = fmt.Sprintf("this is as far as the deposit wallet; CCTP takes it on to %s on domain %d, less its fee", d.Recipient, *d.Chain)
+	} else if d != nil {
+		t.Note = "this is as far as the linked contract, which was told to pay " + d.Recipient
+	}
 	err = r.awaitPayout(ctx, &t, step.Nonce)
 	return t, err
 }
@@ -82,8 +87,13 @@ func (r *run) awaitPayout(ctx context.Context, t *Transfer, nonce uint64) error 
 	want := r.Order.payout(nonce)
 	var next uint64
 	var own *systemTx
+	due := map[uint64]*big.Int{} // the payouts to this account, up to its own, by their nonce
 	claim := func(tx systemTx) (bool, error) {
-		if p, _ := tx.pays(want.Token); !tx.paysLike(want) || (p.DataCall == nil) != (want.DataCall == nil) || tx.time.Before(t.Core.Time.Add(-skew)) {
+		p, ok := tx.pays(want.Token)
+		if ok && p.To == want.To {
+			due[tx.Nonce] = p.Amount.Big()
+		}
+		if !tx.paysLike(want) || (p.DataCall == nil) != (want.DataCall == nil) || tx.time.Before(t.Core.Time.Add(-skew)) {
 			return false, nil
 		}
 		record := r.systemRecord(tx, want.Token)
@@ -109,7 +119,11 @@ func (r *run) awaitPayout(ctx context.Context, t *Transfer, nonce uint64) error 
 		if own == nil || err != nil {
 			return false, err
 		}
-		return r.confirmPayout(ctx, t, *own)
+		total := new(big.Int)
+		for _, amount := range due {
+			total.Add(total, amount)
+		}
+		return r.confirmPayout(ctx, t, *own, total)
 	})
 }
 
@@ -151,7 +165,7 @@ func askHoldings(reads *evm.Batch, probe crossing.Probe) func() *holdings {
 
 // confirmPayout finds out, as far as the RPC lets it, whether a system
 // transaction worked. It reports false while the node's state is from before it.
-func (r *run) confirmPayout(ctx context.Context, t *Transfer, tx systemTx) (bool, error) {
+func (r *run) confirmPayout(ctx context.Context, t *Transfer, tx systemTx, due *big.Int) (bool, error) {
 	payout, _ := tx.pays(r.Order.Token)
 	reads := r.evm.Batch()
 	head, receipt, probe := reads.BlockNumber(), reads.Receipt(tx.Hash), payout.Ask(reads)
@@ -163,16 +177,22 @@ func (r *run) confirmPayout(ctx context.Context, t *Transfer, tx systemTx) (bool
 		return false, err
 	}
 	if receipt, err := receipt.Get(); err == nil {
-		outcome{receipt.Status == types.ReceiptStatusSuccessful, receipt.Logs}.judge(t, probe)
+		outcome{receipt.Status == types.ReceiptStatusSuccessful, receipt.Logs, true}.judge(t, probe)
 	} else {
-		judgeByBalances(t, probe, r.Before.EVM, held())
+		judgeByBalances(t, probe, due, r.Before.EVM, held())
+	}
+	if t.InDoubt() {
+		return false, &journal.PendingError{Operation: r.op.Record().ID, Waiting: "proof that its system transaction worked", Err: errNeedsReceipt}
 	}
 	return true, nil
 }
 
-// judgeByBalances stands in for a receipt. Others move the same balances, so it
-// calls a payout lost only on several signs at once.
-func judgeByBalances(t *Transfer, probe crossing.Probe, before, after *holdings) {
+var errNeedsReceipt = errors.New(`only its receipt can tell: resume with an --rpc that has those, or run "hlevm bridge trace" with --db and then abandon the operation`)
+
+// judgeByBalances stands in for a receipt. due is the payout's amount and that of
+// the account's others ahead of it, which one rise must not pass for. Others
+// move the same balances, so it calls a payout lost only on several signs at once.
+func judgeByBalances(t *Transfer, probe crossing.Probe, due *big.Int, before, after *holdings) {
 	token, amount := probe.Token, probe.Amount.Big()
 	code, cause, err := probe.Fault()
 	faulty := code != "" && err == nil
@@ -191,13 +211,13 @@ func judgeByBalances(t *Transfer, probe crossing.Probe, before, after *holdings)
 	fell := new(big.Int).Sub(before.Reserve.Big(), after.Reserve.Big())
 	plain, idle := probe.DataCall == nil, after.Nonce == before.Nonce
 	switch {
-	case plain && rose.Cmp(amount) >= 0, !plain && fell.Cmp(amount) >= 0:
+	case plain && rose.Cmp(due) >= 0, !plain && fell.Cmp(due) >= 0:
 		t.Status, t.Proof = Arrived, ByBalance
 	case faulty && fell.Cmp(amount) < 0 && idle && rose.Sign() <= 0:
 		lose(new(big.Int), code, cause)
 	case plain && idle && rose.Sign() == 0 && fell.Sign() == 0:
 		lose(rose, CodeTransferReverts, "neither the recipient's balance nor the reserve has moved")
-	case plain && idle && rose.Sign() > 0 && fell.Cmp(amount) == 0:
+	case plain && idle && rose.Sign() > 0 && rose.Cmp(amount) < 0 && fell.Cmp(amount) == 0:
 		lose(rose, CodeTransferReverts, token.Name+"'s contract keeps a part of each transfer")
 	case faulty:
 		t.warn(code, suspicion, cause)

@@ -33,17 +33,18 @@ func (r *run) fromEVM(ctx context.Context) (Transfer, error) {
 
 	deposits := r.readDeposits(step.Receipt.Logs, []hypercore.Token{r.Order.Token})
 	if len(deposits) == 0 {
-		t.lose(CodeTransferReverts, "the transaction succeeded, but logged no transfer to the system address, so Core never hears of it")
+		t.lose(CodeTransferReverts, noLog)
 		return t, nil
 	}
 	// A token with a tax may log a transfer of its own to the system address.
 	d := deposits[max(0, slices.IndexFunc(deposits, func(d deposit) bool { return d.To == t.To }))]
-	if d.Status != Lost && d.Sent.Cmp(t.Sent) < 0 {
-		d.Findings.Add(journal.Fatal, CodeTransferReverts, "%s's contract passed on only %s of %s", t.Token, d.Sent, t.Sent)
-	}
+	logged := d.Sent
 	d.Token, d.From, d.Sent, d.EVM, d.Findings = t.Token, t.From, t.Sent, t.EVM, append(t.Findings, d.Findings...)
 	if d.Status == Waiting {
 		err = r.awaitCredit(ctx, &d, step.Changed)
+	}
+	if d.Status == Arrived && logged.Cmp(t.Sent) < 0 {
+		d.lose(CodeTransferReverts, "%s's contract passed on only %s of %s", t.Token, logged, t.Sent)
 	}
 	return d.Transfer, err
 }

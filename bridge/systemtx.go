@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"slices"
 	"time"
 
 	"github.com/ethereum/go-ethereum"
@@ -126,6 +125,7 @@ func (b *Bridge) scan(ctx context.Context, next uint64, until time.Time, found f
 type outcome struct {
 	success bool
 	logs    []*types.Log
+	hasLogs bool // a filtered index may have kept none
 }
 
 // judge sets the transfer's status from its system transaction's receipt. probe
@@ -138,13 +138,13 @@ func (o outcome) judge(t *Transfer, probe crossing.Probe) {
 		code, cause = CodeTransferReverts, "the latest state does not show why"
 	}
 	paid := amount
-	if probe.DataCall == nil && token.Link.Kind != hypercore.LinkNative {
+	if o.hasLogs && probe.DataCall == nil && token.Link.Kind != hypercore.LinkNative {
 		paid = o.paid(token, probe.To)
 	}
 	switch {
 	case !o.success:
 		t.lose(code, "the system transaction failed after Core had debited: %s", cause)
-	case faulty && code != CodeReserveShort && len(o.logs) == 0 && token.Link.Kind != hypercore.LinkNative:
+	case faulty && code != CodeReserveShort && o.hasLogs && len(o.logs) == 0 && token.Link.Kind != hypercore.LinkNative:
 		t.lose(code, "the system transaction succeeded, and moved nothing: %s", cause)
 	case paid.IsZero() && !amount.IsZero():
 		t.Status, t.Proof, t.Arrived = Included, ByBlock, amount
@@ -166,73 +166,4 @@ func (o outcome) paid(token hypercore.Token, to common.Address) hypercore.Decima
 		}
 	}
 	return token.EVMAmount(hypercore.NewEVMWei(sum))
-}
-
-// firstBlockNear returns a block from which a scan soon reaches the first block
-// of a given time, and misses none. Each request probes both evenly and around
-// an estimate, so it takes about four on a chain of millions of blocks.
-func (b *Bridge) firstBlockNear(ctx context.Context, at time.Time) (uint64, error) {
-	reads := b.evm.Batch()
-	first, latest := reads.BlockIfMade(1), reads.LatestBlock()
-	if err := reads.Do(ctx); err != nil {
-		return 0, err
-	}
-	hi, err := latest.Get()
-	switch {
-	case err != nil:
-		return 0, err
-	case hi.Time.Before(at):
-		return hi.Number + 1, nil
-	}
-	lo, err := first.Get()
-	if err != nil { // a pruned node: the probes find where its history starts
-		lo = evm.Block{Time: at.Add(-time.Second)}
-	} else if !lo.Time.Before(at) {
-		return 1, nil
-	}
-	for hi.Number > lo.Number+3 {
-		numbers := probes(lo, hi, at)
-		results := make([]evm.Result[evm.Block], len(numbers))
-		for i, number := range numbers {
-			results[i] = reads.BlockIfMade(number)
-		}
-		if err := reads.Do(ctx); err != nil {
-			return 0, err
-		}
-		for i, result := range results {
-			header, err := result.Get()
-			if errors.Is(err, ethereum.NotFound) && lo.Hash == (common.Hash{}) {
-				header = evm.Block{Time: lo.Time}
-			} else if err != nil {
-				return 0, err
-			}
-			if header.Number = numbers[i]; !header.Time.Before(at) {
-				hi = header
-				break
-			}
-			lo = header
-		}
-	}
-	return lo.Number + 1, nil
-}
-
-// probes returns at most 19 blocks between two others, in order.
-func probes(lo, hi evm.Block, at time.Time) []uint64 {
-	span := int64(hi.Number - lo.Number)
-	guess := span * (at.Unix() - lo.Time.Unix()) / max(1, hi.Time.Unix()-lo.Time.Unix())
-	offsets := []int64{guess}
-	for _, step := range []int64{2, 5, 30, 400, 10_000, 300_000} {
-		offsets = append(offsets, guess-step, guess+step)
-	}
-	for i := range int64(6) {
-		offsets = append(offsets, span*(i+1)/7)
-	}
-	slices.Sort(offsets)
-	var numbers []uint64
-	for _, offset := range slices.Compact(offsets) {
-		if offset > 0 && offset < span {
-			numbers = append(numbers, lo.Number+uint64(offset))
-		}
-	}
-	return numbers
 }

@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -56,6 +57,12 @@ type Transfer struct {
 	Findings journal.Findings `json:"findings"`
 	// Note says what the findings do not.
 	Note string `json:"note,omitempty"`
+}
+
+// InDoubt reports whether a transfer is Included, with a reason to think that its
+// system transaction did not pay.
+func (t Transfer) InDoubt() bool {
+	return t.Status == Included && slices.ContainsFunc(t.Findings, func(f journal.Finding) bool { return f.Severity == journal.Warning })
 }
 
 // CoreRecord is a transfer's entry in Core's ledger.

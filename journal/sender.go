@@ -9,12 +9,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/network"
 )
 
 // Sender carries out operations on one network. It is safe for concurrent use.
@@ -22,6 +24,9 @@ type Sender struct {
 	Journal *Journal
 	Core    *hypercore.Client
 	EVM     *evm.Client
+	// Chain tells apart the chains that have had one network's name, as each run
+	// of a devnet does. Ids, claims and nonces count only within one. See ChainOf.
+	Chain string
 
 	// Timeout bounds each wait: for a step, and in Await. The default of 3
 	// minutes covers a big block.
@@ -43,7 +48,14 @@ func (s *Sender) pause(look int) time.Duration {
 	return cmp.Or(s.Poll, time.Second) * time.Duration(min(max(1, look-1), 5))
 }
 
-func (s *Sender) network() string { return s.Core.Network().Name }
+// Network returns the name under which the journal keeps the sender's
+// operations: the network's, and after a slash any Chain.
+func (s *Sender) Network() string {
+	if s.Chain == "" {
+		return s.Core.Network().Name
+	}
+	return s.Core.Network().Name + "/" + s.Chain
+}
 
 // Intent is what a user asked for.
 type Intent struct {
@@ -81,7 +93,7 @@ func (s *Sender) Begin(ctx context.Context, in Intent) (*Operation, error) {
 		return nil, fmt.Errorf("the intent's terms: %w", err)
 	}
 	o := &Operation{sender: s, allowLike: slices.Contains(in.Allow, CodeUnresolved), record: Record{
-		Network: s.network(), Key: in.Key, Kind: in.Kind, Account: in.Account, Summary: in.Summary,
+		Network: s.Network(), Key: in.Key, Kind: in.Kind, Account: in.Account, Summary: in.Summary,
 		Terms: terms, Details: json.RawMessage("null"), State: Unresolved,
 	}}
 	if err := o.change(ctx, func(*sql.Tx, *Record) error { return nil }); err != nil {
@@ -100,10 +112,30 @@ func (s *Sender) Resume(ctx context.Context, id int64) (*Operation, error) {
 	if err != nil {
 		return nil, s.Journal.locate(err)
 	}
-	if o.record.Network != s.network() {
-		return nil, fmt.Errorf("operation %d is on %s, not %s (use --network %[2]s)", id, o.record.Network, s.network())
+	switch name, _, _ := strings.Cut(o.record.Network, "/"); {
+	case o.record.Network == s.Network():
+		return o, nil
+	case name == s.Core.Network().Name:
+		return nil, fmt.Errorf("operation %d was on another run of %s, whose chain this one knows nothing of", id, name)
+	default:
+		return nil, fmt.Errorf("operation %d is on %s, not %s (use --network %[2]s)", id, name, s.Core.Network().Name)
 	}
-	return o, nil
+}
+
+// ChainOf returns the Sender.Chain for a client's network. On a devnet it is the
+// start of the genesis block's hash. Elsewhere it is empty, and takes no request.
+func ChainOf(ctx context.Context, client *evm.Client) (string, error) {
+	if client.Network().Name != network.Devnet().Name {
+		return "", nil
+	}
+	reads := client.Batch()
+	result := reads.Block(0)
+	_ = reads.Do(ctx) // a failure is in the result
+	genesis, err := result.Get()
+	if err != nil {
+		return "", fmt.Errorf(`asking which devnet is running (start one with "hlevm devnet"): %w`, err)
+	}
+	return fmt.Sprintf("%x", genesis.Hash[:6]), nil
 }
 
 // current returns the operation as the journal has it now. Until that is

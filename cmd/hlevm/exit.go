@@ -17,6 +17,9 @@ const (
 	exitPending = 4 // sent, but not yet seen to take effect
 )
 
+// errNotArrived is for a traced transfer that may be no operation of ours.
+var errNotArrived = errors.New("the tokens have not been seen to arrive")
+
 // usageError is a command line that cannot be carried out as written.
 type usageError struct{ error }
 
@@ -45,7 +48,7 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return exitDone
-	case errors.As(err, new(*journal.PendingError)): // first: it may wrap a later step's refusal
+	case errors.As(err, new(*journal.PendingError)), errors.Is(err, errNotArrived): // first: it may wrap a later step's refusal
 		return exitPending
 	case errors.As(err, new(*journal.RefusedError)):
 		return exitRefused

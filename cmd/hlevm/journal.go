@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -24,13 +25,9 @@ func journalCommand() *cli.Command {
 		Name:  "journal",
 		Usage: "list, resume or give up what was signed on this network",
 		Subcommands: []*cli.Command{{
-			Name:  "list",
-			Usage: "list operations, oldest first",
-			Flags: []cli.Flag{
-				journalFlag(),
-				&cli.BoolFlag{Name: "unresolved", DisableDefaultText: true, Usage: "only those with no outcome yet"},
-				&cli.UintFlag{Name: "last", DefaultText: "all", Usage: "only the newest `N`"},
-			},
+			Name:   "list",
+			Usage:  "list operations, oldest first",
+			Flags:  journalListFlags(),
 			Action: runJournalList,
 		}, {
 			Name:        "resume",
@@ -50,13 +47,17 @@ func journalCommand() *cli.Command {
 	}
 }
 
+func journalPath(c *cli.Context) (string, error) {
+	if path := c.String("journal"); path != "" {
+		return path, nil
+	}
+	return journal.DefaultPath()
+}
+
 func openJournal(c *cli.Context) (*journal.Journal, error) {
-	path := c.String("journal")
-	if path == "" {
-		var err error
-		if path, err = journal.DefaultPath(); err != nil {
-			return nil, err
-		}
+	path, err := journalPath(c)
+	if err != nil {
+		return nil, err
 	}
 	return journal.Open(c.Context, path)
 }
@@ -65,27 +66,49 @@ func runJournalList(c *cli.Context) error {
 	if err := wantArgs(c, 0, 0); err != nil {
 		return err
 	}
-	n, err := chosenNetwork(c)
-	if err != nil {
-		return err
-	}
-	j, err := openJournal(c)
-	if err != nil {
-		return err
-	}
-	defer j.Close()
-	filter := journal.Filter{Network: n.Name, Last: int(c.Uint("last"))}
-	if c.Bool("unresolved") {
-		filter.State = journal.Unresolved
-	}
-	records, err := j.List(c.Context, filter)
+	records, err := listJournal(c, "")
 	switch {
 	case err != nil:
 		return err
 	case c.Bool("json"):
 		return term.JSON(c.App.Writer, records)
-	case len(records) == 0:
-		_, err := fmt.Fprintf(c.App.Writer, "No operations on %s.\n", n.Name)
+	}
+	return printJournal(c, records)
+}
+
+func journalListFlags() []cli.Flag {
+	return []cli.Flag{
+		journalFlag(),
+		&cli.BoolFlag{Name: "unresolved", DisableDefaultText: true, Usage: "only those with no outcome yet"},
+		&cli.UintFlag{Name: "last", DefaultText: "all", Usage: "only the newest `N`"},
+	}
+}
+
+// listJournal returns the network's operations whose kind has a prefix, as journalListFlags ask.
+func listJournal(c *cli.Context, kindPrefix string) ([]journal.Record, error) {
+	chain, err := newClients(c)
+	if err != nil {
+		return nil, err
+	}
+	j, err := openJournal(c)
+	if err != nil {
+		return nil, err
+	}
+	defer j.Close()
+	sender := chain.reader()
+	if sender.Chain, err = journal.ChainOf(c.Context, chain.evm); err != nil {
+		return nil, err
+	}
+	filter := journal.Filter{Network: sender.Network(), KindPrefix: kindPrefix, Last: int(c.Uint("last"))}
+	if c.Bool("unresolved") {
+		filter.State = journal.Unresolved
+	}
+	return j.List(c.Context, filter)
+}
+
+func printJournal(c *cli.Context, records []journal.Record) error {
+	if len(records) == 0 {
+		_, err := fmt.Fprintf(c.App.Writer, "No operations on %s.\n", strings.ToLower(c.String("network")))
 		return err
 	}
 	return term.Table(c.App.Writer, journalRows(records))
@@ -111,11 +134,14 @@ func operationArg(c *cli.Context) (int64, error) {
 	return id, nil
 }
 
-func runJournalResume(c *cli.Context) error {
+func runJournalResume(c *cli.Context) error { return resumeJournal(c, "") }
+
+// resumeJournal resumes the operation that the argument names, or else all whose kind has a prefix.
+func resumeJournal(c *cli.Context, kindPrefix string) error {
 	if err := wantArgs(c, 0, 1); err != nil {
 		return err
 	}
-	filter := journal.Filter{State: journal.Unresolved}
+	filter := journal.Filter{State: journal.Unresolved, KindPrefix: kindPrefix}
 	if c.NArg() == 1 {
 		id, err := operationArg(c)
 		if err != nil {
@@ -134,7 +160,7 @@ func (s *signing) resume(filter journal.Filter) error {
 		return err
 	}
 	if filter.ID == 0 {
-		filter.Network = s.network.Name
+		filter.Network = sender.Network()
 	}
 	records, err := s.journal.List(s.c.Context, filter)
 	switch {

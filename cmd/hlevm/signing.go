@@ -49,6 +49,7 @@ type signing struct {
 	// key returns the user's key, or nil if none is given. It asks for a password once.
 	key     func() (evm.Signer, error)
 	journal *journal.Journal // nil until it is needed
+	opened  *journal.Sender  // likewise
 	op      *journal.Operation
 	doc     signingDocument
 }
@@ -136,15 +137,31 @@ func (s *signing) signer() (evm.Signer, error) {
 
 // sender opens the journal.
 func (s *signing) sender() (*journal.Sender, error) {
+	if s.opened != nil {
+		return s.opened, nil
+	}
 	var err error
 	if s.journal == nil {
-		s.journal, err = openJournal(s.c)
+		if s.journal, err = openJournal(s.c); err != nil {
+			return nil, err
+		}
 	}
-	sender := &journal.Sender{Journal: s.journal, Core: s.core, EVM: s.evm, Timeout: s.c.Duration("timeout")}
-	if s.network.Name == network.Devnet().Name {
+	sender := s.reader()
+	sender.Journal, sender.Timeout = s.journal, s.c.Duration("timeout")
+	if sender.Chain, err = journal.ChainOf(s.c.Context, s.evm); err != nil {
+		return nil, err
+	}
+	s.opened = sender
+	return sender, nil
+}
+
+// reader returns a sender with no journal, for what only reads.
+func (c clients) reader() *journal.Sender {
+	sender := &journal.Sender{Core: c.core, EVM: c.evm}
+	if c.network.Name == network.Devnet().Name {
 		sender.Settle = 2 * time.Second // one process, with no load balancer to lag
 	}
-	return sender, err
+	return sender
 }
 
 // begin begins the command's operation, which the JSON document then shows.

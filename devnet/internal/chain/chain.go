@@ -4,6 +4,7 @@
 package chain
 
 import (
+	"crypto/rand"
 	"math/big"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -79,7 +80,10 @@ func New(chainID, now uint64, read Reader) (*Chain, error) {
 	if c.State, err = state.New(types.EmptyRootHash, c.db); err != nil {
 		return nil, err
 	}
-	c.add(&block.Block{Header: block.NewHeader(0, common.Hash{}, now, Small.GasLimit(), big.NewInt(minBaseFee))})
+	genesis := block.NewHeader(0, common.Hash{}, now, Small.GasLimit(), big.NewInt(minBaseFee))
+	// Journals tell one run from another by this block's hash, even within a second.
+	_, _ = rand.Read(genesis.MixDigest[:]) // it never fails
+	c.add(&block.Block{Header: genesis})
 	return c, nil
 }
 

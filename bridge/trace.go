@@ -1,0 +1,258 @@
+package bridge
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum"
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+)
+
+// TraceOptions widen what Trace can find.
+type TraceOptions struct {
+	// Account is the sender or recipient on Core. Core's API cannot look a hash
+	// up, so one of Core's is searched for in this account's ledger.
+	Account common.Address
+	// Index resolves the hash by which explorers know a system transaction, and
+	// may have its receipt.
+	Index Index
+}
+
+// ErrNotFound reports a hash that Trace finds nowhere.
+var ErrNotFound = errors.New("not found")
+
+// Trace tells what became of the transfers with a given hash: an EVM
+// transaction's, either hash of a system transaction, or Core's. Most hashes
+// have one transfer. If the sender has a Journal, Trace also uses what was seen
+// when the transfer was sent.
+func (b *Bridge) Trace(ctx context.Context, hash common.Hash, options TraceOptions) ([]Transfer, error) {
+	meta, err := b.core.SpotMeta(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := &tracer{Bridge: b, TraceOptions: options, ctx: ctx, tokens: meta.Tokens}
+	transfers, err := t.trace(hash)
+	if err != nil && !errors.Is(err, ErrNotFound) {
+		return nil, err
+	}
+	ours, journalErr := b.recall(ctx, hash)
+	switch {
+	case journalErr != nil:
+		return nil, journalErr
+	case len(ours) != 1 || len(transfers) > 1:
+	case len(transfers) == 0, transfers[0].Proof != ByReceipt && transfers[0].Proof != ByLedger:
+		// Balances and reserves were read at the time, which no later look can match.
+		return ours, nil
+	default:
+		transfers[0].Operation = ours[0].Operation
+	}
+	return transfers, err
+}
+
+// recall returns the finished transfers in the journal that have a hash.
+func (b *Bridge) recall(ctx context.Context, hash common.Hash) ([]Transfer, error) {
+	if b.sender.Journal == nil || hash == (common.Hash{}) {
+		return nil, nil
+	}
+	records, err := b.sender.Journal.List(ctx, journal.Filter{Network: b.sender.Network(), KindPrefix: KindPrefix})
+	var found []Transfer
+	for _, record := range records {
+		t, _ := Outcome(record) // one that cannot be read has no hashes
+		if t.Status != Waiting && t.Status != Included &&
+			(t.Core != nil && t.Core.Hash == hash || t.EVM != nil && (t.EVM.Hash == hash || t.EVM.ExplorerHash == hash)) {
+			found = append(found, t)
+		}
+	}
+	return found, err
+}
+
+// Outcome returns what the journal knows of a transfer. It makes no request, and
+// so also serves for one that Core rejected, which has no hash.
+func Outcome(record journal.Record) (Transfer, error) {
+	d, err := loadDetails(record)
+	switch {
+	case err != nil:
+		return Transfer{}, err
+	case d.Result != nil:
+		return *d.Result, nil
+	}
+	t := d.Order.unsent()
+	t.Operation, t.Note = record.ID, fmt.Sprintf(`the operation is %s: "hlevm bridge resume %d" follows it up`, record.State, record.ID)
+	if record.State == journal.Abandoned {
+		t.Note = "the operation was abandoned, with its outcome unknown"
+	}
+	if step, ok := record.Step(stepTransfer); ok && step.Chain == journal.EVM {
+		t.EVM = &EVMRecord{Hash: step.TxHash}
+	}
+	return t, nil
+}
+
+type tracer struct {
+	*Bridge
+	TraceOptions
+	ctx    context.Context
+	tokens []hypercore.Token
+}
+
+func (t *tracer) trace(hash common.Hash) ([]Transfer, error) {
+	if tx, found, err := t.indexedSystemTx(hash); found || err != nil {
+		if err != nil {
+			return nil, err
+		}
+		return t.fromSystemTx(tx)
+	}
+	reads := t.evm.Batch()
+	txResult, receiptResult := reads.Transaction(hash), reads.Receipt(hash)
+	if err := reads.Do(t.ctx); err != nil {
+		return nil, err
+	}
+	tx, err := txResult.Get()
+	switch {
+	case errors.Is(err, ethereum.NotFound):
+		return t.fromCoreHash(hash)
+	case err != nil:
+		return nil, err
+	case tx.BlockNumber == 0:
+		return t.unmined(tx)
+	}
+	headerResult, listed := reads.Block(tx.BlockNumber), reads.SystemTxs(tx.BlockNumber)
+	if err := reads.Do(t.ctx); err != nil {
+		return nil, err
+	}
+	header, err := headerResult.Get()
+	if err != nil {
+		return nil, err
+	}
+	systemTxs, _ := listed.Get() // a node that cannot list them gives their true sender
+	if _, isSystem := t.net.SystemToken(tx.From); isSystem || slices.ContainsFunc(systemTxs, func(s evm.Transaction) bool { return s.Hash == hash }) {
+		return t.fromSystemTx(systemTx{tx, header.Time})
+	}
+	receipt, err := receiptResult.Get()
+	if err != nil {
+		return nil, fmt.Errorf("the RPC has transaction %s in block %d, but not its receipt (%w): try another --rpc", hash, tx.BlockNumber, err)
+	}
+	return t.fromUserTx(tx, receipt, header)
+}
+
+func (t *tracer) unmined(tx evm.Transaction) ([]Transfer, error) {
+	transfer := t.intended(tx)
+	transfer.EVM, transfer.Note = t.evmRecord(tx.Hash, 0, time.Time{}), "the transaction is not in a block yet, so nothing has moved"
+	if big, err := t.evm.UsingBigBlocks(t.ctx, tx.From); err == nil && big {
+		transfer.warn(journal.CodeBigBlocks, "%s uses big blocks, so the transaction waits for the minute block", tx.From)
+	}
+	return []Transfer{transfer}, nil
+}
+
+func (t *tracer) fromCoreHash(hash common.Hash) ([]Transfer, error) {
+	explorers := "If it is from an explorer, it may be a system transaction's, which only an index can resolve: add --db"
+	if t.Index != nil {
+		explorers = "The index does not have it either: does it cover the block?"
+	}
+	if t.Account == (common.Address{}) {
+		return nil, fmt.Errorf("%s was %w on %s's EVM.\nIf it is Core's hash, add --account with the sender or recipient.\n%s", hash, ErrNotFound, t.net.Name, explorers)
+	}
+	updates, err := t.core.Ledger(t.ctx, t.Account, time.Time{}, time.Time{})
+	if err != nil {
+		return nil, err
+	}
+	var transfers []Transfer
+	var other string
+	for _, u := range updates {
+		if u.Hash != hash {
+			continue
+		}
+		if other = u.Type; u.Transfer == nil {
+			continue
+		}
+		transfer, err := t.fromEntry(u, updates)
+		if err != nil {
+			return nil, err
+		}
+		transfers = append(transfers, transfer)
+	}
+	switch {
+	case len(transfers) > 0:
+		return transfers, nil
+	case other != "":
+		return nil, fmt.Errorf("%s is a %q on Core, and no transfer of a spot token", hash, other)
+	}
+	return nil, fmt.Errorf("%s was %w on %s's EVM, nor in the ledger of %s.\n%s", hash, ErrNotFound, t.net.Name, t.Account, explorers)
+}
+
+// fromEntry traces one entry of a ledger.
+func (t *tracer) fromEntry(u hypercore.LedgerUpdate, ledger []hypercore.LedgerUpdate) (Transfer, error) {
+	e := u.Transfer
+	token, err := t.tokenOf(e)
+	if err != nil {
+		return Transfer{}, err
+	}
+	if token.Link != nil && (e.From == token.SystemAddress || token.Link.Kind == hypercore.LinkDepositWallet && e.From == token.Link.Contract) {
+		return t.fromCredit(token, u, ledger)
+	}
+	transfer := t.leaveCore(token, u)
+	switch {
+	case transfer.Status == Waiting:
+		return t.fromDebit(token, u, ledger, transfer)
+	case transfer.Way == OnCore:
+		code, err := t.evm.CodeAt(t.ctx, e.To, nil)
+		if len(code) > 0 {
+			transfer.warn(CodeBadDestination, "%s is a contract, which can move tokens on Core only if it was written to call CoreWriter", e.To)
+		}
+		return transfer, err
+	}
+	return transfer, nil
+}
+
+// tokenOf finds an entry's token. The ledger gives only a name, which several
+// can have, so a system address in the entry decides among them.
+func (t *tracer) tokenOf(e *hypercore.LedgerTransfer) (hypercore.Token, error) {
+	named := func(token hypercore.Token) bool { return sameName(token.Name, e.Token) }
+	token, found := findToken(t.tokens, func(token hypercore.Token) bool {
+		return named(token) && (token.SystemAddress == e.From || token.SystemAddress == e.To)
+	})
+	if !found {
+		token, found = findToken(t.tokens, named)
+	}
+	if !found {
+		return token, fmt.Errorf("the ledger names the token %.40q, which spotMeta does not list", e.Token)
+	}
+	return token, nil
+}
+
+// pair matches equal transfers' records on the side that they left with those on
+// the side that they reached, both oldest first. Each takes the first free record
+// that is close enough in time, or -1.
+func pair(left, reached []time.Time) []int {
+	pairs, next := make([]int, len(left)), 0
+	for i, at := range left {
+		for next < len(reached) && reached[next].Before(at.Add(-skew)) {
+			next++
+		}
+		if pairs[i] = -1; next < len(reached) && within(at, reached[next]) {
+			pairs[i] = next
+			next++
+		}
+	}
+	return pairs
+}
+
+func times[T any](items []T, at func(T) time.Time) []time.Time {
+	all := make([]time.Time, len(items))
+	for i, item := range items {
+		all[i] = at(item)
+	}
+	return all
+}
+
+func entryTime(u hypercore.LedgerUpdate) time.Time { return u.Time }
+
+func filter[T any](items []T, keep func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
+}

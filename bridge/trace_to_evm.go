@@ -1,0 +1,156 @@
+package bridge
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum/core/types"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/crossing"
+	"github.com/hlevm/hlevm/network"
+)
+
+// runReach is how far back a run of equal transfers is followed to its start.
+const runReach = 2 * time.Minute
+
+// fromSystemTx traces a payout back to its debit.
+func (t *tracer) fromSystemTx(tx systemTx) ([]Transfer, error) {
+	// USDC's wallet is known even from a spotMeta that does not list its link.
+	usdc, _ := findToken(t.tokens, func(token hypercore.Token) bool { return token.Index == network.USDC })
+	usdc.Link = &hypercore.Link{Kind: hypercore.LinkDepositWallet, Contract: t.net.USDCWallet, ERC20: t.net.USDCToken, ExtraDecimals: -2}
+	token, found := findToken(append(slices.Clip(t.tokens), usdc), func(token hypercore.Token) bool { _, ok := tx.pays(token); return ok })
+	if !found {
+		return nil, fmt.Errorf("the system transaction in block %d calls %s, which pays out no token that is linked now", tx.BlockNumber, tx.To)
+	}
+	payout, _ := tx.pays(token)
+	ledger, err := t.core.Ledger(t.ctx, payout.To, tx.time.Add(-runReach), tx.time.Add(skew))
+	if err != nil {
+		return nil, err
+	}
+	debits := equalDebits(ledger, payout, tx.time.Add(skew))
+	own := len(debits) - 1
+	if len(debits) > 1 {
+		isOwn := func(p systemTx) bool { return p.Nonce == tx.Nonce }
+		payouts, _, err := t.payouts(payout, debits[0].Time, tx.time, func(found []systemTx) bool { return slices.ContainsFunc(found, isOwn) })
+		if err != nil {
+			return nil, err
+		}
+		at := slices.IndexFunc(payouts, isOwn)
+		if paired := slices.Index(pair(times(debits, entryTime), times(payouts, payoutTime)), at); at >= 0 && paired >= 0 {
+			own = paired
+		}
+	}
+	transfer := Transfer{Way: ToEVM, Token: token.Name, From: payout.To, To: payout.To, Sent: token.EVMAmount(payout.Amount)}
+	if own >= 0 && within(debits[own].Time, tx.time) {
+		transfer = t.leaveCore(token, debits[own])
+	} else {
+		transfer.Note = "the API shows no entry for it in Core's ledger"
+	}
+	if err := t.judgePayout(&transfer, token, tx); err != nil {
+		return nil, err
+	}
+	return []Transfer{transfer}, nil
+}
+
+// fromDebit traces a debit on to its payout.
+func (t *tracer) fromDebit(token hypercore.Token, u hypercore.LedgerUpdate, ledger []hypercore.LedgerUpdate, transfer Transfer) (Transfer, error) {
+	payout := crossing.Payout{Token: token, To: u.Transfer.From, Amount: evmUnits(token, u.Transfer.Amount)}
+	debits := equalDebits(ledger[:1+slices.IndexFunc(ledger, func(e hypercore.LedgerUpdate) bool { return e.ID == u.ID })], payout, u.Time)
+	own := -1
+	payouts, past, err := t.payouts(payout, debits[0].Time, u.Time.Add(lag), func(found []systemTx) bool {
+		own = pair(times(debits, entryTime), times(found, payoutTime))[len(debits)-1]
+		return own >= 0
+	})
+	switch {
+	case err != nil:
+		return Transfer{}, err
+	case own >= 0:
+		err = t.judgePayout(&transfer, token, payouts[own])
+	case past:
+		transfer.Note = errNoSystemTx.Error() + "; or the token was not linked at the time"
+	default:
+		transfer.Note = "Core has debited, and the EVM has no system transaction for it yet"
+	}
+	return transfer, err
+}
+
+// equalDebits returns the last run of entries, up to a time, that each lead to
+// such a payout. Within a run, only their order tells them apart.
+func equalDebits(ledger []hypercore.LedgerUpdate, payout crossing.Payout, until time.Time) []hypercore.LedgerUpdate {
+	token := payout.Token
+	debits := filter(ledger, func(u hypercore.LedgerUpdate) bool {
+		e := u.Transfer
+		return e != nil && e.From == payout.To && e.To == token.SystemAddress && e.DestinationDex == hypercore.Spot && sameName(e.Token, token.Name) &&
+			evmUnits(token, e.Amount) == payout.Amount && !u.Time.After(until) && !u.Time.Before(until.Add(-runReach))
+	})
+	for i := len(debits) - 1; i > 0; i-- {
+		if debits[i].Time.Sub(debits[i-1].Time) > 3*skew {
+			return debits[i:]
+		}
+	}
+	return debits
+}
+
+func payoutTime(tx systemTx) time.Time { return tx.time }
+
+// payouts returns the system transactions that pay like want, for debits from
+// one time on, up to another time or until there are enough. past is set if the
+// chain has gone beyond that time.
+func (t *tracer) payouts(want crossing.Payout, from, until time.Time, enough func([]systemTx) bool) (found []systemTx, past bool, err error) {
+	from = from.Add(-skew)
+	take := func(tx systemTx) (bool, error) {
+		if tx.time.Before(from) || !tx.paysLike(want) {
+			return false, nil
+		}
+		found = append(found, tx)
+		return enough(found), nil
+	}
+	indexed, err := t.indexedPayouts(want.Token, from, until)
+	if err != nil {
+		return nil, false, err
+	}
+	for _, tx := range indexed {
+		if done, _ := take(tx); done {
+			return found, false, nil
+		}
+	}
+	found = nil
+	first, err := t.firstBlockNear(t.ctx, from)
+	if err == nil {
+		_, past, err = t.scan(t.ctx, first, until, take)
+	}
+	return found, past, err
+}
+
+// judgePayout says whether a system transaction worked: by its receipt, from the
+// index or the RPC, or else as far as a replay on the latest state can tell.
+func (t *tracer) judgePayout(transfer *Transfer, token hypercore.Token, tx systemTx) error {
+	transfer.EVM = t.systemRecord(tx, token)
+	if transfer.Status == Lost {
+		return nil
+	}
+	payout, _ := tx.pays(token)
+	result, err := t.indexedOutcome(transfer.EVM.Hash)
+	if err != nil {
+		return err
+	}
+	reads := t.evm.Batch()
+	receipt, probe := reads.Receipt(tx.Hash), payout.Ask(reads)
+	if err := reads.Do(t.ctx); err != nil {
+		return err
+	}
+	if receipt, err := receipt.Get(); result == nil && err == nil {
+		result = &outcome{receipt.Status == types.ReceiptStatusSuccessful, receipt.Logs, true}
+	}
+	if result != nil {
+		result.judge(transfer, probe)
+		return nil
+	}
+	transfer.Status, transfer.Proof, transfer.Arrived = Included, ByBlock, token.EVMAmount(payout.Amount)
+	if code, cause, err := probe.Fault(); code != "" && err == nil {
+		transfer.warn(code, suspicion, cause)
+	}
+	return nil
+}

@@ -1,0 +1,220 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/bridge"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+)
+
+func init() { register(bridgeCommand) }
+
+func bridgeCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "bridge",
+		Usage: "move tokens between Core and the EVM, and find out where they are",
+		Description: `TOKEN is a name in any letter case, an index, a token id, NAME:id or a linked contract's
+address. AMOUNT is a plain decimal, or all.`,
+		Subcommands: []*cli.Command{
+			bridgeToEVMCommand(), bridgeToCoreCommand(), bridgeSendCommand(),
+			{
+				Name: "balance", Usage: "show what an account holds on both sides", ArgsUsage: "ADDRESS [TOKEN]",
+				Action: runBridgeBalance,
+			}, {
+				Name: "address", Usage: "print a token's system address, or a system address's token", ArgsUsage: "TOKEN|ADDRESS",
+				Description: "An index or HYPE needs no network, and so gets no warning if the token is not linked.",
+				Action:      runBridgeAddress,
+			}, {
+				Name: "history", Usage: "list the transfers in the journal, oldest first",
+				Flags: journalListFlags(), Action: runBridgeHistory,
+			}, {
+				Name: "resume", Usage: "learn the outcome of unresolved transfers, sending the same bytes again if need be", ArgsUsage: "[OPERATION]",
+				Description: "It needs a key only for a deposit of USDC that stopped after its approval.",
+				Flags:       []cli.Flag{journalFlag(), keystoreFlag(), timeoutFlag()},
+				Action:      func(c *cli.Context) error { return resumeJournal(c, bridge.KindPrefix) },
+			},
+			bridgeTraceCommand(), bridgeAuditCommand(),
+		},
+	}
+}
+
+func runBridgeAddress(c *cli.Context) error {
+	if err := wantArgs(c, 1, 1); err != nil {
+		return err
+	}
+	chain, err := newClients(c)
+	if err != nil {
+		return err
+	}
+	var answer struct {
+		Token   string             `json:"token,omitempty"`
+		Index   network.TokenIndex `json:"index"`
+		Address common.Address     `json:"systemAddress"`
+	}
+	spelling, n := strings.TrimSpace(c.Args().First()), chain.network
+	number, notNumber := strconv.ParseUint(spelling, 10, 64)
+	address, _ := network.ParseAddress(spelling) // zero if it is none
+	index, backward := n.SystemToken(address)
+	switch {
+	case backward && address != n.SystemAddress(index):
+		return fmt.Errorf("%s spells HYPE's index, but moves nothing: HYPE's system address is %s", address, network.HYPESystemAddress)
+	case strings.EqualFold(spelling, "HYPE"), backward && index == n.HYPE:
+		answer.Token, answer.Index = "HYPE", n.HYPE
+	case notNumber == nil:
+		answer.Index = network.TokenIndex(number)
+	default:
+		token, err := bridgeAddressToken(c, chain, spelling, backward, index)
+		if err != nil {
+			return err
+		}
+		answer.Token, answer.Index = token.Name, token.Index
+	}
+	answer.Address = n.SystemAddress(answer.Index)
+	if c.Bool("json") {
+		return term.JSON(c.App.Writer, answer)
+	}
+	// Lower case, as Core takes it in a signed action.
+	line := strings.ToLower(answer.Address.Hex())
+	if backward {
+		line = fmt.Sprintf("%s (token %d)", term.Text(answer.Token), answer.Index)
+	}
+	_, err = fmt.Fprintln(c.App.Writer, line)
+	return err
+}
+
+func bridgeAddressToken(c *cli.Context, chain clients, spelling string, backward bool, index network.TokenIndex) (token hypercore.Token, err error) {
+	meta, err := chain.core.SpotMeta(c.Context)
+	switch {
+	case err != nil && backward:
+		return token, fmt.Errorf("the address spells token %d, whose name is unknown: %w", index, err)
+	case err != nil:
+		return token, err
+	case backward:
+		var listed bool
+		if token, listed = meta.TokenByIndex(index); !listed {
+			return token, fmt.Errorf("the address spells token %d, which %s does not have", index, chain.network.Name)
+		}
+	default:
+		if token, err = meta.Token(spelling); err != nil {
+			return token, err
+		}
+	}
+	if token.Link == nil {
+		logger(c).Warn(token.Name + " is not linked, so what is sent to its system address stays there")
+	} else if token.Link.Kind == hypercore.LinkDepositWallet {
+		logger(c).Warn(`this address takes USDC on Core only: on the EVM, use "hlevm bridge to-core", since a plain transfer is lost`)
+	}
+	return token, nil
+}
+
+// bridgeTokens returns the token that an argument names, or with none all that are listed.
+func bridgeTokens(c *cli.Context, chain clients, arg int) ([]hypercore.Token, error) {
+	meta, err := chain.core.SpotMeta(c.Context)
+	if err != nil {
+		return nil, err
+	}
+	if c.NArg() <= arg {
+		return meta.Tokens, nil
+	}
+	token, err := meta.Token(c.Args().Get(arg))
+	return []hypercore.Token{token}, err
+}
+
+func runBridgeBalance(c *cli.Context) error {
+	if err := wantArgs(c, 1, 2); err != nil {
+		return err
+	}
+	account, err := addressArg("ADDRESS", c.Args().First())
+	if err != nil {
+		return err
+	}
+	chain, err := newClients(c)
+	if err != nil {
+		return err
+	}
+	tokens, err := bridgeTokens(c, chain, 1)
+	if err != nil {
+		return err
+	}
+	balances, err := bridge.New(chain.reader()).Balances(c.Context, account, tokens...)
+	if err != nil {
+		return err
+	}
+	if c.NArg() == 1 {
+		var unread []string
+		balances = slices.DeleteFunc(balances, func(b bridge.Balance) bool {
+			if b.Error != "" && b.IsZero() {
+				unread = append(unread, b.Token)
+			}
+			return b.IsZero()
+		})
+		if len(unread) > 0 {
+			logger(c).Warn("these tokens' contracts give no balance: " + strings.Join(unread, ", "))
+		}
+	}
+	switch {
+	case c.Bool("json"):
+		return term.JSON(c.App.Writer, balances)
+	case len(balances) == 0:
+		_, err := fmt.Fprintf(c.App.Writer, "%s holds no Core token on either side of %s.\n", account, chain.network.Name)
+		return err
+	}
+	rows := [][]string{{"TOKEN", "CORE", "EVM", ""}}
+	for _, b := range balances {
+		rows = append(rows, bridgeBalanceRow(b))
+	}
+	return term.Table(c.App.Writer, rows)
+}
+
+func bridgeBalanceRow(b bridge.Balance) []string {
+	var notes []string
+	for _, part := range []struct {
+		amount hypercore.Decimal
+		where  string
+	}{{b.Hold, "of Core's on hold"}, {b.Perps, "more free in perps"}, {b.Escrow, "more in escrow"}} {
+		if !part.amount.IsZero() {
+			notes = append(notes, part.amount.String()+" "+part.where)
+		}
+	}
+	onEVM := "not linked"
+	if b.EVM != nil {
+		onEVM = b.EVM.String()
+	} else if b.Error != "" {
+		onEVM, notes = "unknown", append(notes, b.Error)
+	}
+	return []string{b.Token, b.Core.String(), onEVM, strings.Join(notes, "; ")}
+}
+
+func runBridgeHistory(c *cli.Context) error {
+	if err := wantArgs(c, 0, 0); err != nil {
+		return err
+	}
+	records, err := listJournal(c, bridge.KindPrefix)
+	if err != nil {
+		return err
+	}
+	if !c.Bool("json") {
+		return printJournal(c, records)
+	}
+	type entry struct {
+		journal.Record
+		Transfer bridge.Transfer `json:"transfer"`
+	}
+	entries := make([]entry, len(records))
+	for i, record := range records {
+		entries[i].Record = record
+		if entries[i].Transfer, err = bridge.Outcome(record); err != nil {
+			return err
+		}
+	}
+	return term.JSON(c.App.Writer, entries)
+}

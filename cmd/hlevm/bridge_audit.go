@@ -1,0 +1,74 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/bridge"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/term"
+)
+
+func bridgeAuditCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "audit",
+		Usage:       "check that each side's reserve covers what circulates on the other",
+		ArgsUsage:   "[TOKEN]",
+		Description: "With no TOKEN it checks every linked one. The exit code is 1 if a check fails or cannot run.",
+		Action:      runBridgeAudit,
+	}
+}
+
+func runBridgeAudit(c *cli.Context) error {
+	if err := wantArgs(c, 0, 1); err != nil {
+		return err
+	}
+	chain, err := newClients(c)
+	if err != nil {
+		return err
+	}
+	tokens, err := bridgeTokens(c, chain, 0)
+	if err != nil {
+		return err
+	}
+	if c.NArg() == 0 {
+		tokens = slices.DeleteFunc(tokens, func(t hypercore.Token) bool { return t.Link == nil })
+	}
+	audits, err := bridge.New(chain.reader()).Audit(c.Context, tokens...)
+	if err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		err = term.JSON(c.App.Writer, audits)
+	} else {
+		rows, problems := bridgeAuditRows(audits)
+		err = errors.Join(term.Table(c.App.Writer, rows), term.Table(c.App.Writer, problems))
+	}
+	if failed := len(slices.DeleteFunc(slices.Clone(audits), bridge.Audit.OK)); err == nil && failed > 0 {
+		err = fmt.Errorf("the audit failed for %d of %d tokens", failed, len(audits))
+	}
+	return err
+}
+
+func bridgeAuditRows(audits []bridge.Audit) (rows, problems [][]string) {
+	rows = [][]string{{"TOKEN", "CIRCULATES ON CORE", "EVM RESERVE", "CIRCULATES ON EVM", "CORE RESERVE", "BLOCK", "RESULT"}}
+	for _, a := range audits {
+		row := []string{a.Token.Name}
+		for _, cover := range []*bridge.Cover{a.ToEVM, a.ToCore} {
+			if cover == nil {
+				row = append(row, "-", "-")
+			} else {
+				row = append(row, cover.Circulating.String(), cover.Reserve.String())
+			}
+		}
+		result := "ok"
+		for _, problem := range a.Problems {
+			result, problems = "FAILED", append(problems, []string{a.Token.Name + ": " + problem})
+		}
+		rows = append(rows, append(row, fmt.Sprint(a.Block), result))
+	}
+	return rows, problems
+}

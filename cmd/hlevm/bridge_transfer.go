@@ -1,0 +1,285 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/bridge"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+)
+
+func init() {
+	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore, bridge.OnCore} {
+		resumers[way.Kind()] = func(s *signing, op *journal.Operation) error {
+			_, err := resumeBridge(s, op)
+			return err
+		}
+	}
+}
+
+func bridgeTransferCommand(way bridge.Way, usage, description string, own ...cli.Flag) *cli.Command {
+	return &cli.Command{
+		Name: string(way), Usage: usage, ArgsUsage: "AMOUNT TOKEN", Description: description,
+		Flags: signingFlags(append(own, &cli.StringFlag{Name: "id", Category: signingCategory, Usage: "idempotency `KEY`: one key is paid once, however often it is run"})...),
+		Action: func(c *cli.Context) error {
+			if err := wantArgs(c, 2, 2); err != nil {
+				return err
+			}
+			request, err := bridgeRequest(c, way)
+			if err != nil {
+				return err
+			}
+			return runSigning(c, bridge.Codes(), func(s *signing) error { return runBridgeTransfer(s, request) })
+		},
+	}
+}
+
+func bridgeCoreFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "action", DefaultText: "send-asset", Usage: "`ACTION` on Core: send-asset or spot-send"},
+		&cli.StringFlag{Name: "source-dex", DefaultText: bridge.Spot, Usage: "`DEX` that holds the tokens: spot, perps, or a builder dex's name"},
+	}
+}
+
+func bridgeToEVMCommand() *cli.Command {
+	const category = "With data (sendToEvmWithData)"
+	return bridgeTransferCommand(bridge.ToEVM, "move tokens from Core to your own address on the EVM", `  hlevm bridge to-evm 1.5 HYPE
+  hlevm bridge to-evm all USDC --source-dex perps`,
+		append(bridgeCoreFlags(),
+			&cli.StringFlag{Name: "data", Category: category, Usage: "`HEX` for the linked contract's coreReceiveWithData"},
+			&cli.StringFlag{Name: "recipient", Category: category, DefaultText: "the sender", Usage: "`ADDRESS` in hex or base58, for the contract to pay"},
+			&cli.Uint64Flag{Name: "destination-chain", Category: category, Base: 10, DefaultText: "0; USDC needs one", Usage: "chain `ID` for the contract; for USDC, a CCTP domain"},
+			&cli.Uint64Flag{Name: "gas-limit", Category: category, Base: 10, DefaultText: "200000", Usage: "`GAS` for the call, paid for on Core"},
+		)...)
+}
+
+func bridgeToCoreCommand() *cli.Command {
+	return bridgeTransferCommand(bridge.ToCore, "move tokens from the EVM to Core", `USDC goes through Circle's deposit wallet, after an approval of the exact amount.
+
+  hlevm bridge to-core 100 PURR
+  hlevm bridge to-core 250 USDC --dex perps`,
+		&cli.StringFlag{Name: "dex", DefaultText: bridge.Spot, Usage: "for USDC, the `DEX` to deposit to: spot, perps, or a builder dex's name"},
+		&cli.StringFlag{Name: "to", DefaultText: "the sender", Usage: "for USDC, the `ADDRESS` on Core to deposit for"},
+		&cli.StringFlag{Name: "contract", DefaultText: "the linked one", Usage: "`ADDRESS` of the ERC-20 that you hold, to be checked against the link"},
+	)
+}
+
+func bridgeSendCommand() *cli.Command {
+	return bridgeTransferCommand(bridge.OnCore, "send tokens on Core to another account", "  hlevm bridge send 25 USDC --to ADDRESS",
+		append(bridgeCoreFlags(), &cli.StringFlag{Name: "to", Usage: "the recipient's `ADDRESS` on Core"})...)
+}
+
+// bridgeRequest reads all of a request that needs neither a key nor the network.
+func bridgeRequest(c *cli.Context, way bridge.Way) (r bridge.Request, err error) {
+	r = bridge.Request{Way: way, Key: c.String("id")}
+	if r.Amount, err = hypercore.ParseAmount(c.Args().First()); err != nil {
+		return r, usagef("AMOUNT: %w", err)
+	}
+	switch {
+	case !r.Amount.All && r.Amount.Value.IsZero():
+		return r, usagef("AMOUNT must be above zero")
+	case c.IsSet("id") && r.Key == "":
+		return r, usagef("--id is empty, and so would not keep the transfer from being paid twice")
+	case way == bridge.OnCore && !c.IsSet("to"):
+		return r, usagef("to whom? Give --to ADDRESS")
+	}
+	for _, flag := range []string{"dex", "source-dex"} {
+		if c.IsSet(flag) && c.String(flag) == "" { // Core's name for perps, and an unset variable's value
+			return r, usagef("--%s is empty: want spot, perps, or a builder dex's name", flag)
+		}
+		r.Dex += c.String(flag)
+	}
+	switch action := strings.ToLower(strings.ReplaceAll(c.String("action"), "-", "")); {
+	case action == "spotsend":
+		r.SpotSend = true
+	case action != "sendasset" && c.IsSet("action"):
+		return r, usagef("--action is %q: want send-asset or spot-send", shorten(c.String("action")))
+	}
+	if r.To, err = bridgeAddressFlag(c, "to"); err != nil {
+		return r, err
+	}
+	if r.Contract, err = bridgeAddressFlag(c, "contract"); err != nil {
+		return r, err
+	}
+	r.Data, err = bridgeData(c)
+	return r, err
+}
+
+func bridgeAddressFlag(c *cli.Context, flag string) (*common.Address, error) {
+	if !c.IsSet(flag) {
+		return nil, nil
+	}
+	address, err := addressArg("--"+flag, c.String(flag))
+	return &address, err
+}
+
+func bridgeData(c *cli.Context) (*bridge.Data, error) {
+	if !c.IsSet("data") && !c.IsSet("recipient") && !c.IsSet("destination-chain") && !c.IsSet("gas-limit") {
+		return nil, nil
+	}
+	payload, err := hexutil.Decode("0x" + strings.TrimPrefix(strings.ToLower(c.String("data")), "0x"))
+	data := &bridge.Data{Recipient: c.String("recipient"), GasLimit: c.Uint64("gas-limit"), Payload: payload}
+	switch chain := c.Uint64("destination-chain"); {
+	case err != nil:
+		return nil, usagef("--data: %w", err)
+	case c.IsSet("action"):
+		return nil, usagef("data goes by sendToEvmWithData, so leave out --action")
+	case c.IsSet("recipient") && data.Recipient == "":
+		return nil, usagef("--recipient is empty")
+	case c.IsSet("gas-limit") && data.GasLimit == 0:
+		return nil, usagef("--gas-limit must be above zero")
+	case chain > math.MaxUint32:
+		return nil, usagef("--destination-chain must fit 32 bits")
+	case c.IsSet("destination-chain"):
+		data.Chain = new(uint32(chain))
+	}
+	return data, nil
+}
+
+func runBridgeTransfer(s *signing, r bridge.Request) (err error) {
+	ctx := s.c.Context
+	if r.From, err = s.account(); err != nil {
+		return err
+	}
+	if r.Token, err = bridgeTransferToken(s, r.Way); err != nil {
+		return err
+	}
+	r.Allow = s.allow
+	if err := r.Validate(); err != nil {
+		return usageError{err}
+	}
+	op, err := s.begin(r.Intent())
+	if err != nil {
+		return err
+	}
+	if op.Stored() {
+		return repeatBridge(s, op)
+	}
+	sender, err := s.sender()
+	if err != nil {
+		return err
+	}
+	b := bridge.New(sender)
+	plan, err := b.Plan(ctx, r)
+	if err != nil {
+		return err
+	}
+	if plan.Err() != nil && r.Key != "" { // perhaps only because another process has just paid this id
+		if op, err := s.begin(r.Intent()); err == nil && op.Stored() {
+			return repeatBridge(s, op)
+		}
+	}
+	if err := s.confirm(signingPlan{title: r.Intent().Summary, rows: bridgePlanRows(plan), value: plan, findings: plan.Findings}); err != nil {
+		return err
+	}
+	key, err := s.signer()
+	if err != nil {
+		return err
+	}
+	transfer, err := b.Send(ctx, plan, key)
+	if transfer.Operation != 0 {
+		s.op, _ = sender.Resume(ctx, transfer.Operation) // only for the JSON document
+	}
+	return reportBridge(s, transfer, err)
+}
+
+// bridgeTransferToken finds TOKEN. To Core, an address that no token is linked to is a refusal.
+func bridgeTransferToken(s *signing, way bridge.Way) (hypercore.Token, error) {
+	tokens, err := bridgeTokens(s.c, s.clients, 1)
+	if err == nil {
+		return tokens[0], nil
+	}
+	if contract, notAddress := network.ParseAddress(s.c.Args().Get(1)); way == bridge.ToCore && notAddress == nil && errors.Is(err, hypercore.ErrUnknownToken) {
+		var findings journal.Findings
+		findings.Add(journal.Fatal, bridge.CodeNotTheLinkedContract, "no Core token is linked to %s, so Core would credit nothing for it", contract)
+		err = findings.Err()
+	}
+	return hypercore.Token{}, err
+}
+
+// repeatBridge answers a request whose id is in the journal.
+func repeatBridge(s *signing, op *journal.Operation) error {
+	record := op.Record()
+	logger(s.c).Info(fmt.Sprintf("id %q is operation %d, which is %s: it is not paid again", record.Key, record.ID, record.State))
+	if !s.c.Bool("dry-run") {
+		transfer, err := resumeBridge(s, op)
+		return reportBridge(s, transfer, err)
+	}
+	transfer, err := bridge.Outcome(record)
+	if err := reportBridge(s, transfer, err); err != nil {
+		return err
+	}
+	return errDryRun
+}
+
+// resumeBridge asks for the key only if a step is left to sign.
+func resumeBridge(s *signing, op *journal.Operation) (bridge.Transfer, error) {
+	sender, err := s.sender()
+	if err != nil {
+		return bridge.Transfer{}, err
+	}
+	b := bridge.New(sender)
+	transfer, err := b.Resume(s.c.Context, op, nil)
+	if !errors.Is(err, journal.ErrNeedsKey) {
+		return transfer, err
+	}
+	key, keyErr := s.key()
+	if account := op.Record().Account; keyErr != nil || key == nil || key.Address() != account {
+		return transfer, errors.Join(err, keyErr, fmt.Errorf("for the key of %s, %s", account, keyWays))
+	}
+	return b.Resume(s.c.Context, op, key)
+}
+
+func reportBridge(s *signing, t bridge.Transfer, err error) error {
+	switch {
+	case t.Operation == 0:
+		return err
+	case s.c.Bool("json"):
+		return errors.Join(err, s.report(t, nil))
+	}
+	return errors.Join(err, printBridgeTransfer(s.c.App.Writer, t))
+}
+
+func bridgePlanRows(p *bridge.Plan) [][]string {
+	source, target := "Core ("+p.Dex+")", "the EVM"
+	switch p.Way {
+	case bridge.ToCore:
+		source, target = target, source
+	case bridge.OnCore:
+		target = "Core (spot)"
+	}
+	arrives := fmt.Sprintf("%s %s at %s on %s", p.Arrives, p.Token, p.To, target)
+	if p.Data != nil {
+		arrives = fmt.Sprintf("%s %s for %s, chain %d", p.Arrives, p.Token, p.To, *p.Data.Chain)
+	}
+	if p.Arrives.IsZero() {
+		arrives = "nothing"
+	}
+	rows := [][]string{
+		{"leaves", fmt.Sprintf("%s %s from %s on %s", p.Leaves, p.Token, p.From, source)},
+		{"arrives", arrives},
+		{"by", p.Method + " to " + p.Via.Hex()},
+	}
+	if p.Data != nil {
+		rows = append(rows, []string{"data", fmt.Sprintf("%s, with %d gas", p.Data.Payload, p.Data.GasLimit)})
+	}
+	for _, fee := range p.Fees {
+		text := fmt.Sprintf("%s %s for %s", fee.Amount, fee.Token, fee.For)
+		if fee.Deducted {
+			text += ", out of the amount"
+		}
+		rows = append(rows, []string{"fee", text})
+	}
+	for _, note := range p.Notes {
+		rows = append(rows, []string{"note", note})
+	}
+	return rows
+}
