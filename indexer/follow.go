@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/retry"
 )
 
@@ -36,6 +37,12 @@ func (r *run) follow(ctx context.Context) error {
 	var reported Ranges
 	for want := p.bounds.Subtract(r.stored); len(want) > 0; want = p.bounds.Subtract(r.stored) {
 		gaps := want.Intersect(Between(1, r.stored.head()))
+		if _, shared := r.store.(SharedStore); shared && len(gaps) > 0 {
+			if r.stored, err = r.store.Coverage(ctx, block.NoSystemTxs); err != nil {
+				return err
+			}
+			gaps = gaps.Subtract(r.stored) // another writer's sources may have had them
+		}
 		if news := gaps.Subtract(reported); len(news) > 0 {
 			r.log.Warn(fmt.Sprintf("no source has blocks %s yet; they are indexed if they turn up", news))
 		}

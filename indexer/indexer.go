@@ -1,8 +1,8 @@
 // Package indexer takes HyperEVM blocks from sources, verifies them, and
 // commits them to a store in order.
 //
-// The sources are in the packages archive, s3, node and rpc, and the store in
-// sqlite. A block that fails verification is never stored, and a block's rows
+// The sources are in the packages archive, s3, node and rpc, and the stores in
+// sqlite and postgres. A block that fails verification is never stored, and a block's rows
 // and its place in the coverage commit together, so a run can be killed at any
 // moment and started again.
 package indexer
@@ -120,8 +120,11 @@ type run struct {
 	// hasTokens is true once a first answer, or its absence, has been dealt with.
 	hasTokens bool
 	scan      *scan
+	// witnesses are fetched to vouch for their parents, and not stored.
+	witnesses Ranges
 
 	stored   Ranges
+	taken    Ranges // committed since take began
 	result   Result
 	progress Progress
 }
@@ -137,7 +140,7 @@ func (r *run) once(ctx context.Context) error {
 	if r.config.Span == (Span{}) {
 		return nil
 	}
-	return r.missingError(p.missing)
+	return r.missingError(p.missing.Subtract(r.stored))
 }
 
 // missingError reports blocks that were asked for, and that no source holds.
@@ -167,8 +170,8 @@ func (r *run) backfill(ctx context.Context, p plan) error {
 		return Permanent(err)
 	}
 	var err error
-	for _, pass := range p.passes {
-		if err = r.take(ctx, pass.blocks, pass.sources); err != nil {
+	for i, pass := range p.passes {
+		if err = r.share(ctx, pass, i > 0); err != nil {
 			break
 		}
 	}
@@ -197,6 +200,11 @@ func (r *run) found(blocks uint64) {
 
 // committed notes stored blocks, and the time of the last of them if it is known.
 func (r *run) committed(blocks Ranges, lastTime uint64) {
+	if r.witnesses.Contains(blocks.head()) {
+		lastTime = 0
+	}
+	blocks = blocks.Subtract(r.witnesses)
+	r.taken = r.taken.Union(blocks)
 	r.result.Reindexed = r.result.Reindexed.Union(blocks.Intersect(r.stored))
 	r.result.Added = r.result.Added.Union(blocks.Subtract(r.stored))
 	r.stored = r.stored.Union(blocks)

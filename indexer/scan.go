@@ -61,8 +61,18 @@ func (r *run) newScan() (*scan, error) {
 	return &scan{store, r.sources[i], queries}, err
 }
 
-// take indexes a set of blocks, or with a scan those of them that matter.
+// take indexes a set of blocks. Those that another writer's change outdates on
+// their way are fetched again.
 func (r *run) take(ctx context.Context, todo Ranges, sources []*source) error {
+	for r.taken = nil; ; {
+		if err := r.sift(ctx, todo.Subtract(r.taken), sources); !errors.Is(err, ErrStale) {
+			return err
+		}
+	}
+}
+
+// sift indexes a set of blocks, or with a scan those of them that matter.
+func (r *run) sift(ctx context.Context, todo Ranges, sources []*source) error {
 	if r.scan == nil {
 		return r.index(ctx, todo, sources)
 	}

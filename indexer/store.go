@@ -2,12 +2,17 @@ package indexer
 
 import (
 	"context"
+	"errors"
 
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/network"
 )
+
+// ErrStale reports records that another writer's tokens or ABIs have outdated.
+// None was stored, and preparing their blocks again cures it.
+var ErrStale = errors.New("the tokens or tables have changed since the blocks were prepared")
 
 // Store is where verified blocks go. Prepare is called from several goroutines
 // at once, and the other methods from one.
@@ -28,6 +33,7 @@ type Store interface {
 	// Commit stores ascending records together with their coverage, or nothing.
 	// A record replaces a stored block only if it knows more. One that
 	// contradicts a stored block or its stored neighbours is ErrConflict.
+	// Records that were prepared before the tokens or tables changed are ErrStale.
 	Commit(ctx context.Context, records []Record) error
 	// Finish completes whatever was put off, by this run or an interrupted one.
 	Finish(ctx context.Context) error

@@ -10,7 +10,7 @@ import (
 )
 
 func databaseFlag() cli.Flag {
-	return &cli.StringFlag{Name: "db", Value: "hlevm.db", EnvVars: []string{"HLEVM_DB"}, Usage: "`PATH` of the SQLite database"}
+	return &cli.StringFlag{Name: "db", Value: "hlevm.db", EnvVars: []string{"HLEVM_DB"}, Usage: "`DB` is the path of a SQLite file, or a postgres:// URL"}
 }
 
 // openIndex opens --db for reading. An index knows its own network, so

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/hlevm/hlevm/internal/rows"
@@ -65,6 +66,9 @@ func rewrite(query string, types map[string]rows.Type, blob func(digits string) 
 		case ended:
 			return "", errors.New("give one statement at a time")
 		case hexLiteral.MatchString(word) && column == rows.Int && len(word) <= 2+16:
+			if n, err := strconv.ParseUint(word[2:], 16, 64); err == nil { // PostgreSQL reads hex only from 16 on
+				word = fmt.Sprintf("(%d)", int64(n))
+			}
 		case hexLiteral.MatchString(word) || hexLiteral.MatchString(unquoted) && column == rows.Blob:
 			if len(unquoted)%2 != 0 {
 				return "", fmt.Errorf("%.70s has an odd number of hex digits, so it is not bytes: is a digit missing?", unquoted)

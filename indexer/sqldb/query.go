@@ -37,6 +37,10 @@ func (v *Value) Scan(src any) error {
 	switch src := src.(type) {
 	case nil:
 		*v = Value{}
+	case bool: // as SQLite has it
+		if *v = (Value{Number, "0"}); src {
+			v.Text = "1"
+		}
 	case int64:
 		*v = Value{Number, strconv.FormatInt(src, 10)}
 	case float64:
@@ -74,6 +78,9 @@ func (r *Reader) Query(ctx context.Context, query string, sink Sink) error {
 		}
 		statement, err := rewrite(query, columnTypes(deriver.Tables()), r.db.Dialect.BlobLiteral)
 		if err != nil {
+			return err
+		}
+		if err := r.db.Dialect.CheckQuery(statement); err != nil {
 			return err
 		}
 		err = stream(ctx, q, statement, sink)

@@ -19,7 +19,10 @@ const applicationID = 0x686c6576
 
 var errForeign = errors.New("it is not an hlevm index, and was left as it is: use another --db")
 
-type dialect struct{ path string }
+type dialect struct {
+	sqlstore.OneWriter
+	path string
+}
 
 func (d *dialect) String() string { return d.path }
 
@@ -125,5 +128,5 @@ func (*dialect) Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) erro
 	return err
 }
 
-// Serialize has nothing to wait for: there is one writer.
-func (*dialect) Serialize(context.Context, *sql.Conn) error { return nil }
+// CheckQuery leaves that to authorizeReading.
+func (*dialect) CheckQuery(string) error { return nil }

@@ -2,6 +2,8 @@
 package indextest
 
 import (
+	"database/sql"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,9 +14,11 @@ import (
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/postgres"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/indexer/sqlite"
 	"github.com/hlevm/hlevm/internal/chaingen"
+	"github.com/hlevm/hlevm/internal/pgtest"
 	"github.com/hlevm/hlevm/internal/rows"
 	"github.com/hlevm/hlevm/network"
 )
@@ -29,11 +33,46 @@ func Archive(t testing.TB, blocks ...*block.Block) *archive.Source {
 	return source
 }
 
-// DB is the path of a SQLite index of generated blocks.
+// DB is the path of a SQLite index of generated blocks, or the URL of one in PostgreSQL.
 type DB string
 
 // NewDB returns a path at which there is no database yet.
 func NewDB(t testing.TB) DB { return DB(filepath.Join(t.TempDir(), "test.db")) }
+
+// NewPostgres returns the URL of an empty schema.
+func NewPostgres(t testing.TB) DB {
+	t.Helper()
+	return DB(pgtest.NewSchema(t))
+}
+
+// Store is what both databases are when they are open for indexing.
+type Store interface {
+	indexer.TokenStore
+	indexer.SparseStore
+	io.Closer
+}
+
+// Open opens the database for indexing.
+func (db DB) Open(t testing.TB, net network.Network, options indexer.StoreOptions) (Store, error) {
+	if postgres.IsLocation(string(db)) {
+		return postgres.Open(t.Context(), string(db), net, options)
+	}
+	return sqlite.Open(t.Context(), string(db), net, options)
+}
+
+// Exec changes the database behind hlevm's back.
+func (db DB) Exec(t testing.TB, statements string) {
+	t.Helper()
+	if postgres.IsLocation(string(db)) {
+		pgtest.Exec(t, string(db), statements)
+		return
+	}
+	conn, err := sql.Open("sqlite3", string(db))
+	require.NoError(t, err)
+	defer conn.Close()
+	_, err = conn.Exec(statements)
+	require.NoError(t, err)
+}
 
 // Run opens the database, runs the indexer and closes it again.
 func (db DB) Run(t testing.TB, config indexer.Config) (indexer.Result, error) {
@@ -44,7 +83,7 @@ func (db DB) Run(t testing.TB, config indexer.Config) (indexer.Result, error) {
 // RunWith is Run with a filter or ABIs.
 func (db DB) RunWith(t testing.TB, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
 	t.Helper()
-	store, err := sqlite.Open(t.Context(), string(db), network.Devnet(), options)
+	store, err := db.Open(t, network.Devnet(), options)
 	require.NoError(t, err)
 	defer func() { require.NoError(t, store.Close()) }()
 	return indexer.Run(t.Context(), store, config)
@@ -61,7 +100,11 @@ func (db DB) Index(t testing.TB, span indexer.Span, sources ...indexer.Source) i
 // Reader opens the database until the test ends.
 func (db DB) Reader(t testing.TB) *sqldb.Reader {
 	t.Helper()
-	reader, err := sqlite.OpenReader(t.Context(), string(db))
+	open := sqlite.OpenReader
+	if postgres.IsLocation(string(db)) {
+		open = postgres.OpenReader
+	}
+	reader, err := open(t.Context(), string(db))
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, reader.Close()) })
 	return reader

@@ -16,16 +16,20 @@ import (
 func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 	records := make([]*rows.Record, len(prepared))
 	for i, p := range prepared {
-		var ok bool
-		if records[i], ok = p.(*rows.Record); !ok {
+		r, ok := p.(record)
+		if !ok {
 			return errors.New("the record was prepared by another store")
 		}
+		records[i] = r.Record
 	}
 	if len(records) == 0 {
 		return nil
 	}
-	return s.write(ctx, func(conn *sql.Conn) error {
-		c := &commit{Store: s, conn: conn, counts: counts{}}
+	return s.writeBlocks(ctx, numbersOf(records, 0), func(c *commit) error {
+		conn := c.conn
+		if slices.ContainsFunc(prepared, func(p indexer.Record) bool { return p.(record).revision != c.revision }) {
+			return indexer.ErrStale
+		}
 		fresh, err := c.makeRoom(ctx, records)
 		if err != nil || len(fresh) == 0 {
 			return err
@@ -53,14 +57,15 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 }
 
 // LogQueries implements indexer.SparseStore.
-func (s *Store) LogQueries() ([]indexer.LogQuery, error) { return s.deriver.LogQueries() }
+func (s *Store) LogQueries() ([]indexer.LogQuery, error) { return s.known.Load().deriver.LogQueries() }
 
 // Skip implements indexer.SparseStore.
 func (s *Store) Skip(ctx context.Context, blocks indexer.Ranges, systemLogs bool) error {
 	if len(blocks) == 0 {
 		return nil
 	}
-	return s.write(ctx, func(conn *sql.Conn) error {
+	return s.writeBlocks(ctx, blocks, func(c *commit) error {
+		conn := c.conn
 		if err := s.dialect.Serialize(ctx, conn); err != nil {
 			return err
 		}
@@ -78,9 +83,10 @@ func (s *Store) Skip(ctx context.Context, blocks indexer.Ranges, systemLogs bool
 	})
 }
 
-// commit is one transaction of Commit.
+// commit is one transaction that writes.
 type commit struct {
 	*Store
+	rules
 	conn   *sql.Conn
 	counts counts
 }

@@ -21,16 +21,18 @@ type Database struct {
 // OpenDatabase checks that db holds an index that this release can read.
 func OpenDatabase(ctx context.Context, db *sql.DB, dialect Dialect) (*Database, error) {
 	d := &Database{DB: db, Dialect: dialect}
-	return d, d.Read(ctx, func(q Querier) (err error) {
-		if d.Version, err = checkVersion(ctx, q, dialect); err != nil {
-			return err
-		}
-		if d.Version == 0 {
-			return errors.New("it holds no index yet: run hlevm index")
-		}
-		d.Network, err = storedNetwork(ctx, q)
+	return d, d.Read(ctx, func(q Querier) error { return d.identify(ctx, q) })
+}
+
+func (d *Database) identify(ctx context.Context, q Querier) (err error) {
+	if d.Version, err = checkVersion(ctx, q, d.Dialect); err != nil {
 		return err
-	})
+	}
+	if d.Version == 0 {
+		return errors.New("it holds no index yet: run hlevm index")
+	}
+	d.Network, err = storedNetwork(ctx, q)
+	return err
 }
 
 // Read runs work on one snapshot of the database.
@@ -43,7 +45,7 @@ func (d *Database) Read(ctx context.Context, work func(Querier) error) error {
 	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return explain(d.Dialect, err)
+	return Explain(d.Dialect, err)
 }
 
 // Layout returns which tables and rows the index keeps.

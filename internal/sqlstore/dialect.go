@@ -19,10 +19,15 @@ type Querier interface {
 
 // Dialect is what differs between databases.
 type Dialect interface {
+	Locks
+
 	// String names the database in errors, without any secret.
 	String() string
 	// Explain adds the cause and the way out to an error of the driver's.
 	Explain(err error) error
+	// CheckQuery refuses a user's statement that a read-only transaction would
+	// let change something.
+	CheckQuery(statement string) error
 
 	ColumnType(t rows.Type) string
 	// BlobLiteral spells bytes, given as hex digits, in a statement.
@@ -43,11 +48,8 @@ type Dialect interface {
 	Size(ctx context.Context, q Querier) (int64, error)
 
 	// Write runs work in a transaction, which it commits unless work fails. It
-	// may run work again, from the start.
+	// may run work again from the start, even after a commit that succeeded unseen.
 	Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) error) error
-	// Serialize waits until no other writer's transaction is past its own call
-	// of Serialize. What is read afterwards includes all that they committed.
-	Serialize(ctx context.Context, conn *sql.Conn) error
 	// Insert adds rows to a table, inside Write.
 	Insert(ctx context.Context, conn *sql.Conn, t *rows.Table, batch []rows.Rows) error
 }

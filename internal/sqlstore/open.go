@@ -24,7 +24,7 @@ func Open(ctx context.Context, db *sql.DB, dialect Dialect, net network.Network,
 	}
 	s := &Store{db: db, dialect: dialect, net: net}
 	return s, s.write(ctx, func(conn *sql.Conn) error {
-		if err := dialect.Serialize(ctx, conn); err != nil {
+		if err := dialect.LockAll(ctx, conn); err != nil {
 			return err
 		}
 		version, err := checkVersion(ctx, conn, dialect)
@@ -44,6 +44,10 @@ func Open(ctx context.Context, db *sql.DB, dialect Dialect, net network.Network,
 		if err := o.applyLayout(ctx, options, version); err != nil {
 			return err
 		}
+		if o.revision, err = revise(ctx, conn, o.revised || version != Version); err != nil {
+			return err
+		}
+		s.known.Store(&o.rules)
 		return o.counts.save(ctx, conn)
 	})
 }
@@ -53,10 +57,16 @@ type opening struct {
 	commit
 	stored indexer.Ranges
 	log    *slog.Logger
+	// revised is true once other writers' rules no longer hold.
+	revised bool
 }
 
 func (o *opening) checkNetwork(ctx context.Context) error {
 	if len(o.stored) == 0 {
+		old, err := setting(ctx, o.conn, networkSetting)
+		if o.revised = old != o.net.Name; err != nil {
+			return err
+		}
 		return setSetting(ctx, o.conn, networkSetting, o.net.Name)
 	}
 	have, err := storedNetwork(ctx, o.conn)
@@ -86,7 +96,6 @@ func (o *opening) applyLayout(ctx context.Context, options indexer.StoreOptions,
 	if o.deriver, err = rows.NewDeriver(o.net, layout, tokens); err != nil {
 		return err
 	}
-	o.tokens = rows.TokenRows(tokens)
 
 	if oldVersion == 1 {
 		if err := o.fill(ctx, rows.Raw, rows.Decoded, o.decodeBlock); err != nil {
@@ -96,6 +105,7 @@ func (o *opening) applyLayout(ctx context.Context, options indexer.StoreOptions,
 	if len(changed) == 0 && rows.Describe(old.Layout.Filter) == rows.Describe(layout.Filter) {
 		return nil
 	}
+	o.revised = true
 	text, err := json.Marshal(layout)
 	if err != nil {
 		return err

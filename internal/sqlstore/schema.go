@@ -89,6 +89,7 @@ func migrate(ctx context.Context, q Querier, d Dialect, from int) error {
 const (
 	networkSetting   = "network"
 	layoutSetting    = "layout"
+	revisionSetting  = "revision"
 	scanBlindSetting = "scan_missed_system_logs"
 )
 

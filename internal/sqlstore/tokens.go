@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"database/sql"
 	"fmt"
 	"math"
 	"slices"
@@ -42,44 +41,41 @@ func mergeTokens(stored, list []hypercore.Token) []hypercore.Token {
 
 // SetTokens implements indexer.TokenStore.
 func (s *Store) SetTokens(ctx context.Context, list []hypercore.Token) error {
-	var deriver *rows.Deriver
-	var fresh rows.Rows
-	err := s.write(ctx, func(conn *sql.Conn) error {
-		if err := s.dialect.Serialize(ctx, conn); err != nil {
-			return err
-		}
-		stored, err := Tokens(ctx, conn)
+	var next rules
+	err := s.writeAlone(ctx, func(c *commit) error {
+		next = c.rules
+		stored, err := Tokens(ctx, c.conn)
 		if err != nil {
 			return err
 		}
 		tokens := mergeTokens(stored, list)
-		if deriver, err = rows.NewDeriver(s.net, s.deriver.Layout, tokens); err != nil {
-			return err
-		}
-		// Another writer may have stored the same list while this one still worked from an older.
-		fresh = rows.TokenRows(tokens)
-		if bytes.Equal(fresh.Data, rows.TokenRows(stored).Data) && bytes.Equal(fresh.Data, s.tokens.Data) {
+		fresh := rows.TokenRows(tokens)
+		if bytes.Equal(fresh.Data, rows.TokenRows(stored).Data) {
 			return nil
 		}
-		if err := execAll(ctx, conn, `DELETE FROM tokens`); err != nil {
+		if next.deriver, err = rows.NewDeriver(s.net, c.deriver.Layout, tokens); err != nil {
 			return err
 		}
-		if err := s.dialect.Insert(context.WithoutCancel(ctx), conn, rows.Tokens, []rows.Rows{fresh}); err != nil {
+		if next.revision, err = revise(ctx, c.conn, true); err != nil {
 			return err
 		}
-		c := &completion{Store: s, conn: conn, links: links.Builtin(s.net).With(tokens), judge: deriver.Tokens}
-		return c.run(ctx)
+		if err := execAll(ctx, c.conn, `DELETE FROM tokens`); err != nil {
+			return err
+		}
+		if err := s.dialect.Insert(context.WithoutCancel(ctx), c.conn, rows.Tokens, []rows.Rows{fresh}); err != nil {
+			return err
+		}
+		return (&completion{commit: c, links: links.Builtin(s.net).With(tokens), judge: next.deriver.Tokens}).run(ctx)
 	})
 	if err == nil {
-		s.deriver, s.tokens = deriver, fresh
+		s.known.Store(&next)
 	}
 	return err
 }
 
 // completion works out again the stored values that depend on the tokens.
 type completion struct {
-	*Store
-	conn  *sql.Conn
+	*commit
 	links links.Links
 	judge *decode.Tokens
 }
@@ -180,8 +176,8 @@ func (c *completion) judgeAgain(ctx context.Context, row []rows.Value) error {
 
 // Incomplete implements indexer.TokenStore.
 func (s *Store) Incomplete(ctx context.Context) (n int, err error) {
-	err = s.write(ctx, func(conn *sql.Conn) error {
-		n, err = Incomplete(ctx, conn, s.deriver.Layout)
+	err = s.writeBlocks(ctx, nil, func(c *commit) error {
+		n, err = Incomplete(ctx, c.conn, c.deriver.Layout)
 		return err
 	})
 	return n, err

@@ -1,0 +1,117 @@
+package postgres
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"io/fs"
+	"log/slog"
+	"net"
+	"regexp"
+	"runtime"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
+)
+
+// oldestServer is the first version with idle_session_timeout and pg_read_all_data.
+const oldestServer = 14
+
+var (
+	location = regexp.MustCompile(`(?i)^\s*(jdbc:)?(postgres|pg)[\w+]*:|\b(password|dbname)=`)
+	// A password with a bare / ? # or @ would be read as the host or the database, and printed.
+	unambiguous = regexp.MustCompile(`^postgres(ql)?://([^/?#@]*@)?[^@]*$`)
+)
+
+// IsLocation reports whether s is meant to name a PostgreSQL database. That
+// includes the spellings which Open refuses, lest a password become a file's name.
+func IsLocation(s string) bool { return location.MatchString(s) }
+
+func newDialect(url string) (*dialect, error) {
+	config, err := pgx.ParseConfig(url)
+	if file, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fmt.Errorf("the PostgreSQL URL names a file that cannot be read: %w", file)
+	}
+	if err != nil || !unambiguous.MatchString(url) { // err quotes the URL
+		return nil, errors.New("the PostgreSQL URL cannot be read: write it as postgres://USER:PASSWORD@HOST:PORT/DATABASE?sslmode=require, " +
+			"with any @ / ? # or % in the password percent-encoded, or leave the password to PGPASSWORD")
+	}
+	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, 10*time.Second)
+	config.RuntimeParams["application_name"] = cmp.Or(config.RuntimeParams["application_name"], "hlevm")
+	config.RuntimeParams["client_encoding"] = "UTF8"
+	return &dialect{config: config, log: slog.New(slog.DiscardHandler)}, nil
+}
+
+func (d *dialect) String() string {
+	c := d.config
+	return fmt.Sprintf("postgres://%s@%s/%s", c.User, net.JoinHostPort(c.Host, strconv.Itoa(int(c.Port))), cmp.Or(c.Database, c.User))
+}
+
+// setUp confines a session to one schema, so that no name reaches another's table.
+func setUp(ctx context.Context, conn *pgx.Conn, settings string) error {
+	var version int
+	var schema *string
+	if err := conn.QueryRow(ctx, `SELECT current_setting('server_version_num')::int / 10000, current_schema()`).Scan(&version, &schema); err != nil {
+		return err
+	}
+	switch {
+	case version < oldestServer:
+		return fmt.Errorf("the server is PostgreSQL %d, and hlevm needs %d or later", version, oldestServer)
+	case schema == nil:
+		return errors.New("no schema of the search_path exists, or this role may not use it: run CREATE SCHEMA or GRANT USAGE first")
+	}
+	// A plan that is kept from when a table was small, or another value was asked for, scans all of it.
+	_, err := conn.Exec(ctx, `SET search_path = `+pgx.Identifier{*schema}.Sanitize()+`;
+		SET standard_conforming_strings = on; SET plan_cache_mode = force_custom_plan; SET jit = off;`+settings)
+	return err
+}
+
+// writerSettings make the server end the session of a worker whose machine has
+// gone (in 30 s) or that has stalled (in 2 min), which frees its locks.
+const writerSettings = `
+	SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
+	SET idle_session_timeout = '2min'; SET idle_in_transaction_session_timeout = '2min';
+	SET statement_timeout = 0; SET lock_timeout = 0`
+
+// openWriter has one connection, since locks belong to a session.
+func (d *dialect) openWriter() *sql.DB {
+	db := d.open(func(ctx context.Context, conn *pgx.Conn) error {
+		if err := setUp(ctx, conn, writerSettings); err != nil {
+			return err
+		}
+		d.connected = true
+		return d.relock(ctx, conn)
+	})
+	db.SetMaxOpenConns(1)
+	return db
+}
+
+func (d *dialect) openReader() *sql.DB {
+	db := d.open(func(ctx context.Context, conn *pgx.Conn) error {
+		settings := []string{`SET default_transaction_read_only = on`}
+		if conn.PgConn().ParameterStatus("is_superuser") == "on" { // whose functions reach the server's files
+			settings = append(settings, `SET ROLE pg_read_all_data`)
+		}
+		return setUp(ctx, conn, strings.Join(settings, ";"))
+	}, stdlib.OptionShouldPing(func(context.Context, stdlib.ShouldPingParams) bool { return true })) // so that no read meets a connection from before a restart
+	size := min(max(8, runtime.GOMAXPROCS(0)), 32) // of the 100 that a server allows by default
+	db.SetMaxOpenConns(size)
+	db.SetMaxIdleConns(size)
+	db.SetConnMaxIdleTime(time.Minute)
+	return db
+}
+
+func (d *dialect) open(prepare func(context.Context, *pgx.Conn) error, options ...stdlib.OptionOpenDB) *sql.DB {
+	return stdlib.OpenDB(*d.config, append(options, stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
+		err := prepare(ctx, conn)
+		if err != nil {
+			_ = conn.Close(ctx)
+		}
+		return err
+	}))...)
+}

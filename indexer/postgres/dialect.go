@@ -1,0 +1,116 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/internal/sqlstore"
+)
+
+type dialect struct {
+	session
+	config *pgx.ConnConfig
+	log    *slog.Logger
+	// connected is true once the server has been reached, and so is worth waiting for.
+	connected bool
+}
+
+// ColumnType orders text by its bytes, as SQLite does, whatever the database's locale.
+func (*dialect) ColumnType(t rows.Type) string {
+	return [...]string{rows.Int: "BIGINT", rows.Blob: "BYTEA", rows.Text: `TEXT COLLATE "C"`, rows.Amount: "NUMERIC"}[t]
+}
+
+func (*dialect) BlobLiteral(digits string) string { return `'\x` + digits + `'::bytea` }
+
+func (*dialect) BlobInteger(value string, offset int) string {
+	return fmt.Sprintf(`('x' || encode(substr(%s, %d, 8), 'hex'))::bit(64)::bigint`, value, offset+1)
+}
+
+// CreateTable makes a key with a descending part a unique index, since a primary
+// key cannot have one, and lets logical replication use it all the same.
+func (*dialect) CreateTable(t *rows.Table, definition string) string {
+	name, key := rows.Quote(t.Name), strings.Join(t.Key, ", ")
+	if !strings.Contains(key, " DESC") {
+		return fmt.Sprintf("CREATE TABLE %s (%s\n  PRIMARY KEY (%s)\n)", name, definition, key)
+	}
+	return fmt.Sprintf("CREATE TABLE %[1]s (%[2]s\n); CREATE UNIQUE INDEX %[3]s ON %[1]s (%[4]s); ALTER TABLE %[1]s REPLICA IDENTITY USING INDEX %[3]s",
+		name, strings.TrimSuffix(definition, ","), rows.Quote(t.IndexName(rows.Index{Column: t.BlockColumn()})), key)
+}
+
+// CreateIndex also gathers the column's statistics, without which the planner
+// cannot tell that the index is worth using.
+func (*dialect) CreateIndex(t *rows.Table, index rows.Index) string {
+	name, column := rows.Quote(t.Name), rows.Quote(index.Column)
+	statement := fmt.Sprintf("CREATE INDEX %s ON %s (%s, %s)", rows.Quote(t.IndexName(index)), name, column, strings.Join(t.Key, ", "))
+	if index.Where != "" {
+		statement += " WHERE " + index.Where
+	}
+	return fmt.Sprintf("%s; ANALYZE %s (%s, %s)", statement, name, t.BlockColumn(), column)
+}
+
+// versionTable marks a schema as an index, and has its version.
+const versionTable = "hlevm_schema"
+
+const ownRelations = ` FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE n.nspname = current_schema()`
+
+func (*dialect) Version(ctx context.Context, q sqlstore.Querier) (version int, err error) {
+	// An extension's views, such as pg_stat_statements, are in nobody's way.
+	names, err := sqlstore.Strings(ctx, q, `SELECT relname`+ownRelations+` AND relkind IN ('r', 'p', 'v', 'm', 'f')
+		AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e') ORDER BY 1`)
+	switch {
+	case err != nil:
+		return 0, err
+	case slices.Contains(names, versionTable):
+		err = q.QueryRowContext(ctx, `SELECT version FROM `+versionTable).Scan(&version)
+		return version, err
+	case len(names) > 0:
+		return 0, fmt.Errorf("it is not an hlevm index (it has a table %q), and was left as it is: use another database, or an empty schema with ?search_path=NAME", names[0])
+	}
+	var encoding string
+	if err = q.QueryRowContext(ctx, `SHOW server_encoding`).Scan(&encoding); err == nil && encoding != "UTF8" && encoding != "SQL_ASCII" {
+		err = fmt.Errorf("its encoding is %s, which cannot hold every token's name: make a database with createdb --encoding UTF8 --template template0", encoding)
+	}
+	return 0, err
+}
+
+// SetVersion also brings the functions up to this release's.
+func (*dialect) SetVersion(ctx context.Context, q sqlstore.Querier, version int) error {
+	_, err := q.ExecContext(ctx, fmt.Sprintf(`CREATE TABLE IF NOT EXISTS %[1]s (version integer PRIMARY KEY CHECK (version > 0));
+		DELETE FROM %[1]s; INSERT INTO %[1]s VALUES (%[2]d); %[3]s`, versionTable, version, createFunctions()))
+	return err
+}
+
+func (*dialect) Indexes(ctx context.Context, q sqlstore.Querier) ([]string, error) {
+	return sqlstore.Strings(ctx, q, `SELECT relname`+ownRelations+` AND relkind = 'i'`)
+}
+
+func (*dialect) Size(ctx context.Context, q sqlstore.Querier) (size int64, err error) {
+	err = q.QueryRowContext(ctx, `SELECT coalesce(sum(pg_total_relation_size(c.oid)), 0)::bigint`+ownRelations+` AND relkind = 'r'`).Scan(&size)
+	return size, err
+}
+
+var (
+	// reading matches how a query begins. A comment with another inside is not followed.
+	reading = regexp.MustCompile(`(?i)^(?:[\s(]|--[^\r\n]*[\r\n]|/\*(?:[^*/]|\*+[^*/]|/+[^*/])*\*+/)*(?:select|with|values|table|explain|show)\b`)
+	// acting matches the functions that act on the server or the session, or run text as a statement.
+	acting = regexp.MustCompile(`(?i)\b(set_config|pg_(?:try_)?advisory_\w+|pg_(?:terminate|cancel)_backend|pg_logical_\w+|pg_\w+_replication_slot|` +
+		`query_to_xml\w*|ts_stat|ts_rewrite|dblink\w*|lo_(?:import|export))\b`)
+)
+
+func (*dialect) CheckQuery(statement string) error {
+	if !reading.MatchString(statement) {
+		return errors.New("it is open read-only: a query begins with SELECT, WITH, VALUES, TABLE, EXPLAIN or SHOW")
+	}
+	if name := acting.FindString(statement); name != "" {
+		return fmt.Errorf("it is open read-only, and %s does more than read", name)
+	}
+	return nil
+}

@@ -1,0 +1,150 @@
+package postgres
+
+import (
+	"context"
+	"database/sql"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/internal/sqlstore"
+)
+
+// Writers agree through advisory locks, so every release must keep these keys. A
+// lock's first key is the schema's, and its second is one of these, or a cell's number.
+const (
+	schemaKey = `hashtext(current_schema())`
+
+	writingLock     = -1 // shared by commits, and exclusive for all else
+	coverageLock    = -2
+	backfillingLock = -3 // shared, for as long as a large backfill lasts
+	// A commit locks a stripe for each cell that it touches, from here downwards.
+	firstStripeLock = -1000
+	stripes         = 1024
+
+	// cellBlocks is the unit of a claim: cell n has the blocks from n*cellBlocks on.
+	cellBlocks = 500
+)
+
+const (
+	// A claim is a sixteenth of what is left, so that workers end together, but at
+	// most mostCells, since the server's table of locks has 64 for each connection.
+	claimShare = 16
+	mostCells  = 32
+	// mostCandidates is more cells than any number of workers can hold.
+	mostCandidates = 8192
+)
+
+// session is the locks that outlast a transaction.
+type session struct {
+	backfilling bool
+	claimed     []int32
+}
+
+// cells yields the number of each cell that has any of the blocks, once.
+func cells(blocks indexer.Ranges) iter.Seq[uint64] {
+	return func(yield func(uint64) bool) {
+		next := uint64(0)
+		for _, r := range blocks {
+			for next = max(next, r.First/cellBlocks); next <= r.Last/cellBlocks; next++ {
+				if !yield(next) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// lock calls one of the server's advisory functions for each key, in order.
+func lock(ctx context.Context, conn *sql.Conn, function string, keys ...int32) error {
+	if len(keys) == 0 {
+		return nil
+	}
+	_, err := conn.ExecContext(ctx, lockStatement(function), keys)
+	return err
+}
+
+func lockStatement(function string) string {
+	return `SELECT ` + function + `(` + schemaKey + `, key) FROM unnest($1::int[]) key`
+}
+
+func (*dialect) LockAll(ctx context.Context, conn *sql.Conn) error {
+	return lock(ctx, conn, "pg_advisory_xact_lock", writingLock)
+}
+
+func (*dialect) LockBlocks(ctx context.Context, conn *sql.Conn, blocks indexer.Ranges) error {
+	if err := lock(ctx, conn, "pg_advisory_xact_lock_shared", writingLock); err != nil {
+		return err
+	}
+	var keys []int32
+	for cell := range cells(blocks) {
+		keys = append(keys, firstStripeLock-int32(cell%stripes))
+	}
+	slices.Sort(keys) // so that two commits cannot each wait for the other
+	return lock(ctx, conn, "pg_advisory_xact_lock", slices.Compact(keys)...)
+}
+
+func (*dialect) Serialize(ctx context.Context, conn *sql.Conn) error {
+	return lock(ctx, conn, "pg_advisory_xact_lock", coverageLock)
+}
+
+func (s *session) SetBackfilling(ctx context.Context, conn *sql.Conn, backfilling bool) (bool, error) {
+	if backfilling != s.backfilling {
+		function := "pg_advisory_unlock_shared"
+		if backfilling {
+			function = "pg_advisory_lock_shared"
+		}
+		if err := lock(ctx, conn, function, backfillingLock); err != nil {
+			return false, err
+		}
+	}
+	if s.backfilling = backfilling; backfilling {
+		return true, nil
+	}
+	var free bool
+	err := conn.QueryRowContext(ctx, lockStatement("pg_try_advisory_xact_lock"), []int32{backfillingLock}).Scan(&free)
+	return !free, err
+}
+
+// tryCells stops locking at its LIMIT, since nothing lies between that and the scan.
+const tryCells = `SELECT key FROM unnest($1::int[]) key WHERE pg_try_advisory_lock(` + schemaKey + `, key) LIMIT $2`
+
+func (s *session) claim(ctx context.Context, conn *sql.Conn, want indexer.Ranges) (indexer.Ranges, error) {
+	old := s.claimed
+	s.claimed = nil
+	if err := lock(ctx, conn, "pg_advisory_unlock", old...); err != nil || len(want) == 0 {
+		return nil, err
+	}
+	var candidates []int32
+	cellOf := map[int32]uint64{}
+	for cell := range cells(want) {
+		key := int32(cell & math.MaxInt32)
+		if candidates, cellOf[key] = append(candidates, key), cell; len(candidates) == mostCandidates {
+			break
+		}
+	}
+	var err error
+	s.claimed, err = sqlstore.Collect(ctx, conn, func(r *sql.Rows, key *int32) error { return r.Scan(key) },
+		tryCells, candidates, min(len(candidates)/claimShare+1, mostCells))
+	var spans []indexer.Range
+	for _, key := range s.claimed {
+		first := cellOf[key] * cellBlocks
+		spans = append(spans, indexer.Range{First: first, Last: first + cellBlocks - 1})
+	}
+	return indexer.NewRanges(spans...).Intersect(want), err
+}
+
+// relock gives a new connection the locks of the lost one. Cells that another
+// worker took meanwhile are done twice, which costs only time.
+func (s *session) relock(ctx context.Context, conn *pgx.Conn) error {
+	if s.backfilling {
+		if _, err := conn.Exec(ctx, lockStatement("pg_advisory_lock_shared"), []int32{backfillingLock}); err != nil {
+			return err
+		}
+	}
+	_, err := conn.Exec(ctx, lockStatement("pg_try_advisory_lock"), s.claimed)
+	return err
+}

@@ -1,0 +1,113 @@
+package postgres
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/hlevm/hlevm/internal/retry"
+)
+
+// patience is how long a writer waits for a server that has gone away.
+const patience = 5 * time.Minute
+
+var reconnectBackoff = retry.Backoff{First: 100 * time.Millisecond, Max: 3 * time.Second}
+
+// Write tries again after a lost connection or a deadlock. A commit whose reply
+// was lost needs no care: the next try waits for its locks, and finds its rows.
+func (d *dialect) Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) error) error {
+	var waited time.Duration
+	for attempt := 0; ; attempt++ {
+		mayPass, err := transact(ctx, db, work)
+		switch {
+		case err == nil && attempt > 0:
+			d.log.Info(fmt.Sprintf("%s: writing again", d))
+			return nil
+		case err != nil && ctx.Err() != nil:
+			return ctx.Err()
+		case err == nil || !mayPass || !d.connected:
+			return err
+		case waited > patience:
+			return fmt.Errorf("gave up after %s, with what was committed intact: %w", patience, err)
+		case attempt == 0:
+			d.log.Warn(fmt.Sprintf("%s: %v; trying again for up to %s", d, err, patience))
+		}
+		wait := reconnectBackoff.Delay(attempt)
+		if waited += wait; retry.Sleep(ctx, wait) != nil {
+			return ctx.Err()
+		}
+	}
+}
+
+func transact(ctx context.Context, db *sql.DB, work func(*sql.Conn) error) (mayPass bool, err error) {
+	conn, err := db.Conn(ctx)
+	if err != nil {
+		return !hasCode(err, badLogin, noDatabase), err
+	}
+	defer conn.Close()
+	// Each statement must see what was committed before it, whatever the server's default.
+	if _, err = conn.ExecContext(ctx, `BEGIN ISOLATION LEVEL READ COMMITTED`); err == nil {
+		err = work(conn)
+	}
+	whatever := context.WithoutCancel(ctx)
+	if err == nil {
+		_, err = conn.ExecContext(whatever, `COMMIT`)
+	}
+	if err == nil {
+		return false, nil
+	}
+	_, lost := conn.ExecContext(whatever, `ROLLBACK`)
+	return lost != nil || hasCode(err, rolledBack), err
+}
+
+// SQLSTATE codes, or their classes.
+const (
+	readOnly     = "25006"
+	badLogin     = "28"
+	noDatabase   = "3D000"
+	rolledBack   = "40"
+	notPermitted = "42501"
+	noFunction   = "42883"
+	diskFull     = "53100"
+)
+
+func hasCode(err error, codes ...string) bool {
+	e, ok := errors.AsType[*pgconn.PgError](err)
+	for _, code := range codes {
+		if ok && strings.HasPrefix(e.Code, code) {
+			return true
+		}
+	}
+	return false
+}
+
+func (*dialect) Explain(err error) error {
+	var wayOut string
+	if e, ok := errors.AsType[*pgconn.PgError](err); ok && errors.As(err, new(*pgconn.ConnectError)) {
+		err = e // the driver lists it once with TLS and once without
+	}
+	switch {
+	case hasCode(err, badLogin):
+		wayOut = "check the user, and the password in the URL, PGPASSWORD or ~/.pgpass"
+	case hasCode(err, noDatabase):
+		wayOut = "make it with createdb"
+	case hasCode(err, diskFull):
+		wayOut = "what was committed is intact; make room and run again"
+	case hasCode(err, readOnly):
+		wayOut = "it is open read-only"
+	case hasCode(err, notPermitted):
+		wayOut = "indexing needs a role that owns the schema, and reading one with SELECT on its tables"
+	case hasCode(err, noFunction) && strings.Contains(err.Error(), "decode_precompile"):
+		wayOut = "only SQLite has it; use the precompile_ views, or hlevm decode"
+	case errors.As(err, new(*pgconn.ConnectError)):
+		wayOut = "check that the server is running at that address"
+	default:
+		return err
+	}
+	return fmt.Errorf("%w: %s", err, wayOut)
+}
