@@ -1,0 +1,144 @@
+package explorer
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/network"
+)
+
+const noTokens = "The index has no list of Core's tokens: run hlevm refresh to fetch it."
+
+func parseAddress(text string) (common.Address, error) {
+	a, err := network.ParseAddress(text)
+	if err != nil {
+		return a, badRequest("%s.", err)
+	}
+	return a, nil
+}
+
+func (v *visit) addressPage() error {
+	a, err := parseAddress(v.request.PathValue("address"))
+	if err != nil {
+		return err
+	}
+	p := &v.page
+	p.Title = cmp.Or(v.label(a), "Address")
+	p.fact("Address", span{Text: a.Hex(), Class: "code whole"})
+	if index, ok := v.net.SystemToken(a); ok && v.net.SystemAddress(index) == a {
+		p.fact("Token", span{Text: v.tokens.name(index), Href: tokenHref(index)})
+	} else if isToken, err := v.isToken(a); err != nil {
+		return err
+	} else if isToken {
+		p.fact("Token", v.tokenLink(a[:]))
+	}
+	by := func(columns ...string) (matches []match) {
+		for _, column := range columns {
+			matches = append(matches, match{column, a[:]})
+		}
+		return matches
+	}
+	if precompileNames[a] != "" {
+		p.Kind = "Precompile"
+		return v.show(readList, scope{anyOf: by("address")})
+	}
+	return v.showTabs(
+		tab{txList, by("from_address", "to_address", "contract_address")}, tab{transferList, by("from_address", "to_address")},
+		tab{bridgeList, by("account")}, tab{actionList, by("sender")}, tab{logList, by("address")})
+}
+
+// isToken reports whether a contract is linked, or is known to have logged a transfer.
+func (v *visit) isToken(a common.Address) (found bool, err error) {
+	if v.tokens.byContract[a] != nil || v.unavailable(transferList.table, match{column: "token"}) != "" {
+		return v.tokens.byContract[a] != nil, nil
+	}
+	err = v.q.QueryRowContext(v.ctx, `SELECT count(*) FROM (SELECT 1 FROM token_transfers WHERE token = $1 LIMIT 1) one`, a[:]).Scan(&found)
+	return found, err
+}
+
+// tokenPage takes a token's index on Core, or its contract.
+func (v *visit) tokenPage() error {
+	text := v.request.PathValue("token")
+	if index, ok := parseNumber(text); ok {
+		return v.showCoreToken(network.TokenIndex(index))
+	}
+	a, err := parseAddress(text)
+	if err != nil {
+		return err
+	}
+	if t := v.tokens.byContract[a]; t != nil {
+		return v.showCoreToken(t.Index)
+	}
+	p := &v.page
+	p.Kind, p.Title = "Token", shorten(a.Hex())
+	p.fact("Contract", v.fullAddress(a[:])...)
+	p.fact("Name and decimals", muted("Not known: no token in the index's list is linked to this contract, so amounts are in raw units."))
+	return v.show(transferList, scope{anyOf: []match{{"token", a[:]}}})
+}
+
+func (v *visit) showCoreToken(index network.TokenIndex) error {
+	p, t := &v.page, v.tokens.byIndex[index]
+	p.Kind, p.Title = "Token", v.tokens.name(index)
+	p.fact("Index on Core", plain(fmt.Sprint(index)))
+	p.fact("System address", v.fullAddress(v.net.SystemAddress(index).Bytes())[0])
+	tabs := []tab{{bridgeList, []match{{"token_index", int64(index)}}}}
+	if t == nil {
+		p.fact("Name and decimals", muted("Not known: this token is not in the index's list, so amounts are in raw units."))
+	} else {
+		p.Lead = t.FullName
+		p.fact("Decimals", decimalsOf(t)...)
+		p.fact("On the EVM", v.linkOf(t))
+	}
+	if hasContract(t) {
+		tabs = slices.Insert(tabs, 0, tab{transferList, []match{{"token", t.Link.ERC20[:]}}})
+		if t.Link.Contract != t.Link.ERC20 {
+			p.fact("Deposit wallet", v.fullAddress(t.Link.Contract[:])[0])
+		}
+	}
+	if err := v.showChart(index); err != nil {
+		return err
+	}
+	return v.showTabs(tabs...)
+}
+
+func decimalsOf(t *hypercore.Token) cell {
+	c := cell{count(t.WeiDecimals), muted("on Core")}
+	if t.Link != nil {
+		c = append(c, count(t.EVMDecimals()), muted("on the EVM"))
+	}
+	return c
+}
+
+func (v *visit) linkOf(t *hypercore.Token) span {
+	switch {
+	case t.Link == nil:
+		return muted("not linked")
+	case !hasContract(t):
+		return plain("the native coin")
+	}
+	return v.fullAddress(t.Link.ERC20[:])[0]
+}
+
+func (v *visit) tokensPage() error {
+	v.page.Title, v.page.Lead = "Tokens", "Core's tokens as the index last saw them, the linked ones first."
+	v.showTokens(v.tokens.list)
+	return nil
+}
+
+func (v *visit) showTokens(tokens []hypercore.Token) {
+	s := section{Name: "tokens", Title: "Tokens", Columns: []column{{Title: "Token"}, {Title: "Index"}, {Title: "Decimals"}, {"On the EVM", "wide"}}}
+	if v.tokens.stored == 0 {
+		s.Notes = []string{noTokens}
+	}
+	for _, t := range slices.SortedFunc(slices.Values(tokens), func(a, b hypercore.Token) int {
+		return cmp.Or(flag(a.Link == nil)-flag(b.Link == nil), cmp.Compare(a.Index, b.Index))
+	}) {
+		name := cell{{Text: t.Name, Href: tokenHref(t.Index)}, muted(t.FullName)}
+		s.Rows = append(s.Rows, []cell{name, {plain(fmt.Sprint(t.Index))}, decimalsOf(&t), {v.linkOf(&t)}})
+	}
+	v.page.Sections = append(v.page.Sections, s)
+}

@@ -1,0 +1,68 @@
+package explorer
+
+import "strings"
+
+// page is all that the template shows. No field is HTML, so the template escapes
+// every one.
+type page struct {
+	Network, Query string
+	Menu           []link
+	// Limits says in what ways the index is less than the whole chain.
+	Limits []string
+
+	Kind, Title, Lead string
+	Badges            cell
+	Steps             []link // to the neighbours
+	Problem           string
+	Alerts            []string
+	Stats             []stat
+	Facts             []fact
+	Strip             []stripRun
+	Chart             *chart
+	Tabs              []link
+	Sections          []section
+}
+
+type link struct {
+	Text, Href string
+	Current    bool
+}
+
+type stat struct{ Label, Value, Detail, Href string }
+
+type fact struct {
+	Label string
+	Value cell
+}
+
+// section is a table, or the reason that there is none.
+type section struct {
+	Name, Title string
+	Notes       []string
+	Columns     []column
+	Rows        [][]cell
+	Empty       string
+	Links       []link
+}
+
+type column struct{ Title, Class string }
+
+type cell []span
+
+// span is a run of text. Faint and Unit follow Text, as an amount's fraction and
+// token do.
+type span struct{ Label, Text, Faint, Unit, Href, Title, Class string }
+
+func (p *page) fact(label string, value ...span) { p.Facts = append(p.Facts, fact{label, value}) }
+
+func menu(section string) []link {
+	links := []link{
+		{Text: "Blocks", Href: "/blocks"}, {Text: "Transactions", Href: "/txs"}, {Text: "Bridge", Href: "/bridge"},
+		{Text: "Lost", Href: "/lost"}, {Text: "CoreWriter", Href: "/actions"}, {Text: "Tokens", Href: "/tokens"},
+		{Text: "Coverage", Href: "/coverage"},
+	}
+	for i, l := range links {
+		links[i].Current = strings.TrimSuffix(l.Href[1:], "s") == strings.TrimSuffix(section, "s")
+	}
+	return links
+}
