@@ -135,7 +135,7 @@ func (v *visit) showTokens(tokens []hypercore.Token) {
 		s.Notes = []string{noTokens}
 	}
 	for _, t := range slices.SortedFunc(slices.Values(tokens), func(a, b hypercore.Token) int {
-		return cmp.Or(flag(a.Link == nil)-flag(b.Link == nil), cmp.Compare(a.Index, b.Index))
+		return cmp.Or(bit(a.Link == nil)-bit(b.Link == nil), cmp.Compare(a.Index, b.Index))
 	}) {
 		name := cell{{Text: t.Name, Href: tokenHref(t.Index)}, muted(t.FullName)}
 		s.Rows = append(s.Rows, []cell{name, {plain(fmt.Sprint(t.Index))}, decimalsOf(&t), {v.linkOf(&t)}})

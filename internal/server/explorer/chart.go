@@ -187,7 +187,7 @@ func (c *chart) draw(flows []flow, value func(flow) *big.Int, places int, unit s
 			leftOut++
 			continue
 		}
-		inferred += flag(f.execution == decode.Unseen)
+		inferred += bit(f.execution == decode.Unseen)
 		total.add(f.direction, value(f))
 		buckets[f.time/step.seconds-start].add(f.direction, value(f))
 	}

@@ -184,7 +184,7 @@ func (v *visit) fetch(l *listing, in scope, m match, order ordering, after key) 
 		s.equal(l.table.BlockColumn(), *in.block)
 	}
 	if in.tx != nil {
-		s.equal("is_system", flag(in.tx.system))
+		s.equal("is_system", bit(in.tx.system))
 		s.equal("tx_index", in.tx.tx)
 	}
 	var selects []string
@@ -216,7 +216,7 @@ func (v *visit) fetch(l *listing, in scope, m match, order ordering, after key) 
 	}, query, s.args...)
 }
 
-func flag(b bool) int {
+func bit(b bool) int {
 	if b {
 		return 1
 	}

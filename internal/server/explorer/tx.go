@@ -106,7 +106,7 @@ func (v *visit) showTx(b storedBlock, at place) error {
 	if p.Title = "Transaction"; at.system {
 		p.Title = "System transaction"
 	}
-	err := v.q.QueryRowContext(v.ctx, `SELECT hash FROM `+v.hashTable().Name+atPlace, at.block, flag(at.system), at.tx).Scan(&at.hash)
+	err := v.q.QueryRowContext(v.ctx, `SELECT hash FROM `+v.hashTable().Name+atPlace, at.block, bit(at.system), at.tx).Scan(&at.hash)
 	if errors.Is(err, sql.ErrNoRows) {
 		return notFound("This transaction is not indexed: the filter (%s) keeps nothing of it.", rows.Describe(v.layout.Filter))
 	} else if err != nil {
@@ -131,7 +131,7 @@ func (v *visit) txFacts(at place, systemData string, where cell) error {
 	var gasUsed sql.Null[int64]
 	var price amount
 	err := v.q.QueryRowContext(v.ctx, fmt.Sprintf(`SELECT explorer_hash, type, from_address, to_address, contract_address, nonce, value,
-		gas, status, gas_used, effective_gas_price, substr(input, 1, %d), length(input) FROM transactions`, maxInput)+atPlace, at.block, flag(at.system), at.tx).
+		gas, status, gas_used, effective_gas_price, substr(input, 1, %d), length(input) FROM transactions`, maxInput)+atPlace, at.block, bit(at.system), at.tx).
 		Scan(&explorerHash, &kind, &t.from, &t.to, &t.created, &nonce, &t.value, &t.gas, &t.status, &gasUsed, &price, &t.input, &size)
 	if err != nil {
 		return err

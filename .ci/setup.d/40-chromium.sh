@@ -1,0 +1,2 @@
+# The browser that drives the explorer.
+apt_install chromium
