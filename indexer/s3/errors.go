@@ -19,10 +19,17 @@ func classify(err error) error {
 	if !ok {
 		return err
 	}
-	status, code := reply.HTTPStatusCode(), ""
+	if reply.HTTPStatusCode() < http.StatusMultipleChoices { // no reply, or one that cannot be read
+		return reply.Err
+	}
+	code := ""
 	if api, ok := errors.AsType[smithy.APIError](err); ok {
 		code = api.ErrorCode()
 	}
+	return statusError(reply.HTTPStatusCode(), code)
+}
+
+func statusError(status int, code string) error {
 	switch {
 	case code == "NoSuchBucket":
 		return indexer.Permanent(errors.New("there is no such bucket"))
@@ -34,8 +41,6 @@ func classify(err error) error {
 		return indexer.Permanent(fmt.Errorf("HTTP %d %s: the bucket is in another region; set AWS_REGION to it", status, code))
 	case status == http.StatusTooManyRequests || code == "SlowDown":
 		return fmt.Errorf("HTTP %d %s: %w", status, code, indexer.ErrRateLimited)
-	case status >= http.StatusBadRequest:
-		return fmt.Errorf("HTTP %d %s", status, code)
 	}
-	return reply.Err
+	return fmt.Errorf("HTTP %d %s", status, code)
 }

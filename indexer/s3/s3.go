@@ -6,16 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"github.com/aws/aws-sdk-go-v2/aws"
-	awss3 "github.com/aws/aws-sdk-go-v2/service/s3"
-	"github.com/aws/aws-sdk-go-v2/service/s3/types"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/archive"
@@ -25,13 +21,10 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// parallel is how many calls of Fetch run at once. Each makes a request for
-// each of its blocks, so several hundred are in flight.
-const parallel = 24
-
 // Source reads blocks from a bucket.
 type Source struct {
 	bucket s3client.Bucket
+	getter *getter
 	cache  string
 	head   atomic.Uint64
 }
@@ -50,7 +43,11 @@ func Open(ctx context.Context, net network.Network, location string) (*Source, e
 	if err != nil {
 		return nil, err
 	}
-	return &Source{bucket: bucket}, nil
+	getter, err := newGetter(ctx, bucket)
+	if err != nil {
+		return nil, err
+	}
+	return &Source{bucket: bucket, getter: getter}, nil
 }
 
 // Cache makes the source keep each verified file under dir, in archive layout.
@@ -66,9 +63,10 @@ func (s *Source) Cache(dir string) (*archive.Source, error) {
 
 func (s *Source) String() string { return s.bucket.String() }
 
-// Traits implements indexer.Source.
+// Traits implements indexer.Source. Each call of Fetch makes a request for each of
+// its 20 blocks, so 480 to 960 are in flight.
 func (*Source) Traits() indexer.Traits {
-	return indexer.Traits{Billed: true, Parallel: parallel, Poll: time.Second}
+	return indexer.Traits{Billed: true, Parallel: min(max(24, 6*runtime.GOMAXPROCS(0)), 48), Poll: time.Second}
 }
 
 // Probe implements indexer.Source.
@@ -86,9 +84,9 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 	var requests sync.WaitGroup
 	for i, n := range numbers {
 		requests.Go(func() {
-			file, err := s.get(ctx, archive.Key(n))
+			file, err := s.getter.get(ctx, archive.Key(n))
 			if err != nil {
-				raws[i] = indexer.Failed(classify(err))
+				raws[i] = indexer.Failed(err)
 				return
 			}
 			raws[i].Decode = func() (*block.Block, error) { return archive.Decode(file, n) }
@@ -99,26 +97,6 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 	}
 	requests.Wait()
 	return raws
-}
-
-func (s *Source) get(ctx context.Context, key string) ([]byte, error) {
-	out, err := s.bucket.Client.GetObject(ctx, &awss3.GetObjectInput{
-		Bucket: &s.bucket.Name, Key: aws.String(s.bucket.Prefix + key), RequestPayer: types.RequestPayerRequester,
-	})
-	if err != nil {
-		return nil, err
-	}
-	defer out.Body.Close()
-	size := aws.ToInt64(out.ContentLength)
-	if size > archive.MaxBlockSize {
-		return nil, fmt.Errorf("%s is over the limit of %d MiB for a block", key, archive.MaxBlockSize>>20)
-	}
-	if size <= 0 {
-		return io.ReadAll(io.LimitReader(out.Body, archive.MaxBlockSize))
-	}
-	file := make([]byte, size)
-	_, err = io.ReadFull(out.Body, file)
-	return file, err
 }
 
 func (s *Source) keep(n uint64, file []byte) error {

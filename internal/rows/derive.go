@@ -84,6 +84,7 @@ func (d *Deriver) Derive(b *block.Block) (*Record, error) {
 	}
 	w := d.begin(b)
 	addBlock(w.rows(Blocks), b)
+	w.reserve()
 	if logs := w.rows(Logs); logs != nil || len(d.events) > 0 {
 		for at, log := range decode.Logs(b) {
 			w.addLog(logs, at, log)
@@ -135,6 +136,27 @@ type derivation struct {
 
 func (d *Deriver) begin(b *block.Block) *derivation {
 	return &derivation{Deriver: d, block: b, out: make([]Rows, len(d.tables)), kept: make([]bool, len(b.SystemTxs)+len(b.Txs))}
+}
+
+// reserve makes room for the largest tables at once, which spares growing them.
+func (w *derivation) reserve() {
+	if len(w.addresses) > 0 {
+		return
+	}
+	txBytes, logBytes := 400*len(w.block.SystemTxs), 0
+	for i := range w.block.Txs {
+		tx := &w.block.Txs[i]
+		txBytes += 360 + len(tx.Data())
+		for j := range tx.Receipt.Logs {
+			logBytes += 72 + 37*len(tx.Receipt.Logs[j].Topics) + len(tx.Receipt.Logs[j].Data)
+		}
+	}
+	if txs := w.rows(Transactions); txs != nil {
+		txs.Data = make([]byte, 0, txBytes)
+	}
+	if logs := w.rows(Logs); logs != nil {
+		logs.Data = make([]byte, 0, logBytes+256*len(w.block.SystemTxs))
+	}
 }
 
 // rows returns a table's rows, or nil if it is not kept.
