@@ -1,0 +1,175 @@
+package link
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/journal"
+)
+
+// Apply makes the steps of a plan, in order, until the next is another signer's
+// or none is left, and returns the plan as it then stands. It plans anew before
+// each step, and so stops if a check has ceased to hold. progress, if not nil,
+// is told of each step before it is signed.
+//
+// A *journal.RefusedError means that nothing was sent. After any error, plan
+// and apply again.
+func (l *Linker) Apply(ctx context.Context, plan *Plan, signer evm.Signer, progress func(Step)) (*Plan, error) {
+	if err := plan.Err(); err != nil {
+		return plan, err
+	}
+	a := &applier{linker: l, agreed: plan, plan: plan, signer: signer, progress: progress, reads: l.newReads()}
+	for {
+		more, err := a.next(ctx)
+		if err != nil {
+			return a.plan, a.stop(ctx, err)
+		}
+		if !more {
+			return a.plan, nil
+		}
+	}
+}
+
+type applier struct {
+	linker       *Linker
+	agreed, plan *Plan
+	signer       evm.Signer
+	progress     func(Step)
+	reads        *reads
+	sent         bool
+	askedAgain   bool
+}
+
+func (a *applier) replan(ctx context.Context) error {
+	plan, err := a.linker.plan(ctx, a.plan.manifest, a.signer.Address(), a.reads)
+	if err == nil {
+		a.plan = plan
+	}
+	return err
+}
+
+// after drops what was read before a step, so that the next plan reads it again.
+// Within a HIP-1 deployment it is kept, to spare the public endpoints' budgets.
+func (a *applier) after(step StepName) {
+	if !slices.Contains([]StepName{Register, Allocate, Genesis, Spot}, step) {
+		a.reads = a.linker.newReads()
+	}
+	a.reads.beforeRequest = step != Request && step != Finalize
+}
+
+// next makes one step, and reports whether there may be another.
+func (a *applier) next(ctx context.Context) (bool, error) {
+	if err := a.replan(ctx); err != nil {
+		return false, err
+	}
+	if open := a.plan.history.unresolved(); len(open) > 0 {
+		return true, a.settle(ctx, open[0])
+	}
+	step := a.plan.Next()
+	if err := a.plan.Err(); err != nil || !step.isFor(a.signer.Address()) {
+		return false, err
+	}
+	if !a.wasAgreed(*step) {
+		return false, fmt.Errorf("step %s was not in the plan, since the chain has changed: apply again, and look at the new plan", step.Name)
+	}
+	err := a.send(ctx, *step)
+	a.after(step.Name)
+	// Nothing shows a request whose reply was lost, and a second one only replaces it.
+	if step.Name == Request && !a.askedAgain && errors.As(err, new(*journal.FailedError)) {
+		a.askedAgain, err = true, nil
+	}
+	return true, err
+}
+
+func (a *applier) wasAgreed(step Step) bool {
+	return step.Reversible || slices.ContainsFunc(a.agreed.Steps, func(s Step) bool { return s.Name == step.Name && s.Status != Done })
+}
+
+// settle learns the outcome of a step that an earlier run signed. If that has
+// failed, the next plan has the step again.
+func (a *applier) settle(ctx context.Context, e entry) error {
+	op, err := a.linker.sender.Resume(ctx, e.ID)
+	if err != nil {
+		return err
+	}
+	a.sent = true
+	a.after(e.terms.Step)
+	if err := op.End(ctx, a.linker.Resume(ctx, op)); !errors.As(err, new(*journal.FailedError)) {
+		return err
+	}
+	return nil
+}
+
+func (a *applier) send(ctx context.Context, step Step) error {
+	op, err := a.linker.sender.Begin(ctx, journal.Intent{
+		Key: a.plan.history.key(step.terms), Kind: Kind, Account: step.Signer, Summary: fmt.Sprintf("Link %s: %s", a.plan.Token, step.What), Terms: step.terms,
+	})
+	if err != nil {
+		return err
+	}
+	if a.progress != nil {
+		a.progress(step)
+	}
+	err = a.linker.send(ctx, op, step, a.signer)
+	a.sent = a.sent || op.Stored()
+	return op.End(ctx, err)
+}
+
+// stop returns the error that ends a run, having put big blocks back if the
+// deployment cannot come any more.
+func (a *applier) stop(ctx context.Context, err error) error {
+	if errors.As(err, new(*journal.PendingError)) {
+		return err
+	}
+	if ctx.Err() == nil && a.replan(ctx) == nil && len(a.plan.history.unresolved()) == 0 && a.plan.history.owesSmallBlocks() {
+		at := slices.IndexFunc(a.plan.Steps, func(s Step) bool { return s.Name == BigBlocksOff && s.Signer == a.signer.Address() })
+		if at >= 0 {
+			err = errors.Join(err, a.send(ctx, a.plan.Steps[at]))
+		}
+	}
+	if !a.sent || errors.As(err, new(*journal.PendingError)) {
+		return err
+	}
+	return fmt.Errorf("stopped: %w\nThe steps so far stand: put that right, and apply again", afterSending(err))
+}
+
+// Resume takes up an operation of this Kind: it sends the signed bytes again if
+// need be, and waits for their effect. It needs no key. The caller ends the operation.
+func (l *Linker) Resume(ctx context.Context, op *journal.Operation) error {
+	e, err := newEntry(op.Record())
+	if err != nil {
+		return err
+	}
+	return l.send(ctx, op, Step{Name: e.terms.Step, terms: e.terms}, nil)
+}
+
+// send sends a step, and waits until the chain shows it, so that no later plan has it again.
+func (l *Linker) send(ctx context.Context, op *journal.Operation, step Step, signer evm.Signer) error {
+	name := string(step.Name)
+	var sent journal.Step
+	var err error
+	switch step.Name {
+	case BigBlocksOn, BigBlocksOff:
+		_, err := op.SetBigBlocks(ctx, name, signer, step.Name == BigBlocksOn)
+		return err
+	case Deploy, FundEVM:
+		sent, err = op.SendEVM(ctx, name, signer, step.call)
+	default:
+		sent, err = op.SendCore(ctx, name, signer, step.action, func(ctx context.Context, _ journal.Step) (bool, error) {
+			return l.shown(ctx, step.terms, common.Address{})
+		})
+	}
+	if err != nil || step.Name == Request {
+		return err
+	}
+	var created common.Address
+	if sent.Receipt != nil {
+		created = entry{Record: op.Record()}.created()
+	}
+	return op.Await(ctx, fmt.Sprintf("the chain to show step %q", name), func(ctx context.Context) (bool, error) { return l.shown(ctx, step.terms, created) })
+}

@@ -1,0 +1,197 @@
+package link
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/bridge"
+	"github.com/hlevm/hlevm/bridge/link/internal/fork"
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+)
+
+// Verdict says whether a link can be trusted with funds.
+type Verdict struct {
+	Token hypercore.Token `json:"token"`
+	// Pending is set if the link is not final, and the verdict is on what it would be.
+	Pending     bool           `json:"pending"`
+	Contract    common.Address `json:"contract,omitzero"`
+	EVMDecimals int            `json:"evmDecimals"`
+	Supply      *Supply        `json:"supply,omitempty"`
+	// Finalizers are those whom a pending link's contract names. Its creator is one too.
+	Finalizers []common.Address `json:"finalizers,omitempty"`
+	Sound      bool             `json:"sound"`
+	Findings   journal.Findings `json:"-"`
+}
+
+// Check gives a verdict on anyone's link, and sends nothing. Core does not show
+// a pending link, so for a token that is not linked, contract says what to
+// check. If it is zero, the journal's last request does.
+func (l *Linker) Check(ctx context.Context, token hypercore.Token, contract common.Address) (*Verdict, error) {
+	v := &Verdict{Token: token, Pending: token.Link == nil, Contract: contract, EVMDecimals: token.EVMDecimals()}
+	var err error
+	if v.Pending {
+		err = l.checkPending(ctx, v)
+	} else {
+		err = l.checkFinal(ctx, v)
+	}
+	if err != nil {
+		return nil, err
+	}
+	v.Sound = v.Findings.Err() == nil
+	v.Findings.Allow(l.allow...)
+	return v, nil
+}
+
+func (l *Linker) checkFinal(ctx context.Context, v *Verdict) error {
+	token, link := v.Token, v.Token.Link
+	if v.Contract != (common.Address{}) && v.Contract != link.Contract && v.Contract != link.ERC20 {
+		v.Findings.Add(journal.Fatal, CodeContradiction, "%s is linked for ever, and not to %s", token.Name, v.Contract)
+	}
+	// HYPE's and USDC's EVM sides are not ERC-20s with a reserve at the system address.
+	if v.Contract = link.Contract; link.Kind == hypercore.LinkERC20 {
+		c, err := l.contract(ctx, v)
+		if err != nil {
+			return err
+		}
+		if !c.checkShape(&v.Findings, c.address.Hex(), fmt.Sprintf("the link counts %d", c.decimals)) {
+			return c.err()
+		}
+		if c.probe(&v.Findings, token); c.err() != nil {
+			return c.err()
+		}
+	}
+	// Transfers move both sides all the time, and an audit reads them at one moment.
+	audits, err := bridge.New(l.sender).Audit(ctx, token)
+	if err != nil {
+		return err
+	}
+	audit := audits[0]
+	for _, problem := range audit.Problems {
+		v.Findings.Add(journal.Refusal, CodeReserveShort, "%s", problem)
+	}
+	if audit.ToEVM != nil && audit.ToCore != nil {
+		v.Supply = &Supply{
+			Core: Side{Reserve: audit.ToCore.Reserve, Circulating: audit.ToEVM.Circulating},
+			EVM:  Side{Reserve: audit.ToEVM.Reserve, Circulating: audit.ToCore.Circulating},
+		}
+	}
+	return nil
+}
+
+func (l *Linker) checkPending(ctx context.Context, v *Verdict) error {
+	token := v.Token
+	all, err := l.history(ctx)
+	if err != nil {
+		return err
+	}
+	request, known := all.where(func(e entry) bool { return e.terms.Index == token.Index && e.terms.Token == token.Name }).request()
+	if known = known && (v.Contract == common.Address{} || v.Contract == request.Contract); known {
+		v.Contract, v.EVMDecimals = request.Contract, request.Decimals
+	}
+	if v.Contract == (common.Address{}) {
+		v.Pending = false
+		v.Findings.Add(journal.Fatal, CodeNotLinked, "%s is not linked, and Core does not show a pending request: name its contract with --contract", token.Name)
+		return nil
+	}
+	c, err := l.contract(ctx, v)
+	if err != nil {
+		return err
+	}
+	if has := c.number(ours.PackDecimals()); !known && has != nil && has.BitLen() <= 8 {
+		v.EVMDecimals, c.decimals = int(has.Int64()), int(has.Int64())
+	}
+	if !c.checkShape(&v.Findings, c.address.Hex(), fmt.Sprintf("the link would count %d", c.decimals)) {
+		return c.err()
+	}
+	if extra := c.decimals - token.WeiDecimals; extra < hypercore.MinExtraDecimals || extra > hypercore.MaxExtraDecimals {
+		v.Findings.Add(journal.Fatal, CodeDecimals, "the contract has %d decimals and %s has %d, but the difference must be from -2 to 18", c.decimals, token.Name, token.WeiDecimals)
+	} else if !known {
+		v.Findings.Add(journal.Warning, CodeRequestUnseen, "Core does not show the request: it must name this contract, with %d extra decimals", extra)
+	}
+	for _, pr := range slotProofs {
+		if named := c.named(pr); named != (common.Address{}) {
+			v.Finalizers = append(v.Finalizers, named)
+		}
+	}
+	core, err := l.coreSupply(ctx, token)
+	if err != nil {
+		return err
+	}
+	v.Supply = &Supply{Core: core.Side, EVM: c.side(token.SystemAddress)}
+	checkStray(&v.Findings, token, core, c)
+	v.Supply.check(&v.Findings, token, c.decimals, func(bool, hypercore.Decimal) string { return "" })
+	c.probe(&v.Findings, token, v.Finalizers...)
+	return c.err()
+}
+
+func (l *Linker) contract(ctx context.Context, v *Verdict) (erc20, error) {
+	vm, err := fork.New(l.sender.EVM).Fork(ctx)
+	return erc20{vm: vm, address: v.Contract, decimals: v.EVMDecimals}, err
+}
+
+// RoundTrip is the smallest amount that can cross, sent there and back.
+type RoundTrip struct {
+	// There is the first transfer. The second is planned once that has arrived.
+	There *bridge.Plan
+
+	back bridge.Request
+}
+
+// PlanRoundTrip plans a round trip that starts on Core, or on the EVM if only
+// there the account has any.
+func (l *Linker) PlanRoundTrip(ctx context.Context, token hypercore.Token, account common.Address) (*RoundTrip, error) {
+	b := bridge.New(l.sender)
+	balances, err := b.Balances(ctx, account, token)
+	if err != nil {
+		return nil, err
+	}
+	smallest := hypercore.NewDecimal(big.NewInt(1), token.SharedDecimals())
+	there := bridge.Request{Way: bridge.ToEVM, From: account, Token: token, Amount: hypercore.Amount{Value: smallest}, Allow: l.allow}
+	back := there
+	back.Way = bridge.ToCore
+	if has := balances[0]; has.Core.Sub(has.Hold).Cmp(smallest) < 0 && has.EVM != nil && has.EVM.Cmp(smallest) >= 0 {
+		there, back = back, there
+	}
+	plan, err := b.Plan(ctx, there)
+	if err != nil {
+		return nil, err
+	}
+	return &RoundTrip{There: plan, back: back}, nil
+}
+
+// SendRoundTrip returns the transfers that it made, once both have arrived.
+func (l *Linker) SendRoundTrip(ctx context.Context, trip *RoundTrip, signer evm.Signer) ([]bridge.Transfer, error) {
+	b := bridge.New(l.sender)
+	there, err := b.Send(ctx, trip.There, signer)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := b.Plan(ctx, trip.back)
+	var back bridge.Transfer
+	if err == nil {
+		back, err = b.Send(ctx, plan, signer)
+	}
+	if err != nil {
+		return []bridge.Transfer{there}, fmt.Errorf("%s %s went %s, and has not come back: %w", there.Sent, there.Token, there.Way, afterSending(err))
+	}
+	return []bridge.Transfer{there, back}, nil
+}
+
+// afterSending rewords a refusal, which would say that nothing was sent.
+func afterSending(err error) error {
+	refused, ok := errors.AsType[*journal.RefusedError](err)
+	if !ok || errors.As(err, new(*journal.PendingError)) {
+		return err
+	}
+	var reasons []error
+	for _, f := range refused.Findings {
+		reasons = append(reasons, fmt.Errorf("%s [%s]", f.Message, f.Code))
+	}
+	return errors.Join(reasons...)
+}

@@ -1,0 +1,260 @@
+package link
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
+
+	"github.com/hlevm/hlevm/bridge/link/internal/fork"
+	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
+	"github.com/hlevm/hlevm/contracts"
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+)
+
+// recentNonces is how far back a deployment that the journal lacks is looked for.
+const recentNonces = 100
+
+// planContract finds the ERC-20, or plans its deployment.
+func (p *planner) planContract(ctx context.Context) (err error) {
+	m := p.manifest
+	p.checkExtraDecimals()
+	p.erc20 = erc20{address: m.EVM.Address, decimals: m.EVM.Decimals}
+	if p.erc20.vm, err = p.chain.Fork(ctx); err != nil {
+		return err
+	}
+	if m.EVM.Exists() {
+		p.Contract = m.EVM.Address
+	} else if err := p.planDeploy(ctx); err != nil {
+		return err
+	}
+	if link := p.token.Link; link != nil && (link.Contract != p.Contract || link.Kind != hypercore.LinkERC20) {
+		with := "the contract " + link.Contract.Hex()
+		if link.Kind == hypercore.LinkNative {
+			with = "the EVM's native token"
+		}
+		p.contradicts(Request, "evm", "%s is linked for ever to %s, which is not the ERC-20 that the manifest describes", p.Token, with)
+	}
+	for _, t := range p.meta.Tokens {
+		if t.Link != nil && t.Index != p.token.Index && m.EVM.Exists() && (t.Link.Contract == p.Contract || t.Link.ERC20 == p.Contract) {
+			p.contradicts(Request, "evm.address", "%s is linked to %s already", p.Contract, t.Name)
+		}
+	}
+	return nil
+}
+
+func (p *planner) checkExtraDecimals() {
+	at, extra := p.manifest.At("evm.decimals"), p.EVMDecimals-p.WeiDecimals
+	if p.Linked && p.token.EVMDecimals() != p.EVMDecimals {
+		p.contradicts(Request, "evm.decimals", "%s is linked with %d", p.Token, p.token.EVMDecimals())
+	} else if extra < hypercore.MinExtraDecimals || extra > hypercore.MaxExtraDecimals {
+		p.find(Request, journal.Fatal, CodeDecimals, "%s is %d, but with %d on Core it must be from %d to %d",
+			at, p.EVMDecimals, p.WeiDecimals, max(0, p.WeiDecimals+hypercore.MinExtraDecimals), p.WeiDecimals+hypercore.MaxExtraDecimals)
+	}
+}
+
+// creationCode returns what deploys the ERC-20, and says what that is.
+func (p *planner) creationCode() (code []byte, what string, err error) {
+	e := p.manifest.EVM
+	supply := cmp.Or(e.Supply, p.core.max.Truncate(e.Decimals))
+	wei, exact := supply.Units(e.Decimals)
+	if !exact || wei.BitLen() > 256 {
+		return nil, "", fmt.Errorf("%s: %s does not fit 256 bits with %d decimal places", p.manifest.At("evm.supply"), supply, e.Decimals)
+	}
+	if e.Artifact != nil {
+		code, err = e.Code(manifest.Values{SystemAddress: p.token.SystemAddress, Deployer: p.evmDeployer, Finalizer: p.finalizer, Supply: hypercore.NewEVMWei(wei)})
+		if err != nil {
+			err = fmt.Errorf("%s: %w", p.manifest.At("evm.args"), err)
+		}
+		return code, "deploy the artifact's contract", err
+	}
+	to := "the system address"
+	if e.Holder != (common.Address{}) {
+		to = e.Holder.Hex()
+		// The index of a token that is not registered yet may go to someone else.
+		if _, system := p.linker.network().SystemToken(e.Holder); system && e.Holder != p.SystemAddress {
+			p.find(Deploy, journal.Fatal, CodeWrongSystemAddress, "%s is %s, which is not %s's system address, so the supply would be lost: remove the key, and the right one is used",
+				p.manifest.At("evm.holder"), e.Holder, p.Token)
+		}
+	}
+	fullName := p.token.FullName
+	if t := p.manifest.Core.New; t != nil {
+		fullName = t.FullName
+	}
+	args := ours.PackConstructor(cmp.Or(e.Name, fullName, p.Token), cmp.Or(e.Symbol, p.Token), uint8(e.Decimals), cmp.Or(e.Holder, p.token.SystemAddress), wei, p.finalizer)
+	return slices.Concat(common.FromHex(contracts.LinkableTokenMetaData.Bin), args), fmt.Sprintf("deploy LinkableToken, minting %s to %s", supply, to), nil
+}
+
+func (p *planner) planDeploy(ctx context.Context) error {
+	code, what, err := p.creationCode()
+	if err != nil {
+		return err
+	}
+	sender, err := p.chain.Account(ctx, p.evmDeployer)
+	if err != nil {
+		return err
+	}
+	if p.Contract, err = p.findContract(ctx, code, sender.Nonce); err != nil {
+		return err
+	}
+	step := Step{What: what, Signer: p.evmDeployer, terms: terms{Code: crypto.Keccak256Hash(code)}, call: evm.Call{Data: code}}
+	on := p.history.last(BigBlocksOn)
+	owed, switched := p.history.owesSmallBlocks(), on.ID != 0
+	done, turnOn := p.Contract != (common.Address{}) || p.Linked, false
+	if p.erc20.address = p.Contract; !done {
+		p.creation, p.erc20.address = &sender.Nonce, crypto.CreateAddress(p.evmDeployer, sender.Nonce)
+		if turnOn, err = p.simulateDeploy(ctx, &step, owed); err != nil {
+			return err
+		}
+	}
+	if owed {
+		p.find(BigBlocksOff, journal.Warning, journal.CodeBigBlocks, `operation %d put %s on big blocks: apply ends that, and so does "hlevm big-blocks off"`, on.ID, on.Account)
+	}
+	if turnOn || switched {
+		p.add(BigBlocksOn, !turnOn, Step{What: "use big blocks, which the deployment needs", Signer: p.evmDeployer, Reversible: true})
+	}
+	p.add(Deploy, done, step)
+	if turnOn || switched {
+		p.add(BigBlocksOff, !turnOn && !owed, Step{What: "go back to small blocks", Signer: cmp.Or(on.Account, p.evmDeployer), Reversible: true})
+	}
+	return nil
+}
+
+// simulateDeploy deploys the contract in the copy of the chain, prices the step,
+// and reports whether big blocks must be turned on for it.
+func (p *planner) simulateDeploy(ctx context.Context, step *Step, turnedOn bool) (bool, error) {
+	r := p.erc20.vm.Create(p.evmDeployer, *p.creation, step.call.Data)
+	if r.Err != nil {
+		p.find(Deploy, journal.Fatal, journal.CodeReverts, "the deployment fails when simulated with a big block's gas: %v", r.Err)
+		p.erc20.address = common.Address{}
+		return false, nil
+	}
+	needsBig := r.Gas+r.Gas/20 > network.SmallBlockGas // an estimate runs a little above the gas used
+	usingBig, err := p.linker.sender.EVM.UsingBigBlocks(ctx, p.evmDeployer)
+	switch {
+	case errors.Is(err, evm.ErrUnsupported):
+		if usingBig = turnedOn; needsBig {
+			p.find(BigBlocksOff, journal.Warning, journal.CodeBigBlocks, "this RPC cannot tell which blocks %s uses, so it will be left on small ones", p.evmDeployer)
+		}
+	case err != nil:
+		return false, err
+	case usingBig && !turnedOn:
+		p.find(Deploy, journal.Warning, journal.CodeBigBlocks, "%s uses big blocks, so each of its transactions waits up to a minute; that is left as it is", p.evmDeployer)
+	}
+	step.call.AssumeBigBlocks = needsBig
+	step.Cost, err = p.priceGas(ctx, r.Gas, needsBig || usingBig)
+	return needsBig && !usingBig, err
+}
+
+// priceGas returns the HYPE that gas costs the EVM deployer, and adds it to its bill.
+func (p *planner) priceGas(ctx context.Context, gas uint64, inBigBlock bool) (hypercore.Decimal, error) {
+	b := p.linker.sender.EVM.Batch()
+	small, large := b.GasPrice(), b.BigBlockGasPrice()
+	if err := b.Do(ctx); err != nil {
+		return hypercore.Decimal{}, err
+	}
+	fee, err := large.Get()
+	if err != nil || !inBigBlock {
+		if fee, err = small.Get(); err != nil {
+			return hypercore.Decimal{}, err
+		}
+	}
+	cost := hypercore.NewDecimal(fee.Mul(fee, new(big.Int).SetUint64(gas)), 18)
+	p.gas = p.gas.Add(cost)
+	return cost, nil
+}
+
+// findContract returns the contract that an earlier run has deployed, or zero.
+// nonce is the EVM deployer's next.
+func (p *planner) findContract(ctx context.Context, code []byte, nonce uint64) (common.Address, error) {
+	var none common.Address
+	if p.Index == nil {
+		return none, nil
+	}
+	made := p.history.where(func(e entry) bool {
+		return e.terms.Step == Deploy && e.State != journal.Failed && len(p.erc20.vm.Code(e.created())) > 0
+	})
+	for _, e := range slices.Backward(made) {
+		if e.terms.Code == crypto.Keccak256Hash(code) && e.Account == p.evmDeployer {
+			return e.created(), nil
+		}
+	}
+	found, err := p.searchContract(ctx, code, nonce)
+	if found == none && len(made) > 0 && !p.Linked {
+		last := made[len(made)-1]
+		p.find(Deploy, journal.Refusal, CodeRepeat, "operation %d deployed %s for %s, from another artifact, deployer or settings than %s has now: restore those, or name that contract with evm.address",
+			last.ID, last.created(), p.Token, p.manifest.At("evm"))
+	}
+	return found, err
+}
+
+// searchContract finds the contract without the journal, as another signer's
+// machine must: among the EVM deployer's, the one that the manifest would have made.
+func (p *planner) searchContract(ctx context.Context, code []byte, next uint64) (common.Address, error) {
+	var nonces []uint64
+	if p.Linked {
+		if nonce, ok := creationNonce(p.evmDeployer, p.token.Link.Contract, next); ok {
+			nonces = append(nonces, nonce)
+		}
+	} else {
+		for back := range min(next, recentNonces) {
+			nonces = append(nonces, next-1-back)
+		}
+	}
+	var addresses []common.Address
+	for _, nonce := range nonces {
+		addresses = append(addresses, crypto.CreateAddress(p.evmDeployer, nonce))
+	}
+	codes, err := p.chain.Code(ctx, addresses)
+	if err != nil {
+		return common.Address{}, err
+	}
+	for i, address := range addresses {
+		if len(codes[i]) == 0 {
+			continue
+		}
+		if same, err := p.madeBy(ctx, code, nonces[i], codes[i]); same || err != nil {
+			return address, err
+		}
+	}
+	return common.Address{}, nil
+}
+
+// madeBy makes a deployment again at an earlier nonce, and reports whether the
+// contract there is the same, and is meant for this token.
+func (p *planner) madeBy(ctx context.Context, code []byte, nonce uint64, deployed []byte) (bool, error) {
+	address := crypto.CreateAddress(p.evmDeployer, nonce)
+	vm, err := p.chain.Fork(ctx, address)
+	if err != nil {
+		return false, err
+	}
+	if vm.Create(p.evmDeployer, nonce, code).Err != nil || !bytes.Equal(vm.Code(address), deployed) {
+		return false, vm.Err()
+	}
+	again, there := erc20{vm: vm, address: address}, erc20{vm: p.erc20.vm, address: address}
+	views := [][]byte{ours.PackName(), ours.PackSymbol()}
+	if !p.Linked { // after that, tokens may be minted and burned
+		views = append(views, ours.PackTotalSupply())
+	}
+	slot := fork.Slot{Contract: address, Key: contracts.FinalizerSlot}
+	if vm.Load(slot) != there.vm.Load(slot) || slices.ContainsFunc(views, func(v []byte) bool { return !bytes.Equal(again.view(v).Output, there.view(v).Output) }) {
+		return false, vm.Err()
+	}
+	if p.Linked || there.balance(p.token.SystemAddress).Sign() > 0 {
+		return true, vm.Err()
+	}
+	if again.balance(p.token.SystemAddress).Sign() == 0 {
+		// Nothing ties it to this token, so it may as well be a trial or another token's.
+		p.find(Deploy, journal.Refusal, CodeRepeat, "%s has deployed a contract just like this one, at %s: if that is the one to link, name it with evm.address", p.evmDeployer, address)
+	}
+	return false, vm.Err()
+}

@@ -1,0 +1,130 @@
+package link
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
+
+	"github.com/hlevm/hlevm/bridge/link/internal/fork"
+	"github.com/hlevm/hlevm/contracts"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/precompiles"
+)
+
+// planLink plans the request and its finalization.
+func (p *planner) planLink(ctx context.Context) error {
+	extra, link := p.EVMDecimals-p.WeiDecimals, terms{Contract: p.Contract, Decimals: p.EVMDecimals}
+	p.add(Request, p.Linked || p.requested(), Step{
+		What: fmt.Sprintf("ask for the link, with %d extra decimals", extra), Signer: p.deployer, Reversible: true,
+		terms: link, action: hypercore.RequestEVMContract{Token: p.token.Index, Address: p.Contract, ExtraDecimals: extra},
+	})
+	step := Step{What: "make the link final", Signer: p.finalizer, terms: link}
+	if p.Linked || p.erc20.address == (common.Address{}) {
+		p.add(Finalize, p.Linked, step)
+		return nil
+	}
+	account, err := p.chain.Account(ctx, p.finalizer)
+	if err != nil {
+		return err
+	}
+	if proof, ok := p.prove(account); ok {
+		step.What += ", by " + proof.name
+		step.action = hypercore.FinalizeEVMContract{Token: p.token.Index, Proof: hypercore.FinalizerProof{Kind: proof.kind, Nonce: proof.nonce}}
+		if len(account.Code) > 0 {
+			step.What += ", through CoreWriter"
+			p.CoreWriter = &Call{
+				From: p.finalizer, To: network.CoreWriterAddress,
+				Data: precompiles.Calldata(precompiles.FinalizeEVMContract{Token: p.token.Index, Variant: proof.variant, CreateNonce: proof.nonce}),
+			}
+		}
+	}
+	p.add(Finalize, false, step)
+	return nil
+}
+
+// requested reports whether Core holds this manifest's request. A finalization
+// names neither contract nor decimals, and makes final whatever Core holds.
+func (p *planner) requested() bool {
+	if last, ok := p.history.request(); ok && last.Contract == p.Contract && last.Decimals == p.EVMDecimals {
+		return true
+	}
+	if p.account != p.finalizer || p.account == p.deployer || p.Next() != nil || p.beforeRequest || p.history.last(Request).State == journal.Unresolved {
+		return false
+	}
+	p.find(Request, journal.Refusal, CodeRequestUnseen,
+		"this journal has no request for %s from %s, and Core does not show what was requested: once that account has applied this same manifest, add --allow %s",
+		p.Contract, p.deployer, CodeRequestUnseen)
+	return slices.Contains(p.linker.allow, CodeRequestUnseen)
+}
+
+// proof is how a finalizer shows that it speaks for a contract.
+type proof struct {
+	name    string
+	kind    hypercore.ProofKind
+	variant precompiles.Proof
+	nonce   uint64
+	slot    common.Hash
+}
+
+var slotProofs = []proof{
+	{name: `slot keccak256("HyperCore deployer")`, kind: hypercore.ProofCustomSlot, variant: precompiles.ProofCustomSlot, slot: contracts.FinalizerSlot},
+	{name: "storage slot 0", kind: hypercore.ProofFirstSlot, variant: precompiles.ProofFirstSlot},
+}
+
+// named returns the address in a proof's slot, or zero if the word is not just an address.
+func (c erc20) named(pr proof) common.Address {
+	word := c.vm.Load(fork.Slot{Contract: c.address, Key: pr.slot})
+	if address := common.BytesToAddress(word[:]); common.BytesToHash(address[:]) == word {
+		return address
+	}
+	return common.Address{}
+}
+
+// prove finds a proof for the finalizer. A key's creation nonce comes first,
+// since it fits one contract only. The docs give a contract the slots.
+func (p *planner) prove(finalizer fork.Account) (proof, bool) {
+	nonce, created := creationNonce(p.finalizer, p.erc20.address, finalizer.Nonce)
+	if p.creation != nil {
+		nonce, created = *p.creation, p.finalizer == p.evmDeployer
+	}
+	byNonce := proof{name: fmt.Sprint("creation nonce ", nonce), kind: hypercore.ProofCreate, variant: precompiles.ProofCreate, nonce: nonce}
+	if p.creation != nil {
+		byNonce.name = "the creation's nonce"
+	}
+	if created && len(finalizer.Code) == 0 {
+		return byNonce, true
+	}
+	var others []string
+	for _, pr := range slotProofs {
+		switch named := p.erc20.named(pr); named {
+		case p.finalizer:
+			return pr, true
+		case common.Address{}:
+			others = append(others, pr.name+" holds no address")
+		default:
+			others = append(others, fmt.Sprintf("%s holds %s", pr.name, named))
+		}
+	}
+	if !created {
+		p.find(Finalize, journal.Fatal, CodeFinalizer, "%s cannot finalize: it is not the contract's creator, %s. Set %s to the creator, or to the address in one of those slots",
+			p.finalizer, strings.Join(others, ", and "), p.manifest.At("evm.finalizer"))
+	}
+	return byNonce, created
+}
+
+// creationNonce finds the nonce, below next, with which an account created a contract.
+func creationNonce(creator, contract common.Address, next uint64) (uint64, bool) {
+	const most = 5_000_000 // some seconds of hashing
+	for nonce := range min(next, most) {
+		if crypto.CreateAddress(creator, nonce) == contract {
+			return nonce, true
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,87 @@
+package link
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/hypercore"
+)
+
+// checkAllocated holds what Core has been told of a genesis against the
+// manifest, and returns the holders that it knows.
+func (p *planner) checkAllocated(d hypercore.Deployment, shares []hypercore.UserWei, created bool) map[common.Address]bool {
+	before := len(p.Findings)
+	listed := p.checkHolders(d.Users, shares)
+	if len(d.ExistingTokens) > 0 {
+		p.contradicts(Allocate, "core.name", "the genesis gives a share to the holders of token %d, which a manifest cannot describe: finish the deployment where it was begun, then name the token with core.token",
+			d.ExistingTokens[0].Token)
+	}
+	// Hyperliquidity's share has a field of its own, and may be missing from the list and the total.
+	var sum, apart hypercore.CoreWei
+	for _, share := range shares {
+		if share.User == hyperliquidityAccount && !listed[share.User] && !d.HyperliquidityBalance.IsZero() {
+			listed[share.User], apart = true, share.Wei
+		}
+		if listed[share.User] || created {
+			sum += share.Wei
+		}
+	}
+	if len(p.Findings) == before && d.TotalGenesis != sum && d.TotalGenesis != sum-apart {
+		p.contradicts(Allocate, "core.supply", "Core has allocated %s %s, where the manifest gives %s", p.token.CoreAmount(d.TotalGenesis), p.Token, p.token.CoreAmount(sum))
+	}
+	return listed
+}
+
+// checkHolders reports the first of Core's genesis balances that the manifest
+// does not give, and returns whose they are.
+func (p *planner) checkHolders(balances []hypercore.UserAmount, shares []hypercore.UserWei) map[common.Address]bool {
+	want := map[common.Address]hypercore.CoreWei{}
+	for _, share := range shares {
+		want[share.User] = share.Wei
+	}
+	listed, reported := map[common.Address]bool{}, false
+	for _, b := range balances {
+		if b.Amount.IsZero() {
+			continue
+		}
+		listed[b.User] = true
+		// The docs leave open whether these are tokens or wei.
+		tokens, wei := p.token.CoreAmount(want[b.User]), hypercore.NewDecimal(new(big.Int).SetUint64(uint64(want[b.User])), 0)
+		if !about(b.Amount, tokens) && b.Amount != wei && !reported {
+			key := "core.holders"
+			if b.User == p.token.SystemAddress {
+				key = "core.supply"
+			}
+			p.contradicts(Allocate, key, "the genesis gives %s %s to %s, and the manifest gives it %s", b.Amount, p.Token, b.User, tokens)
+			reported = true
+		}
+	}
+	return listed
+}
+
+// checkCreated holds a finished deployment against the manifest, and goes by the chain from here on.
+func (p *planner) checkCreated(ctx context.Context, shares []hypercore.UserWei) error {
+	details, err := p.linker.sender.Core.TokenDetails(ctx, p.token.ID)
+	if err != nil {
+		return err
+	}
+	want := p.core.max
+	if p.core, err = p.linker.coreSupply(ctx, p.token); err != nil {
+		return err
+	}
+	if p.core.max != want {
+		p.contradicts(Genesis, "core.supply", "%s was created with a supply of %s", p.Token, p.core.max)
+	} else if details.Genesis != nil {
+		p.checkHolders(details.Genesis.Users, shares)
+	}
+	return nil
+}
+
+// about reports whether an amount from the API is another to 15 digits. A
+// genesis of 2^64 − 1 wei has 20, and nothing promises that the API keeps them.
+func about(reported, exact hypercore.Decimal) bool {
+	slack := exact.Mul(hypercore.NewDecimal(big.NewInt(1), 15))
+	return reported.Sub(exact).Cmp(slack) <= 0 && exact.Sub(reported).Cmp(slack) <= 0
+}

@@ -1,0 +1,121 @@
+package link
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
+
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Kind is the journal's name for a link's operations. Each holds one step, so
+// that none stays open while another signer takes a turn.
+const Kind = "link"
+
+// terms are a step as the journal stores it: enough to see its effect without
+// the manifest. Fields may be added, and never changed.
+type terms struct {
+	Token    string         `json:"token"`
+	Deployer common.Address `json:"deployer"` // on Core
+	Step     StepName       `json:"step"`
+	// Index is zero for Register.
+	Index network.TokenIndex `json:"index,omitzero"`
+
+	Holder   common.Address    `json:"holder,omitzero"` // the first of an Allocate
+	Code     common.Hash       `json:"code,omitzero"`   // of a Deploy, with its arguments
+	Contract common.Address    `json:"contract,omitzero"`
+	Decimals int               `json:"decimals,omitzero"` // the contract's
+	Reserve  hypercore.Decimal `json:"reserve,omitzero"`  // what a funding brings it to
+}
+
+// entry is an operation of the journal.
+type entry struct {
+	journal.Record
+	terms terms
+}
+
+// created returns the address of the contract that a Deploy makes.
+func (e entry) created() common.Address {
+	return crypto.CreateAddress(e.Steps[0].Signer, e.Steps[0].Nonce)
+}
+
+// history is operations, oldest first.
+type history []entry
+
+func (l *Linker) history(ctx context.Context) (history, error) {
+	records, err := l.sender.Journal.List(ctx, journal.Filter{Network: l.network().Name, KindPrefix: Kind})
+	if err != nil {
+		return nil, err
+	}
+	var h history
+	for _, r := range records {
+		if r.Kind != Kind {
+			continue
+		}
+		e, err := newEntry(r)
+		if err != nil {
+			return nil, err
+		}
+		h = append(h, e)
+	}
+	return h, nil
+}
+
+func newEntry(r journal.Record) (entry, error) {
+	e := entry{Record: r}
+	if err := json.Unmarshal(r.Terms, &e.terms); err != nil || len(r.Steps) == 0 {
+		return e, fmt.Errorf("operation %d of the journal is damaged", r.ID)
+	}
+	return e, nil
+}
+
+func (h history) where(keep func(entry) bool) history {
+	return slices.DeleteFunc(slices.Clone(h), func(e entry) bool { return !keep(e) })
+}
+
+// of returns the operations on one token.
+func (h history) of(token hypercore.Token, deployer common.Address) history {
+	return h.where(func(e entry) bool {
+		return e.terms.Token == token.Name && e.terms.Deployer == deployer && (e.terms.Step == Register || e.terms.Index == token.Index)
+	})
+}
+
+func (h history) unresolved() history {
+	return h.where(func(e entry) bool { return e.State == journal.Unresolved })
+}
+
+// last returns the newest attempt at a step that has not failed, or an entry with ID 0.
+func (h history) last(step StepName) entry {
+	for _, e := range slices.Backward(h) {
+		if e.terms.Step == step && e.State != journal.Failed {
+			return e
+		}
+	}
+	return entry{}
+}
+
+// owesSmallBlocks reports whether big blocks were turned on and not off again.
+// Only the journal remembers that they were off.
+func (h history) owesSmallBlocks() bool { return h.last(BigBlocksOn).ID > h.last(BigBlocksOff).ID }
+
+// key names the next attempt at a step. Two processes that plan at the same
+// time arrive at the same key, and so at one operation between them.
+func (h history) key(t terms) string {
+	attempts := h.where(func(e entry) bool { return e.terms.Step == t.Step })
+	link := crypto.Keccak256(fmt.Append(nil, t.Token, t.Deployer, t.Index))
+	return fmt.Sprintf("link-%x-%s-%d", link[:6], t.Step, len(attempts)+1)
+}
+
+// request returns the request that Core holds, as far as the journal knows: Core
+// itself shows none. A finalization that failed casts doubt on it.
+func (h history) request() (terms, bool) {
+	last := h.last(Request)
+	doubts := h.where(func(e entry) bool { return e.ID > last.ID && e.terms.Step == Finalize && e.State == journal.Failed })
+	return last.terms, last.State == journal.Done && len(doubts) == 0
+}

@@ -1,0 +1,174 @@
+package link
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/bridge/link/internal/fork"
+	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
+)
+
+// Plan reads both chains and the journal, and checks every step that is left.
+// It sends nothing. account is whose key Apply would get, or zero for nobody's.
+// An error is a read that failed; what is wrong with the link is in Plan.Err.
+func (l *Linker) Plan(ctx context.Context, m *Manifest, account common.Address) (*Plan, error) {
+	return l.plan(ctx, m.file, account, l.newReads())
+}
+
+// reads keeps the answers that are slow to get, and that a HIP-1 step does not change.
+type reads struct {
+	chain   *fork.Chain
+	signers map[common.Address]journal.Findings
+	// beforeRequest is set if this run has just made a step that comes before the request.
+	beforeRequest bool
+}
+
+func (l *Linker) newReads() *reads {
+	return &reads{chain: fork.New(l.sender.EVM), signers: map[common.Address]journal.Findings{}}
+}
+
+// planner is the work on one plan.
+type planner struct {
+	*Plan
+	*reads
+	linker  *Linker
+	account common.Address
+	meta    *hypercore.SpotMeta
+
+	evmDeployer, finalizer common.Address
+	core                   coreSupply // as it will be
+	// erc20 is the contract in a copy of the chain on which the EVM's steps have been made.
+	erc20 erc20
+	// creation is the nonce of a deployment that is still to come.
+	creation *uint64
+	gas      hypercore.Decimal // what the EVM deployer's transactions cost
+	// about has, for each finding, the step that it concerns.
+	about []StepName
+}
+
+func (l *Linker) plan(ctx context.Context, m *manifest.File, account common.Address, r *reads) (*Plan, error) {
+	p := &planner{Plan: &Plan{manifest: m, EVMDecimals: m.EVM.Decimals}, reads: r, linker: l, account: account}
+	// The journal comes first: what it shows as done, the chains then show too.
+	all, err := l.history(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if p.meta, err = l.sender.Core.SpotMeta(ctx); err != nil {
+		return nil, err
+	}
+	if m.Core.New != nil {
+		err = p.planNewToken(ctx)
+	} else {
+		err = p.readToken(ctx)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.history = all.of(p.token, p.deployer)
+	p.evmDeployer = cmp.Or(m.EVM.Deployer, p.deployer)
+	p.finalizer = cmp.Or(m.EVM.Finalizer, p.evmDeployer)
+	for _, part := range []func(context.Context) error{p.planContract, p.planSupply, p.planLink, p.checkSigners} {
+		if err := part(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.erc20.err(); err != nil {
+		return nil, fmt.Errorf("simulating the contract: %w", err)
+	}
+	p.checkHistory()
+	p.finish()
+	return p.Plan, nil
+}
+
+// setToken fixes the Core token. Until it is registered, its index is a guess.
+func (p *planner) setToken(t hypercore.Token, registered bool) {
+	p.token, p.Token, p.WeiDecimals, p.Linked = t, t.Name, t.WeiDecimals, t.Link != nil
+	if registered {
+		p.Index, p.SystemAddress = &t.Index, t.SystemAddress
+	}
+}
+
+// add appends a step. Its terms need hold only what is particular to it.
+func (p *planner) add(name StepName, done bool, s Step) {
+	s.Name, s.Status = name, ToDo
+	s.terms.Token, s.terms.Deployer, s.terms.Step = p.token.Name, p.deployer, name
+	if name != Register {
+		s.terms.Index = p.token.Index
+	}
+	if done {
+		s.Status, s.Cost = Done, hypercore.Decimal{}
+	}
+	p.Steps = append(p.Steps, s)
+}
+
+func (p *planner) find(step StepName, severity journal.Severity, code journal.Code, format string, args ...any) {
+	var f journal.Findings
+	f.Add(severity, code, format, args...)
+	p.findAll(step, f)
+}
+
+func (p *planner) findAll(step StepName, findings journal.Findings) {
+	for _, f := range findings {
+		if !slices.Contains(p.Findings, f) {
+			p.Findings, p.about = append(p.Findings, f), append(p.about, step)
+		}
+	}
+}
+
+// contradicts reports a key of the manifest that the chain has otherwise.
+func (p *planner) contradicts(step StepName, key, format string, args ...any) {
+	p.find(step, journal.Fatal, CodeContradiction, "%s contradicts the chain: %s", p.manifest.At(key), fmt.Sprintf(format, args...))
+}
+
+// checkHistory holds the journal against the chains.
+func (p *planner) checkHistory() {
+	for _, e := range p.history.unresolved() {
+		p.find(e.terms.Step, journal.Warning, journal.CodeUnresolved, "step %s is signed, and its outcome is not known yet (operation %d): apply learns that first", e.terms.Step, e.ID)
+	}
+	for _, s := range p.Steps {
+		if s.Status == Done || s.Reversible || s.Name == Finalize {
+			continue
+		}
+		made := p.history.where(func(e entry) bool {
+			return e.terms == s.terms && (e.State == journal.Done || e.State == journal.Abandoned)
+		})
+		if len(made) > 0 {
+			p.find(s.Name, journal.Refusal, CodeRepeat,
+				"the journal has step %s as %s (operation %d), but the chain does not show it, so this could pay twice: the endpoint may lag, or a devnet have restarted (then use a fresh --journal)",
+				s.Name, made[0].State, made[0].ID)
+		}
+	}
+}
+
+// finish marks as blocked the step that each refusal concerns, or the next one
+// if that is done already.
+func (p *planner) finish() {
+	p.Findings.Allow(p.linker.allow...)
+	for i, f := range p.Findings {
+		step := p.Next()
+		if at := slices.IndexFunc(p.Steps, func(s Step) bool { return s.Name == p.about[i] && s.Status != Done }); at >= 0 {
+			step = &p.Steps[at]
+		}
+		if f.Stops() && step != nil && !slices.Contains(step.BlockedBy, f.Code) {
+			step.Status, step.BlockedBy = Blocked, append(step.BlockedBy, f.Code)
+		}
+	}
+	if next := p.Next(); next == nil || next.Name != Finalize || p.Err() != nil {
+		p.CoreWriter = nil
+	}
+}
+
+func whole(n int64) hypercore.Decimal { return hypercore.NewDecimal(big.NewInt(n), 0) }
+
+// units returns an amount in a smallest unit, rounded down.
+func units(amount hypercore.Decimal, places int) *big.Int {
+	n, _ := amount.Units(places)
+	return n
+}

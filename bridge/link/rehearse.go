@@ -1,0 +1,188 @@
+package link
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/bridge"
+	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/artifact"
+	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Stage is a throwaway network, such as a new devnet.
+type Stage struct {
+	Network network.Network
+	// Keys are five accounts that are funded on both sides.
+	Keys [5]evm.Signer
+	// AddToken lists a token that nobody holds, at its own index if that is free.
+	AddToken        func(token hypercore.Token, deployer common.Address) (network.TokenIndex, error)
+	SetCoreBalance  func(account common.Address, token, amount string) error
+	SetAuctionPrice func(hype string) error
+}
+
+// Rehearsal is how a manifest fared on a Stage.
+type Rehearsal struct {
+	Steps     []StepName        `json:"steps"` // those made
+	Verdict   *Verdict          `json:"verdict,omitempty"`
+	RoundTrip []bridge.Transfer `json:"roundTrip,omitempty"`
+}
+
+// ErrNoRehearsal reports a manifest whose contract a Stage cannot have.
+var ErrNoRehearsal = errors.New("a rehearsal needs our contract or an artifact, and cannot copy the one at evm.address (the plan has simulated that on the chain's own state)")
+
+// Rehearse carries out a plan's whole manifest on a stage, checks the link, and
+// sends the smallest amount there and back. The stage's keys stand in for the
+// manifest's accounts, and a Core token that exists is copied. It uses a
+// temporary journal, and sends nothing to the Linker's own network.
+func (l *Linker) Rehearse(ctx context.Context, plan *Plan, stage Stage) (r Rehearsal, err error) {
+	if plan.manifest.EVM.Exists() {
+		return r, ErrNoRehearsal
+	}
+	dir, err := os.MkdirTemp("", "hlevm-rehearsal-")
+	if err != nil {
+		return r, err
+	}
+	defer os.RemoveAll(dir)
+	j, err := journal.Open(ctx, filepath.Join(dir, "journal.db"))
+	if err != nil {
+		return r, err
+	}
+	defer j.Close()
+	cast := &casting{stage: stage, parts: map[common.Address]common.Address{}}
+	m, err := l.stageManifest(ctx, plan, cast)
+	if err != nil {
+		return r, err
+	}
+	sender := &journal.Sender{Journal: j, Core: hypercore.NewClient(stage.Network), EVM: evm.NewClient(stage.Network), Poll: 20 * time.Millisecond}
+	err = New(sender, l.allow...).perform(ctx, m, stage.Keys[:len(cast.parts)], &r)
+	return r, afterSending(err)
+}
+
+// casting gives each of a manifest's accounts one of the stage's.
+type casting struct {
+	stage Stage
+	parts map[common.Address]common.Address
+}
+
+func (c *casting) standIn(account common.Address) common.Address {
+	_, system := c.stage.Network.SystemToken(account)
+	if _, cast := c.parts[account]; !cast && !system && account != (common.Address{}) {
+		c.parts[account] = c.stage.Keys[len(c.parts)].Address()
+	}
+	return cmp.Or(c.parts[account], account)
+}
+
+func (l *Linker) stageManifest(ctx context.Context, plan *Plan, cast *casting) (*manifest.File, error) {
+	m := *plan.manifest
+	m.Core.Deployer = cast.standIn(plan.deployer)
+	m.EVM.Deployer, m.EVM.Finalizer, m.EVM.Holder = cast.standIn(m.EVM.Deployer), cast.standIn(m.EVM.Finalizer), cast.standIn(m.EVM.Holder)
+	if m.EVM.Holder == plan.SystemAddress {
+		m.EVM.Holder = common.Address{}
+	}
+	var err error
+	if m.Core.New == nil {
+		m.Core.Token, err = l.copyToken(ctx, plan, cast)
+	} else {
+		m.Core.New, err = stageToken(*m.Core.New, cast)
+	}
+	m.EVM.Args = artifact.MapArgs(m.EVM.Args, func(text string) string {
+		for account, standIn := range cast.parts {
+			if strings.EqualFold(text, account.Hex()) {
+				return standIn.Hex()
+			}
+		}
+		if plan.Index != nil && strings.EqualFold(text, plan.SystemAddress.Hex()) {
+			return manifest.SystemAddressArg
+		}
+		return text
+	})
+	return &m, err
+}
+
+// stageToken returns a new token whose first holder has a key, for the round trip.
+func stageToken(t manifest.NewToken, cast *casting) (*manifest.NewToken, error) {
+	if t.Holders = slices.Clone(t.Holders); len(t.Holders) > 0 {
+		cast.standIn(t.Holders[0].Address)
+	}
+	for i, h := range t.Holders {
+		t.Holders[i].Address = cmp.Or(cast.parts[h.Address], h.Address)
+		for account, standIn := range cast.parts {
+			if standIn == h.Address && cast.parts[h.Address] == (common.Address{}) { // trade places, to keep the holders distinct
+				t.Holders[i].Address = account
+			}
+		}
+	}
+	return &t, errors.Join(
+		cast.stage.SetAuctionPrice(t.MaxAuction.String()),
+		cast.stage.SetCoreBalance(cast.stage.Keys[0].Address(), "HYPE", t.MaxAuction.Add(whole(1)).String()),
+	)
+}
+
+// copyToken lists a Core token on the stage, with the balances that the link
+// depends on, and returns its index.
+func (l *Linker) copyToken(ctx context.Context, plan *Plan, cast *casting) (string, error) {
+	supply, err := l.coreSupply(ctx, plan.token)
+	if err != nil {
+		return "", err
+	}
+	state, err := l.sender.Core.SpotState(ctx, plan.deployer)
+	if err != nil {
+		return "", err
+	}
+	stage, deployer, own := cast.stage, cast.standIn(plan.deployer), state.Balance(plan.token.Index).Available()
+	index, err := stage.AddToken(plan.token, deployer)
+	if err != nil {
+		return "", err
+	}
+	token := fmt.Sprint(index)
+	return token, errors.Join(
+		stage.SetCoreBalance(deployer, token, own.String()),
+		stage.SetCoreBalance(stage.Network.SystemAddress(index), token, supply.Reserve.String()),
+		stage.SetCoreBalance(cast.standIn(stranger), token, supply.Circulating.Sub(own).String()),
+	)
+}
+
+// perform has the keys take turns until the link is made, and tries it.
+func (l *Linker) perform(ctx context.Context, m *manifest.File, keys []evm.Signer, r *Rehearsal) error {
+	plan, err := l.plan(ctx, m, common.Address{}, l.newReads())
+	for err == nil && plan.Next() != nil {
+		at := slices.IndexFunc(keys, func(key evm.Signer) bool { return plan.Sends(key.Address()) })
+		if at < 0 {
+			return cmp.Or(plan.Err(), fmt.Errorf("the stage has no key for %s", plan.Next().Signer))
+		}
+		plan, err = l.Apply(ctx, plan, keys[at], func(s Step) { r.Steps = append(r.Steps, s.Name) })
+	}
+	if err != nil {
+		return err
+	}
+	if r.Verdict, err = l.Check(ctx, plan.token, common.Address{}); err != nil {
+		return err
+	}
+	if err := r.Verdict.Findings.Err(); err != nil {
+		return err
+	}
+	for _, key := range keys {
+		trip, err := l.PlanRoundTrip(ctx, plan.token, key.Address())
+		if err != nil {
+			return err
+		}
+		if !trip.There.Findings.Has(bridge.CodeBalanceShort) {
+			r.RoundTrip, err = l.SendRoundTrip(ctx, trip, key)
+			return err
+		}
+	}
+	return nil
+}

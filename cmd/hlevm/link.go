@@ -1,0 +1,148 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/bridge/link"
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/journal"
+)
+
+func init() {
+	register(linkCommand)
+	resumers[link.Kind] = func(s *signing, op *journal.Operation) error {
+		linker, err := newLinker(s)
+		if err != nil {
+			return err
+		}
+		return linker.Resume(s.c.Context, op)
+	}
+}
+
+func linkCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "link",
+		Usage: "deploy a Core token and an ERC-20, and link them",
+		Subcommands: []*cli.Command{{
+			Name: "init", Usage: "write a manifest to edit", ArgsUsage: "[FILE]",
+			Description: "Name what exists already with --token and --contract; the manifest deploys the rest. FILE is link.toml by default.",
+			Flags: []cli.Flag{
+				&cli.StringFlag{Name: "token", Usage: "the Core `TOKEN`, if it exists"},
+				&cli.StringFlag{Name: "contract", Usage: "the ERC-20's `ADDRESS`, if it exists"},
+				&cli.StringFlag{Name: "name", Usage: "the `TICKER` to buy, for a new Core token"},
+				&cli.StringFlag{Name: "from", Usage: "the `ADDRESS` that buys it", DefaultText: "that of $" + keyVariable},
+			},
+			Action: runLinkInit,
+		}, {
+			Name: "plan", Usage: "show each step as done, to do or blocked, and check them all", ArgsUsage: "FILE",
+			Description: "It needs no key and sends nothing. The exit code is 3 if apply would be refused.",
+			Flags: []cli.Flag{
+				&cli.BoolFlag{Name: "rehearse", DisableDefaultText: true, Usage: "also carry the whole manifest out on a throwaway devnet"},
+				&cli.StringSliceFlag{Name: "allow", Usage: "override the refusals with this `CODE`, as apply would"},
+				journalFlag(),
+			},
+			Action: linkAction(link.Overridable(), runLinkPlan),
+		}, {
+			Name: "apply", Usage: "make the steps that are left, as far as the key can", ArgsUsage: "FILE",
+			Description: "Run it again after any interruption, and once for each signer's turn.",
+			Flags:       signingFlags(),
+			Action:      linkAction(link.Overridable(), runLinkApply),
+		}, linkCheckCommand()},
+	}
+}
+
+// linkAction runs a command that takes one argument in the signing frame.
+func linkAction(codes []journal.Code, run func(s *signing, linker *link.Linker, arg string) error) cli.ActionFunc {
+	return func(c *cli.Context) error {
+		if err := wantArgs(c, 1, 1); err != nil {
+			return err
+		}
+		return runSigning(c, codes, func(s *signing) error {
+			linker, err := newLinker(s)
+			if err != nil {
+				return err
+			}
+			return run(s, linker, c.Args().First())
+		})
+	}
+}
+
+func newLinker(s *signing) (*link.Linker, error) {
+	sender, err := s.sender()
+	return link.New(sender, s.allow...), err
+}
+
+func runLinkInit(c *cli.Context) error {
+	if err := wantArgs(c, 0, 1); err != nil {
+		return err
+	}
+	path := cmp.Or(c.Args().First(), "link.toml")
+	start, err := linkStart(c)
+	if err != nil {
+		return err
+	}
+	holdersPath := strings.TrimSuffix(path, filepath.Ext(path)) + "-holders.csv"
+	start.Holders = filepath.Base(holdersPath)
+	manifest, holders := start.Files()
+	written := []string{path}
+	if err := linkCreate(path, manifest); err != nil {
+		return err
+	}
+	if holders != nil {
+		if err := linkCreate(holdersPath, holders); err != nil {
+			return errors.Join(err, os.Remove(path))
+		}
+		written = append(written, holdersPath)
+	}
+	if c.Bool("json") {
+		return term.JSON(c.App.Writer, map[string][]string{"files": written})
+	}
+	_, err = fmt.Fprintf(c.App.Writer, "Wrote %s. Edit what you need, then run: hlevm link plan %s\n", term.Text(strings.Join(written, " and ")), term.Text(path))
+	return err
+}
+
+func linkStart(c *cli.Context) (start link.Start, err error) {
+	start = link.Start{Token: c.String("token"), Name: c.String("name")}
+	switch {
+	case c.IsSet("token") && c.IsSet("name"):
+		return start, usagef("--token names a Core token that exists, and --name a new one: give one of them")
+	case c.IsSet("token") && start.Token == "":
+		return start, usagef("--token is empty")
+	}
+	for flag, address := range map[string]*common.Address{"contract": &start.Contract, "from": &start.Deployer} {
+		if c.IsSet(flag) {
+			if *address, err = addressArg("--"+flag, c.String(flag)); err != nil {
+				return start, err
+			}
+		}
+	}
+	if c.IsSet("from") || c.IsSet("token") {
+		return start, nil
+	}
+	key, err := loadKey(c)
+	if key != nil {
+		start.Deployer = key.Address()
+	}
+	return start, err
+}
+
+// linkCreate never replaces a file: a manifest is the record of what was paid for.
+func linkCreate(path string, data []byte) error {
+	f, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o666)
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s exists already: remove it, or give another FILE", path)
+	} else if err != nil {
+		return err
+	}
+	_, err = f.Write(data)
+	return errors.Join(err, f.Close())
+}

@@ -1,0 +1,205 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/bridge/link"
+	"github.com/hlevm/hlevm/devnet"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/term"
+	"github.com/hlevm/hlevm/network"
+)
+
+func runLinkPlan(s *signing, linker *link.Linker, path string) error {
+	manifest, err := link.Load(path)
+	if err != nil {
+		return err
+	}
+	plan, err := linker.Plan(s.c.Context, manifest, common.Address{})
+	if err != nil {
+		return err
+	}
+	if err := linkShow(s, linkPlanView(plan)); err != nil {
+		return err
+	}
+	if plan.Err() == nil {
+		fmt.Fprint(linkOut(s), linkOutlook(plan, path))
+	}
+	if s.c.Bool("rehearse") {
+		err = linkRehearse(s, linker, plan)
+	}
+	return errors.Join(plan.Err(), err)
+}
+
+func runLinkApply(s *signing, linker *link.Linker, path string) error {
+	manifest, err := link.Load(path)
+	if err != nil {
+		return err
+	}
+	account, err := s.account()
+	if err != nil {
+		return err
+	}
+	plan, err := linker.Plan(s.c.Context, manifest, account)
+	if err != nil {
+		return err
+	}
+	if !plan.Sends(account) {
+		if err := errors.Join(linkShow(s, linkPlanView(plan)), plan.Err()); err != nil {
+			return err
+		}
+		s.doc.Result = plan
+		_, err := fmt.Fprint(linkOut(s), "Nothing was sent. ", linkOutlook(plan, path))
+		return err
+	}
+	if err := s.confirm(linkPlanView(plan)); err != nil {
+		return err
+	}
+	key, err := s.signer()
+	if err != nil {
+		return err
+	}
+	plan, err = linker.Apply(s.c.Context, plan, key, func(step link.Step) { logger(s.c).Info(fmt.Sprintf("%s: %s", step.Name, step.What)) })
+	if s.doc.Result = plan; err != nil {
+		return err
+	}
+	_, err = fmt.Fprint(linkOut(s), linkOutlook(plan, path))
+	return err
+}
+
+// linkOut is where text for people goes.
+func linkOut(s *signing) io.Writer {
+	if s.c.Bool("json") {
+		return io.Discard
+	}
+	return s.c.App.Writer
+}
+
+// linkShow shows a plan about which there is nothing to ask.
+func linkShow(s *signing, view signingPlan) error {
+	s.doc.Plan, s.doc.Findings = view.value, view.findings
+	return view.print(linkOut(s), s.network.Name)
+}
+
+func linkPlanView(plan *link.Plan) signingPlan {
+	core, contract := "new", "new"
+	if plan.Index != nil {
+		core = fmt.Sprintf("index %d, system address %s", *plan.Index, plan.SystemAddress)
+	}
+	if plan.Contract != (common.Address{}) {
+		contract = plan.Contract.Hex()
+	}
+	rows := [][]string{
+		{"Core token", fmt.Sprintf("%s, %d decimals", core, plan.WeiDecimals)},
+		{"ERC-20", fmt.Sprintf("%s, %d decimals", contract, plan.EVMDecimals)},
+	}
+	rows = append(rows, linkSupplyRows(plan.Supply, plan.Linked)...)
+	steps := [][]string{{"STEP", "STATUS", "SIGNER", "HYPE", "UNDO", "WHAT"}}
+	var total hypercore.Decimal
+	named := map[common.Address]bool{}
+	for _, step := range plan.Steps {
+		signer := step.Signer.Hex()
+		if !named[step.Signer] {
+			named[step.Signer], rows = true, append(rows, []string{"signer", signer})
+		}
+		undo, cost := "no", step.Cost.Truncate(8).String()
+		if step.Reversible {
+			undo = "yes"
+		}
+		if step.Status == link.Done {
+			cost = "-"
+		}
+		total = total.Add(step.Cost)
+		steps = append(steps, []string{string(step.Name), string(step.Status), signer[:6] + "…" + signer[38:], cost, undo, step.What})
+	}
+	if plan.Next() != nil {
+		rows = append(rows, []string{"cost", total.Truncate(8).String() + " HYPE at present prices"})
+	}
+	return signingPlan{title: "Link " + plan.Token, rows: append(rows, linkTwoColumns(steps)...), value: plan, findings: plan.Findings}
+}
+
+// linkTwoColumns lays a table out as a blank row and rows of a label and a text,
+// so that the long texts above it do not widen its columns.
+func linkTwoColumns(table [][]string) [][]string {
+	var rest [][]string
+	for _, row := range table {
+		rest = append(rest, row[1:])
+	}
+	var text strings.Builder
+	_ = term.Table(&text, rest) // a Builder takes anything
+	rows := [][]string{{}}
+	for i, line := range strings.SplitN(strings.TrimSuffix(text.String(), "\n"), "\n", len(table)) {
+		rows = append(rows, []string{table[i][0], line})
+	}
+	return rows
+}
+
+func linkSupplyRows(supply *link.Supply, linked bool) [][]string {
+	if supply == nil {
+		return nil
+	}
+	form := "%s will circulate, and the system address will hold %s"
+	if linked {
+		form = "%s circulate, and the system address holds %s"
+	}
+	return [][]string{
+		{"on Core", fmt.Sprintf(form, supply.Core.Circulating, supply.Core.Reserve)},
+		{"on the EVM", fmt.Sprintf(form, supply.EVM.Circulating, supply.EVM.Reserve)},
+	}
+}
+
+// linkOutlook says what comes next.
+func linkOutlook(plan *link.Plan, path string) string {
+	var text string
+	switch next, call := plan.Next(), plan.CoreWriter; {
+	case next == nil:
+		text = fmt.Sprintf("%s is linked to %s. Try it with: hlevm link check %d --round-trip\n", plan.Token, plan.Contract, *plan.Index)
+	case call != nil:
+		text = fmt.Sprintf("Not linked yet. The finalizer is a contract: have it make this call to CoreWriter, which cannot be undone.\n  from  %s\n  to    %s\n  data  %s\n"+
+			"Core ignores a call that it refuses, so then run: hlevm link check %d\n", call.From, call.To, call.Data, *plan.Index)
+	default:
+		text = fmt.Sprintf("Not linked yet. Next is %s: with the key of %s, run: hlevm link apply %s\n", next.Name, next.Signer, path)
+	}
+	return term.Lines(text)
+}
+
+func linkRehearse(s *signing, linker *link.Linker, plan *link.Plan) error {
+	d, err := devnet.Start(devnet.Options{})
+	if err != nil {
+		return err
+	}
+	defer d.Close()
+	stage := link.Stage{
+		Network: d.Network, SetCoreBalance: d.SetCoreBalance, SetAuctionPrice: d.SetAuctionPrice,
+		AddToken: func(t hypercore.Token, deployer common.Address) (network.TokenIndex, error) {
+			copied := devnet.Token{Index: t.Index, Name: t.Name, SzDecimals: uint8(t.SzDecimals), WeiDecimals: uint8(t.WeiDecimals), Deployer: deployer}
+			if index, err := d.AddToken(copied); err == nil {
+				return index, nil
+			}
+			copied.Index = 0
+			return d.AddToken(copied)
+		},
+	}
+	for i := range stage.Keys {
+		stage.Keys[i] = d.Accounts[i]
+	}
+	r, err := linker.Rehearse(s.c.Context, plan, stage)
+	if errors.Is(err, link.ErrNoRehearsal) {
+		return err
+	}
+	if s.doc.Result = r; err != nil {
+		return fmt.Errorf("the rehearsal failed after %d steps: %w", len(r.Steps), err)
+	}
+	trip := "no signer or first holder has any to send there and back"
+	if len(r.RoundTrip) > 0 {
+		trip = fmt.Sprintf("%s went there and back", r.RoundTrip[0].Sent)
+	}
+	_, err = fmt.Fprintf(linkOut(s), "Rehearsed on a throwaway devnet: %s.\nThe link is sound there, and %s.\n",
+		strings.ReplaceAll(strings.Trim(fmt.Sprint(r.Steps), "[]"), " ", ", "), trip)
+	return err
+}
