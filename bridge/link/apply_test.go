@@ -1,13 +1,20 @@
 package link_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"math/big"
+	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/stretchr/testify/require"
@@ -39,7 +46,7 @@ func (w *world) hype() string {
 
 func TestNeitherExists(t *testing.T) {
 	w := newWorld(t, devnet.Options{Limits: true}) // a run must fit the public endpoints' budgets
-	m := w.manifest(heldCore, ourEVM)
+	m := w.manifest(heldCore+`full_name = "A name too long for our ERC-20 to take"`, ourEVM)
 	require.True(t, w.apply(m, w.alice, hip1+" deploy request finalize").Linked)
 	require.Equal(t, "9500", w.hype())
 	t.Logf("%d RPC requests, an API weight of %d", w.Usage().RPCRequests, w.Usage().APIWeight)
@@ -114,6 +121,10 @@ func TestContractFinalizer(t *testing.T) {
 	require.Nil(t, w.plan(m, w.alice).CoreWriter, "not before the request")
 	call := w.apply(m, w.alice, "deploy request").CoreWriter
 	require.Equal(t, safe, call.From)
+	w.loseJournal()
+	elsewhere, err := link.New(w.sender, link.CodeRequestUnseen).Plan(t.Context(), m, common.Address{})
+	require.NoError(t, err)
+	require.Equal(t, call, elsewhere.CoreWriter)
 
 	tx, err := w.sender.EVM.Prepare(t.Context(), w.bob.Address(), evm.Call{To: &safe, Data: testcontracts.NewCoreUser().PackExecute(call.To, call.Data)})
 	require.NoError(t, err)
@@ -174,6 +185,31 @@ func TestBigBlocksGoBackToWhatTheyWere(t *testing.T) {
 		require.NoError(t, w.SetEVMBalance(w.alice.Address(), "HYPE", "1"))
 		w.apply(m, w.alice, "big-blocks-on deploy big-blocks-off request finalize")
 	})
+}
+
+func TestWaitsForBlocks(t *testing.T) {
+	w := newWorld(t, devnet.Options{Mining: devnet.OnTimer, BlockTime: 50 * time.Millisecond, BigBlockTime: 300 * time.Millisecond})
+	w.apply(w.manifest(heldCore, heavyEVM+"holder = \"$ALICE\"\nreserve = 1_000_000"), w.alice, hip1+" big-blocks-on deploy big-blocks-off fund-evm request finalize")
+	require.True(t, w.check("CAT", common.Address{}).Sound)
+}
+
+// A slot that could not be read must not pass for an empty one, such as "not paused".
+func TestAFailedReadIsNoVerdict(t *testing.T) {
+	w := newWorld(t)
+	w.token(&testcontracts.PausableTokenMetaData, w.solo, 100_000)
+	target, err := url.Parse(w.URL)
+	require.NoError(t, err)
+	proxy := httptest.NewServer(http.HandlerFunc(func(rw http.ResponseWriter, r *http.Request) {
+		body, _ := io.ReadAll(r.Body)
+		r.Body = io.NopCloser(bytes.NewReader(bytes.ReplaceAll(body, []byte("eth_getStorageAt"), []byte("eth_getStorageAx"))))
+		httputil.NewSingleHostReverseProxy(target).ServeHTTP(rw, r)
+	}))
+	defer proxy.Close()
+	n := w.Network
+	n.RPC = proxy.URL + "/evm"
+	w.sender.EVM = evm.NewClient(n)
+	_, err = link.New(w.sender).Plan(t.Context(), w.manifest(soloCore, existingEVM), w.alice.Address())
+	require.ErrorContains(t, err, "simulating the contract: eth_getStorageAt")
 }
 
 func TestChecksAgainBeforeFinalizing(t *testing.T) {

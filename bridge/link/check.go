@@ -99,6 +99,13 @@ func (l *Linker) checkPending(ctx context.Context, v *Verdict) error {
 		v.Findings.Add(journal.Fatal, CodeNotLinked, "%s is not linked, and Core does not show a pending request: name its contract with --contract", token.Name)
 		return nil
 	}
+	meta, err := l.sender.Core.SpotMeta(ctx)
+	if err != nil {
+		return err
+	}
+	if other, err := meta.Token(v.Contract.Hex()); err == nil {
+		v.Findings.Add(journal.Fatal, CodeContradiction, "%s is linked to %s already", v.Contract, other.Name)
+	}
 	c, err := l.contract(ctx, v)
 	if err != nil {
 		return err

@@ -44,10 +44,8 @@ func (p *planner) planContract(ctx context.Context) (err error) {
 		}
 		p.contradicts(Request, "evm", "%s is linked for ever to %s, which is not the ERC-20 that the manifest describes", p.Token, with)
 	}
-	for _, t := range p.meta.Tokens {
-		if t.Link != nil && t.Index != p.token.Index && m.EVM.Exists() && (t.Link.Contract == p.Contract || t.Link.ERC20 == p.Contract) {
-			p.contradicts(Request, "evm.address", "%s is linked to %s already", p.Contract, t.Name)
-		}
+	if other, err := p.meta.Token(p.Contract.Hex()); err == nil && other.Index != p.token.Index {
+		p.contradicts(Request, "evm.address", "%s is linked to %s already", p.Contract, other.Name)
 	}
 	return nil
 }
@@ -89,6 +87,12 @@ func (p *planner) creationCode() (code []byte, what string, err error) {
 	fullName := p.token.FullName
 	if t := p.manifest.Core.New; t != nil {
 		fullName = t.FullName
+	}
+	const longestName = 31 // permit keeps it in one word
+	if len(e.Name) > longestName {
+		return nil, "", fmt.Errorf("%s is %d bytes long, and our ERC-20 takes at most %d", p.manifest.At("evm.name"), len(e.Name), longestName)
+	} else if len(fullName) > longestName {
+		fullName = ""
 	}
 	args := ours.PackConstructor(cmp.Or(e.Name, fullName, p.Token), cmp.Or(e.Symbol, p.Token), uint8(e.Decimals), cmp.Or(e.Holder, p.token.SystemAddress), wei, p.finalizer)
 	return slices.Concat(common.FromHex(contracts.LinkableTokenMetaData.Bin), args), fmt.Sprintf("deploy LinkableToken, minting %s to %s", supply, to), nil
@@ -181,7 +185,7 @@ func (p *planner) findContract(ctx context.Context, code []byte, nonce uint64) (
 		return none, nil
 	}
 	made := p.history.where(func(e entry) bool {
-		return e.terms.Step == Deploy && e.State != journal.Failed && len(p.erc20.vm.Code(e.created())) > 0
+		return e.terms.Step == Deploy && (e.State == journal.Done || e.State == journal.Unresolved) && len(p.erc20.vm.Code(e.created())) > 0
 	})
 	for _, e := range slices.Backward(made) {
 		if e.terms.Code == crypto.Keccak256Hash(code) && e.Account == p.evmDeployer {

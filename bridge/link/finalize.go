@@ -54,13 +54,15 @@ func (p *planner) requested() bool {
 	if last, ok := p.history.request(); ok && last.Contract == p.Contract && last.Decimals == p.EVMDecimals {
 		return true
 	}
-	if p.account != p.finalizer || p.account == p.deployer || p.Next() != nil || p.beforeRequest || p.history.last(Request).State == journal.Unresolved {
+	allowed := slices.Contains(p.linker.allow, CodeRequestUnseen)
+	forFinalizer := p.account == p.finalizer || p.account == common.Address{} && allowed // a contract has no key
+	if !forFinalizer || p.account == p.deployer || p.Next() != nil || p.beforeRequest || p.history.last(Request).State == journal.Unresolved {
 		return false
 	}
 	p.find(Request, journal.Refusal, CodeRequestUnseen,
 		"this journal has no request for %s from %s, and Core does not show what was requested: once that account has applied this same manifest, add --allow %s",
 		p.Contract, p.deployer, CodeRequestUnseen)
-	return slices.Contains(p.linker.allow, CodeRequestUnseen)
+	return allowed
 }
 
 // proof is how a finalizer shows that it speaks for a contract.
@@ -90,12 +92,9 @@ func (c erc20) named(pr proof) common.Address {
 // since it fits one contract only. The docs give a contract the slots.
 func (p *planner) prove(finalizer fork.Account) (proof, bool) {
 	nonce, created := creationNonce(p.finalizer, p.erc20.address, finalizer.Nonce)
-	if p.creation != nil {
-		nonce, created = *p.creation, p.finalizer == p.evmDeployer
-	}
 	byNonce := proof{name: fmt.Sprint("creation nonce ", nonce), kind: hypercore.ProofCreate, variant: precompiles.ProofCreate, nonce: nonce}
 	if p.creation != nil {
-		byNonce.name = "the creation's nonce"
+		byNonce.name, byNonce.nonce, created = "the creation's nonce", *p.creation, p.finalizer == p.evmDeployer
 	}
 	if created && len(finalizer.Code) == 0 {
 		return byNonce, true

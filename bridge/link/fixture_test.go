@@ -82,8 +82,8 @@ const (
 	artifactEVM = ourEVM + "artifact = \"token.json\"\nargs = [\"{decimals}\", \"{system_address}\", \"{supply}\"]\n"
 )
 
-// heavyEVM needs a big block, to store so long a name.
-var heavyEVM = ourEVM + fmt.Sprintf("name = %q\n", strings.Repeat("x", 2500))
+// heavyEVM needs a big block, to store so long a symbol.
+var heavyEVM = ourEVM + fmt.Sprintf("symbol = %q\n", strings.Repeat("x", 4000))
 
 func (w *world) manifest(core, evm string) *link.Manifest {
 	w.t.Helper()

@@ -49,7 +49,7 @@ func (p *planner) checkHolders(balances []hypercore.UserAmount, shares []hyperco
 		listed[b.User] = true
 		// The docs leave open whether these are tokens or wei.
 		tokens, wei := p.token.CoreAmount(want[b.User]), hypercore.NewDecimal(new(big.Int).SetUint64(uint64(want[b.User])), 0)
-		if !about(b.Amount, tokens) && b.Amount != wei && !reported {
+		if !nearly(b.Amount, tokens) && b.Amount != wei && !reported {
 			key := "core.holders"
 			if b.User == p.token.SystemAddress {
 				key = "core.supply"
@@ -79,9 +79,9 @@ func (p *planner) checkCreated(ctx context.Context, shares []hypercore.UserWei) 
 	return nil
 }
 
-// about reports whether an amount from the API is another to 15 digits. A
+// nearly reports whether an amount from the API is another to 15 digits. A
 // genesis of 2^64 − 1 wei has 20, and nothing promises that the API keeps them.
-func about(reported, exact hypercore.Decimal) bool {
+func nearly(reported, exact hypercore.Decimal) bool {
 	slack := exact.Mul(hypercore.NewDecimal(big.NewInt(1), 15))
 	return reported.Sub(exact).Cmp(slack) <= 0 && exact.Sub(reported).Cmp(slack) <= 0
 }

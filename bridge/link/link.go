@@ -12,6 +12,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
+	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
@@ -47,25 +48,25 @@ func (l *Linker) network() network.Network { return l.sender.Core.Network() }
 
 // The codes of a link's checks, beside those of package journal.
 const (
-	CodeHIP1               journal.Code = "hip1"                 // the token breaks a rule of HIP-1 or HIP-2
-	CodeFrontend           journal.Code = "frontend-check"       // Hyperliquid's own deploy page would refuse it
-	CodeTickerTaken        journal.Code = "ticker-taken"         // another token has the name
-	CodeAuction            journal.Code = "auction"              // the auction is over, or above the cap
-	CodeOverflow           journal.Code = "overflow"             // the supply does not fit Core's uint64
-	CodeDecimals           journal.Code = "decimals"             // out of range, or not the contract's
-	CodeNoCode             journal.Code = "no-code"              // there is no ERC-20 at the address
-	CodeTransferReverts    journal.Code = "transfer-reverts"     // a transfer fails, or needs too much gas
-	CodeTransferInexact    journal.Code = "transfer-inexact"     // a transfer moves or logs another amount
-	CodeProxy              journal.Code = "proxy"                // the contract runs code that may be replaced
-	CodeReserveShort       journal.Code = "reserve-short"        // a system address holds less than circulates on the other side
-	CodeWrongSystemAddress journal.Code = "wrong-system-address" // supply goes to another token's system address
-	CodeNoHolders          journal.Code = "no-holders"           // the system addresses would hold everything
-	CodeFinalizer          journal.Code = "finalizer"            // no proof holds for the finalizer
-	CodeFundsShort         journal.Code = "funds-short"          // a signer cannot pay
-	CodeContradiction      journal.Code = "contradiction"        // the manifest differs from what is on chain
-	CodeRepeat             journal.Code = "repeat"               // a step would be made a second time
-	CodeRequestUnseen      journal.Code = "request-unseen"       // the journal lacks the Core deployer's request
-	CodeNotLinked          journal.Code = "not-linked"           // there is no link to check
+	CodeHIP1               journal.Code = "hip1"                        // the token breaks a rule of HIP-1 or HIP-2
+	CodeFrontend           journal.Code = "frontend-check"              // Hyperliquid's own deploy page would refuse it
+	CodeTickerTaken        journal.Code = "ticker-taken"                // another token has the name
+	CodeAuction            journal.Code = "auction"                     // the auction is over, or above the cap
+	CodeOverflow           journal.Code = bridge.CodeOverflow           // the supply does not fit Core's uint64
+	CodeDecimals           journal.Code = "decimals"                    // out of range, or not the contract's
+	CodeNoCode             journal.Code = "no-code"                     // there is no ERC-20 at the address
+	CodeTransferReverts    journal.Code = bridge.CodeTransferReverts    // a transfer fails, or needs too much gas
+	CodeTransferInexact    journal.Code = "transfer-inexact"            // a transfer moves or logs another amount
+	CodeProxy              journal.Code = "proxy"                       // the contract runs code that may be replaced
+	CodeReserveShort       journal.Code = bridge.CodeReserveShort       // a system address holds less than circulates on the other side
+	CodeWrongSystemAddress journal.Code = bridge.CodeWrongSystemAddress // supply goes to another token's system address
+	CodeNoHolders          journal.Code = "no-holders"                  // the system addresses would hold everything
+	CodeFinalizer          journal.Code = "finalizer"                   // no proof holds for the finalizer
+	CodeFundsShort         journal.Code = "funds-short"                 // a signer cannot pay
+	CodeContradiction      journal.Code = "contradiction"               // the manifest differs from what is on chain
+	CodeRepeat             journal.Code = "repeat"                      // a step would be made a second time
+	CodeRequestUnseen      journal.Code = "request-unseen"              // the journal lacks the Core deployer's request
+	CodeNotLinked          journal.Code = bridge.CodeNotLinked          // there is no link to check
 )
 
 // Overridable returns this package's codes that New can override.

@@ -138,6 +138,7 @@ func TestCheck(t *testing.T) {
 		}
 		require.True(t, w.check("THIN", common.Address{}).Findings.Has(link.CodeReserveShort))
 		require.True(t, w.check("SOLO", w.bob.Address()).Findings.Has(link.CodeNoCode))
+		require.True(t, w.check("SOLO", w.coreToken("PURR").Link.Contract).Findings.Has(link.CodeContradiction))
 		require.True(t, w.check("SOLO", w.token(&testcontracts.PlainTokenMetaData, w.solo, 99_999)).Findings.Has(link.CodeReserveShort))
 		require.NoError(t, w.Link("SOLO", w.token(&testcontracts.PlainTokenMetaData, w.solo, 100_000), 0))
 		require.True(t, w.check("SOLO", common.Address{}).Findings.Has(link.CodeDecimals))

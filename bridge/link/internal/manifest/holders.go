@@ -30,7 +30,11 @@ var (
 	addressLike = regexp.MustCompile(`(?i)0x[0-9a-f]{8}|[0-9a-f]{30}`)
 	// pointGrouped is a thousand or more where a comma is the decimal mark.
 	pointGrouped = regexp.MustCompile(`^[1-9][0-9]{0,2}\.[0-9]{3}$`)
-	digitsOnly   = regexp.MustCompile(`^[0-9]+(\.[0-9]+)?$`)
+	thousands    = regexp.MustCompile(`^[0-9]{3}(\.[0-9]+)?$`)
+	exponent     = regexp.MustCompile(`^[0-9.,]+[eE][+-]?[0-9]+$`)
+	inWei        = regexp.MustCompile(`(?i)(\b|_)wei\b`)
+	// comment does not match a spreadsheet's #N/A. Excel reads sep= as the separator.
+	comment = regexp.MustCompile(`^(#\s|#0x|sep=.?$)`)
 )
 
 func ambiguousPoint(text string, d hypercore.Decimal) error {
@@ -43,6 +47,7 @@ type holderTable struct {
 	comma           rune
 	address, amount int
 	width           int // 0 until a header or a holder has been seen
+	titled          bool
 }
 
 const mostMistakes = 10
@@ -111,21 +116,22 @@ func (t *holderTable) read(cells []string) (h Holder, isHolder bool, err error) 
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
-	if len(cells) == 0 {
+	if len(cells) == 0 || comment.MatchString(cells[0]) {
 		return h, false, nil
 	}
 	if !slices.ContainsFunc(cells, addressLike.MatchString) {
-		if isHeader, err := t.header(cells); isHeader || strings.HasPrefix(cells[0], "#") {
+		if isHeader, err := t.header(cells); isHeader {
 			return h, false, err
 		}
-		if t.width == 0 && !slices.ContainsFunc(cells, digitsOnly.MatchString) {
+		if t.width == 0 {
+			t.titled = true
 			return h, false, t.title(cells)
 		}
-	} else if strings.HasPrefix(cells[0], "# ") || strings.HasPrefix(cells[0], "#0x") {
-		return h, false, nil
 	}
 	if t.width == 0 {
-		t.width = 2
+		if t.width = 2; t.titled { // it may be a holder with a broken address
+			return h, false, errors.New(`a row above this one is neither a holder nor the header "address,amount": correct or remove it`)
+		}
 	}
 	h, err = t.holder(cells)
 	return h, true, err
@@ -140,8 +146,6 @@ func (t *holderTable) title(cells []string) error {
 	t.width = len(cells)
 	return errors.New(`the header must name one "address" column and one "amount" column, which is in whole tokens and not in wei`)
 }
-
-var inWei = regexp.MustCompile(`(?i)(\b|_)wei\b`)
 
 func (t *holderTable) header(cells []string) (bool, error) {
 	address, amount := columns(cells, addressHeaders), columns(cells, amountHeaders)
@@ -176,7 +180,7 @@ func (t *holderTable) holder(cells []string) (h Holder, err error) {
 	switch {
 	case len(cells) > t.width:
 		return h, fmt.Errorf("the row has %d cells, not %d: write amounts without commas, as in 1_000.5, and name every column in a header", len(cells), t.width)
-	case len(cells) <= max(t.address, t.amount):
+	case len(cells) <= max(t.address, t.amount) || cells[t.address] == "":
 		return h, errors.New("the row needs an address and an amount")
 	}
 	if h.Address, err = network.ParseAddress(strings.TrimPrefix(cells[t.address], "'")); err != nil {
@@ -184,6 +188,8 @@ func (t *holderTable) holder(cells []string) (h Holder, err error) {
 	}
 	text := strings.TrimPrefix(cells[t.amount], "'") // a spreadsheet's mark for text
 	switch h.Amount, err = hypercore.ParseDecimal(text); {
+	case exponent.MatchString(text):
+		err = fmt.Errorf("amount %q is in scientific notation, in which a spreadsheet drops digits: format the column as text or plain numbers", text)
 	case err != nil:
 	case h.Amount.IsZero():
 		err = errors.New("the amount is zero: remove the row")
@@ -194,5 +200,3 @@ func (t *holderTable) holder(cells []string) (h Holder, err error) {
 	}
 	return h, err
 }
-
-var thousands = regexp.MustCompile(`^[0-9]{3}(\.[0-9]+)?$`)

@@ -1,0 +1,73 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/stretchr/testify/require"
+
+	"github.com/hlevm/hlevm/bridge/link"
+	"github.com/hlevm/hlevm/devnet"
+	"github.com/hlevm/hlevm/internal/decimal"
+	"github.com/hlevm/hlevm/internal/testcontracts"
+	"github.com/hlevm/hlevm/internal/testenv"
+	"github.com/hlevm/hlevm/journal"
+)
+
+// TestLink adds "erc20 HOLDER" for its scripts: the first account deploys
+// $TOKEN, with 100,000 tokens of 18 decimals.
+func TestLink(t *testing.T) {
+	commands := devnetCommands()
+	commands["erc20"] = func(ts *testscript.TestScript, _ bool, args []string) {
+		d, code := devnetOf(ts), common.FromHex(testcontracts.PlainTokenMetaData.Bin)
+		token, err := d.Deploy(d.Accounts[0].Address(), append(code, testcontracts.NewPlainToken().PackConstructor(18, common.HexToAddress(args[0]), decimal.Pow10(23))...))
+		ts.Check(err)
+		ts.Setenv("TOKEN", token.Hex())
+	}
+	runScripts(t, "link", devnetSetup, commands)
+}
+
+func linkDoc(t *testing.T, name string) string {
+	data, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", name))
+	require.NoError(t, err)
+	return string(data)
+}
+
+// The guide's sh blocks run as one script, and its text blocks must be in the output.
+func TestLinkGuide(t *testing.T) {
+	t.Parallel()
+	d, dir := devnet.New(t), t.TempDir()
+	var script string
+	var shown []string
+	for _, block := range regexp.MustCompile("(?s)```(\\w*)\n(.*?)```").FindAllStringSubmatch(linkDoc(t, "link.md"), -1) {
+		if block[1] == "text" {
+			shown = append(shown, block[2])
+		} else if block[1] == "sh" && block[2] != "hlevm devnet\n" { // the test's own is on a free port
+			script += block[2]
+		}
+	}
+	cmd := exec.Command(testenv.Program(t, "sh"), "-ec", script)
+	cmd.Dir, cmd.Env = dir, []string{"PATH=" + os.Getenv("PATH"), "HOME=" + dir, "HLEVM_RPC=" + d.Network.RPC, "HLEVM_API=" + d.Network.API}
+	out, err := cmd.CombinedOutput()
+	require.NoError(t, err, string(out))
+	require.NotEmpty(t, shown)
+	for line := range strings.Lines(strings.Join(shown, "")) {
+		require.Contains(t, string(out), line)
+	}
+	require.Empty(t, d.Incidents())
+}
+
+func TestLinkOverridesAreDocumented(t *testing.T) {
+	doc := linkDoc(t, "manifest.md")
+	var documented []journal.Code
+	for _, row := range regexp.MustCompile("(?m)^\\| `([a-z0-9-]+)` \\|.*\\| yes \\|$").FindAllStringSubmatch(doc, -1) {
+		documented = append(documented, journal.Code(row[1]))
+	}
+	require.ElementsMatch(t, link.Overridable(), documented)
+}
