@@ -140,7 +140,7 @@ func (p *planner) simulateDeploy(ctx context.Context, step *Step, turnedOn bool)
 	if r.Err != nil {
 		p.find(Deploy, journal.Fatal, journal.CodeReverts, "the deployment fails when simulated with a big block's gas: %v", r.Err)
 		p.erc20.address = common.Address{}
-		return false, nil
+		return false, p.erc20.err()
 	}
 	needsBig := r.Gas+r.Gas/20 > network.SmallBlockGas // an estimate runs a little above the gas used
 	usingBig, err := p.linker.sender.EVM.UsingBigBlocks(ctx, p.evmDeployer)

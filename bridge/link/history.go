@@ -49,7 +49,7 @@ func (e entry) created() common.Address {
 type history []entry
 
 func (l *Linker) history(ctx context.Context) (history, error) {
-	records, err := l.sender.Journal.List(ctx, journal.Filter{Network: l.network().Name, KindPrefix: Kind})
+	records, err := l.sender.Journal.List(ctx, journal.Filter{Network: l.sender.Network(), KindPrefix: Kind})
 	if err != nil {
 		return nil, err
 	}

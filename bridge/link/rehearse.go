@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/crypto"
 
 	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
@@ -118,11 +120,10 @@ func stageToken(t manifest.NewToken, cast *casting) (*manifest.NewToken, error) 
 		cast.standIn(t.Holders[0].Address)
 	}
 	for i, h := range t.Holders {
-		t.Holders[i].Address = cmp.Or(cast.parts[h.Address], h.Address)
-		for account, standIn := range cast.parts {
-			if standIn == h.Address && cast.parts[h.Address] == (common.Address{}) { // trade places, to keep the holders distinct
-				t.Holders[i].Address = account
-			}
+		if standIn, ok := cast.parts[h.Address]; ok {
+			t.Holders[i].Address = standIn
+		} else if slices.ContainsFunc(cast.stage.Keys[:], func(key evm.Signer) bool { return key.Address() == h.Address }) {
+			t.Holders[i].Address = crypto.CreateAddress(h.Address, math.MaxUint64) // any other, to keep the holders distinct
 		}
 	}
 	return &t, errors.Join(

@@ -53,6 +53,9 @@ type tokenDelta struct {
 	Amount string `json:"amount"`
 }
 
+// mostWeiDecimals keeps size decimals within 8, and so a price's from being negative.
+const mostWeiDecimals = 13
+
 var tickerName = regexp.MustCompile(`^[A-Za-z0-9]{1,6}$`)
 
 // RegisterToken buys a ticker at the auction's price. It gives t its index.
@@ -61,10 +64,9 @@ func (l *Ledger) RegisterToken(user common.Address, t *Token, maxGas uint64) err
 	switch {
 	case !tickerName.MatchString(t.Name):
 		return rejectf("Invalid token name: must be 1 to 6 letters or digits")
-	case t.SzDecimals < 0 || t.SzDecimals > 2:
-		return rejectf("Size decimals must be between 0 and 2.")
-	case t.WeiDecimals < 0 || t.WeiDecimals > 8:
-		return rejectf("Wei decimals must be between 0 and 8.")
+	// The limits of 2 and 8 are the deploy page's alone: mainnet's UBTC has 5 and 10.
+	case t.SzDecimals < 0 || t.WeiDecimals > mostWeiDecimals:
+		return NotSimulated("size decimals below 0 or wei decimals above 13")
 	case t.SzDecimals+5 > t.WeiDecimals:
 		return rejectf("weiDecimals must be at least szDecimals + 5.")
 	case l.AuctionPrice == 0:

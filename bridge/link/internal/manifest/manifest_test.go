@@ -118,7 +118,7 @@ func TestManifestMistakes(t *testing.T) {
 	artifact := "decimals = 18\nartifact = '" + filepath.Join(testenv.Root(t), "contracts", "artifacts", "LinkableToken.json") + "'\n"
 	for _, c := range [][3]string{
 		{"wei_decimals", "weiDecimal", ":6: unknown key core.weiDecimal: did you mean core.wei_decimals?"},
-		{"name =", "nmae =", ":3: unknown key core.nmae: did you mean core.name?"},
+		{"name =", "nam =", ":3: unknown key core.nam: did you mean core.name?"},
 		{"[evm]", "[EVM]", ":10: unknown key EVM: did you mean evm?"},
 		{"[evm]", "[evm]\ncolour = 1", ":11: unknown key evm.colour (docs"},
 		{"[evm]", "[[evm]]", ":10: write [evm] with single brackets"},
