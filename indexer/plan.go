@@ -50,6 +50,16 @@ func (s Span) Validate() error {
 	return nil
 }
 
+// ShardedStore is a Store that may take only its share of the blocks, while other
+// runs take the rest.
+type ShardedStore interface {
+	Store
+	// IsSharded reports whether there are other shares.
+	IsSharded() bool
+	// Share returns those of some blocks that are this store's.
+	Share(blocks Ranges) Ranges
+}
+
 // plan is the work that is known at the start of a run.
 type plan struct {
 	// bounds has no upper end unless Span.To is set.
@@ -64,6 +74,12 @@ type pass struct {
 }
 
 func (r *run) plan(ctx context.Context) (plan, error) {
+	shard, sharded := r.store.(ShardedStore)
+	if sharded = sharded && shard.IsSharded(); sharded {
+		if err := r.checkShardSpan(); err != nil {
+			return plan{}, Permanent(err)
+		}
+	}
 	live, err := r.probe(ctx)
 	if err != nil {
 		return plan{}, err
@@ -108,6 +124,11 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 
 	p := plan{bounds: Between(first, last)}
 	wanted := Between(first, cmp.Or(span.To, max(head, span.From))).Subtract(r.stored)
+	if sharded {
+		// Past the head, blocks are missing whichever shard they fall to.
+		past := wanted.Subtract(Between(1, head))
+		wanted = shard.Share(wanted.Subtract(past)).Union(past)
+	}
 	p.missing = wanted.Subtract(available)
 	p.passes = []pass{{wanted.Intersect(available), r.sources}}
 	for detail := range block.Complete {
@@ -118,6 +139,20 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 	}
 	r.announceCost(p)
 	return p, nil
+}
+
+// checkShardSpan refuses a span that shards which start at different times would
+// each understand in their own way.
+func (r *run) checkShardSpan() error {
+	span := r.config.Span
+	hasStart := span.From != 0 || !span.Since.IsZero() || span.Last != 0 && (span.To != 0 || !span.Before.IsZero())
+	switch {
+	case span.Follow:
+		return errors.New("--shard divides a backfill, and cannot --follow: follow with one run afterwards")
+	case !hasStart && (span.Last != 0 || slices.ContainsFunc(r.sources, isRemote)):
+		return errors.New("--shard needs --from, so that every shard starts at the same block")
+	}
+	return nil
 }
 
 func isRemote(s *source) bool { return s.lister == nil }

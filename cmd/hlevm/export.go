@@ -1,17 +1,23 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hlevm/hlevm/indexer/parquet"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/atomicfile"
+	"github.com/hlevm/hlevm/internal/term"
 )
 
 func init() { register(exportCommand) }
@@ -19,17 +25,25 @@ func init() { register(exportCommand) }
 func exportCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "export",
-		Usage:     "stream a table or a query as CSV or JSON Lines",
-		ArgsUsage: "TABLE|SQL",
+		Usage:     "write a table or a query as CSV or JSON Lines, or the whole index as Parquet",
+		ArgsUsage: "[TABLE|SQL]",
 		Description: `A table comes in execution order. In CSV, text that a spreadsheet would run as a
 formula gets an apostrophe before it; JSON Lines has it unchanged.
 
+With no table, Parquet goes to a folder for each table, in files by block range.
+Running again adds what is new.
+
   hlevm export token_transfers --out transfers.csv
-  hlevm export "SELECT * FROM bridge_transfers WHERE outcome = 'lost'" --format jsonl`,
+  hlevm export "SELECT * FROM bridge_transfers WHERE outcome = 'lost'" --format jsonl
+  hlevm export token_transfers --out transfers.parquet
+  hlevm export --format parquet --out s3://my-lake/hyperevm`,
 		Flags: []cli.Flag{
 			databaseFlag(),
-			&cli.StringFlag{Name: "format", DefaultText: "by the ending of --out, else csv", Usage: "`FORMAT` of the rows: csv, jsonl or json"},
-			&cli.StringFlag{Name: "out", Aliases: []string{"o"}, DefaultText: "standard output", Usage: "write to `FILE`, which appears only once it is whole"},
+			&cli.StringFlag{Name: "format", DefaultText: "by the ending of --out, else csv", Usage: "`FORMAT` of the rows: csv, jsonl, json or parquet"},
+			&cli.StringFlag{Name: "out", Aliases: []string{"o"}, DefaultText: "standard output", Usage: "write to `FILE`, which appears only once it is whole; for all tables, a folder or s3://BUCKET[/PREFIX]"},
+			&cli.StringFlag{Name: "from", Usage: "first block `N` of the Parquet files"},
+			&cli.StringFlag{Name: "to", Usage: "last block `N` of the Parquet files"},
+			shardFlag(), fileBlocksFlag(), withoutTokensFlag(),
 		},
 		Action: runExport,
 	}
@@ -37,31 +51,32 @@ formula gets an apostrophe before it; JSON Lines has it unchanged.
 
 var tableName = regexp.MustCompile(`^\w+$`)
 
+const parquetFormat sqldb.Format = "parquet"
+
 func runExport(c *cli.Context) error {
+	format := exportFormat(c)
+	if format == parquetFormat && c.NArg() == 0 {
+		return exportDataset(c)
+	}
 	if err := wantArgs(c, 1, 1); err != nil {
+		return err
+	}
+	if err := parquetOnly(c, "--format parquet, and no table or query", append(parquetFlagNames, "from", "to")...); err != nil {
 		return err
 	}
 	query, err := readQuery(c)
 	if err != nil {
 		return err
 	}
-	if tableName.MatchString(query) {
-		query = sqldb.TableQuery(query)
-	}
-	format := exportFormat(c)
-	if _, err := sqldb.NewWriter(io.Discard, format); err != nil {
-		return usageError{err}
-	}
-	write := func(w io.Writer) error {
-		out, err := sqldb.NewWriter(w, format)
-		if err != nil {
-			return err
-		}
-		return queryInto(c, query, out)
+	write, err := exportWriter(c, format, query)
+	if err != nil {
+		return err
 	}
 	switch out := c.String("out"); {
 	case out == "" || out == "-":
 		return write(c.App.Writer)
+	case strings.Contains(out, "://"):
+		return usagef("one table or query goes to a file; --format parquet with no table writes them all to S3")
 	case sameFile(out, c.String("db")):
 		return usageError{errors.New("--out is the database itself")}
 	default:
@@ -69,10 +84,81 @@ func runExport(c *cli.Context) error {
 	}
 }
 
+// exportWriter returns what writes one table or query.
+func exportWriter(c *cli.Context, format sqldb.Format, query string) (func(io.Writer) error, error) {
+	isTable := tableName.MatchString(query)
+	if format == parquetFormat {
+		if !isTable {
+			return nil, usagef("Parquet takes a table, since a query's columns have no fixed types: export the tables, and run the query on the files")
+		}
+		if !c.IsSet("out") {
+			return nil, usagef("Parquet is not text: name its file with --out, or pipe it with --out -")
+		}
+		return func(w io.Writer) error {
+			index, err := openIndex(c)
+			if err != nil {
+				return err
+			}
+			defer index.Close()
+			return parquet.ExportTable(c.Context, index, query, w)
+		}, nil
+	}
+	if isTable {
+		query = sqldb.TableQuery(query)
+	}
+	if _, err := sqldb.NewWriter(io.Discard, format); err != nil {
+		return nil, usagef("--format takes csv, jsonl, json or parquet, not %q", shorten(string(format)))
+	}
+	return func(w io.Writer) error {
+		out, err := sqldb.NewWriter(w, format)
+		if err != nil {
+			return err
+		}
+		return queryInto(c, query, out)
+	}, nil
+}
+
+func exportDataset(c *cli.Context) (err error) {
+	if !c.IsSet("out") {
+		return usagef("--format parquet needs --out DIR or --out s3://BUCKET[/PREFIX]")
+	}
+	bar := term.NewProgress(c.App.ErrWriter, "exporting")
+	options := parquet.ExportOptions{Log: logger(c), OnProgress: bar.Set}
+	if options.Options, err = parquetOptions(c); err != nil {
+		return err
+	}
+	if options.From, err = parseBlockNumber(cmp.Or(c.String("from"), "1")); err != nil {
+		return usagef("--from takes a block number")
+	}
+	if c.IsSet("to") {
+		if options.To, err = parseBlockNumber(c.String("to")); err != nil || options.To < max(options.From, 1) {
+			return usagef("--to takes a block number, from --from up")
+		}
+	}
+	index, err := openIndex(c)
+	if err != nil {
+		return err
+	}
+	defer index.Close()
+	start := time.Now()
+	result, err := parquet.Export(c.Context, index, c.String("out"), options)
+	switch bar.Clear(); {
+	case errors.Is(err, parquet.ErrNoTokens):
+		return fmt.Errorf("%w; --without-tokens writes NULL for what depends on it", err)
+	case errors.Is(err, context.Canceled):
+		return fmt.Errorf("interrupted, with %s written; run the same command again to resume", countBlocks(result.Added.Count()))
+	case err != nil:
+		return err
+	}
+	return printStored(c, "Exported", result, time.Since(start))
+}
+
 func exportFormat(c *cli.Context) sqldb.Format {
 	switch ending := strings.ToLower(filepath.Ext(c.String("out"))); {
 	case c.IsSet("format"):
 		return sqldb.Format(c.String("format"))
+	case ending == ".parquet":
+		return parquetFormat
 	case ending == ".jsonl" || ending == ".ndjson":
 		return sqldb.JSONLines
 	case ending == ".json" || c.Bool("json"):

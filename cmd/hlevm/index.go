@@ -10,6 +10,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/open"
+	"github.com/hlevm/hlevm/indexer/parquet"
 	"github.com/hlevm/hlevm/indexer/rpc"
 	"github.com/hlevm/hlevm/internal/term"
 	"github.com/hlevm/hlevm/network"
@@ -20,17 +21,19 @@ func init() { register(indexCommand) }
 func indexCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "index",
-		Usage: "verify blocks and store them in a database",
+		Usage: "verify blocks and store them in a database, or as Parquet",
 		Description: `With no range, a folder is indexed for what it holds. A remote source resumes the
 database, or gives a new one the last 100 blocks. Running again fills gaps, and takes
 a block again if a source knows more of it.
 
   hlevm index --last 1000
   hlevm index --source s3 --from 2025-06-01 --to 2025-06-30 --tables token_transfers
-  hlevm index --source ~/hl/data/evm_block_and_receipts --source s3 --follow`,
+  hlevm index --source ~/hl/data/evm_block_and_receipts --source s3 --follow
+  hlevm index --source s3 --from 1 --to 50_000_000 --parquet s3://my-lake/hyperevm --shard 3/16`,
 		Flags: []cli.Flag{
 			&cli.StringSliceFlag{Name: "source", DefaultText: "rpc", Usage: "`S` is a folder or file, s3, s3://BUCKET[/PREFIX], rpc or an http(s) URL; several are tried in order"},
 			databaseFlag(),
+			&cli.StringFlag{Name: "parquet", Usage: "write Parquet files to `DIR` or s3://BUCKET[/PREFIX], in place of a database"},
 			&cli.StringFlag{Name: "from", Usage: "first block `N`, or a date such as 2025-06-01 or 2025-06-01T12:30 (UTC)"},
 			&cli.StringFlag{Name: "to", DefaultText: "the head", Usage: "last block `N`, or a date, which is included"},
 			&cli.StringFlag{Name: "last", Usage: "the last `N` blocks"},
@@ -43,6 +46,7 @@ a block again if a source knows more of it.
 			&cli.StringFlag{Name: "cache", Usage: "keep the files fetched from S3 in `DIR`, and look there first"},
 			&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
 			&cli.StringFlag{Name: "metrics", Usage: "serve Prometheus /metrics and /healthz on `ADDRESS`, such as 127.0.0.1:9100"},
+			shardFlag(), fileBlocksFlag(), withoutTokensFlag(),
 		},
 		Action: runIndex,
 	}
@@ -71,17 +75,14 @@ func runIndex(c *cli.Context) error {
 		return err
 	}
 	defer stopMetrics()
-	store, closer, err := open.Store(c.Context, net, c.String("db"), options)
-	if err != nil {
-		return err
-	}
 
-	start := time.Now()
-	result, err := indexer.Run(c.Context, store, config)
-	meter.bar.Clear()
-	if closeErr := closer.Close(); err == nil {
-		err = closeErr
+	into := indexIntoDatabase
+	if c.IsSet("parquet") {
+		into = indexIntoParquet
 	}
+	start := time.Now()
+	result, err := into(c, net, options, config)
+	meter.bar.Clear()
 	switch interrupted := errors.Is(err, context.Canceled); {
 	case interrupted && !config.Span.Follow:
 		return fmt.Errorf("interrupted, with %s stored; run the same command again to resume", countBlocks(result.Added.Count()))
@@ -91,7 +92,22 @@ func runIndex(c *cli.Context) error {
 		}
 		return err
 	}
-	return printIndexResult(c, result, time.Since(start))
+	return printStored(c, "Indexed", result, time.Since(start))
+}
+
+func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
+	if err := parquetOnly(c, "--parquet", parquetFlagNames...); err != nil {
+		return indexer.Result{}, err
+	}
+	store, closer, err := open.Store(c.Context, net, c.String("db"), options)
+	if err != nil {
+		return indexer.Result{}, err
+	}
+	result, err := indexer.Run(c.Context, store, config)
+	if closeErr := closer.Close(); err == nil {
+		err = closeErr
+	}
+	return result, err
 }
 
 func indexConfig(c *cli.Context, net network.Network) (config indexer.Config, err error) {
@@ -123,8 +139,13 @@ func countBlocks(n uint64) string {
 	return term.Count(n) + " blocks"
 }
 
-func printIndexResult(c *cli.Context, result indexer.Result, took time.Duration) error {
-	gaps := result.Coverage.Gaps()
+// printStored reports a run of index or export.
+func printStored(c *cli.Context, verb string, result indexer.Result, took time.Duration) error {
+	// Between a shard's blocks lie the other shards', and it has not looked at those.
+	gaps, label := result.Coverage.Gaps(), "Coverage"
+	if shard, _ := parquet.ParseShard(c.String("shard")); shard.Count > 1 {
+		gaps, label = nil, fmt.Sprintf("Coverage of shard %s", shard)
+	}
 	if c.Bool("json") {
 		return term.JSON(c.App.Writer, struct {
 			Added     uint64         `json:"added"`
@@ -133,11 +154,11 @@ func printIndexResult(c *cli.Context, result indexer.Result, took time.Duration)
 			Gaps      indexer.Ranges `json:"gaps"`
 		}{result.Added.Count(), result.Reindexed.Count(), append(indexer.Ranges{}, result.Coverage...), append(indexer.Ranges{}, gaps...)})
 	}
-	summary := fmt.Sprintf("Indexed %s in %s", countBlocks(result.Added.Count()), took.Round(10*time.Millisecond))
+	summary := fmt.Sprintf("%s %s in %s", verb, countBlocks(result.Added.Count()), took.Round(10*time.Millisecond))
 	if n := result.Reindexed.Count(); n > 0 {
 		summary += fmt.Sprintf(", and took %s again from a source that knows more", countBlocks(n))
 	}
-	fmt.Fprintf(c.App.Writer, "%s.\nCoverage: %s\n", summary, result.Coverage)
+	fmt.Fprintf(c.App.Writer, "%s.\n%s: %s\n", summary, label, result.Coverage)
 	if len(gaps) > 0 {
 		fmt.Fprintf(c.App.Writer, "Gaps: %s (%s)\n", gaps, countBlocks(gaps.Count()))
 	}

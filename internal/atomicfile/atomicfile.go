@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 )
@@ -12,7 +13,7 @@ import (
 // Write creates or replaces a file, and the folders above it. It does not wait
 // for the disk, so it suits files that are checked when they are read.
 func Write(path string, data []byte) error {
-	return replace(path, func(f *os.File) error {
+	return place(path, os.Rename, func(f *os.File) error {
 		_, err := f.Write(data)
 		return err
 	})
@@ -28,15 +29,40 @@ func Stream(path string, fill func(io.Writer) error) error {
 		}
 		return errors.Join(fill(f), f.Close())
 	}
-	return replace(path, func(f *os.File) error {
+	return durably(path, os.Rename, fill)
+}
+
+// Create is Stream for a file that must be new. Of several processes that try at
+// once, all but one get fs.ErrExist.
+func Create(path string, fill func(io.Writer) error) error {
+	return durably(path, func(from, to string) error {
+		if err := os.Link(from, to); err == nil {
+			return os.Remove(from)
+		}
+		if _, err := os.Lstat(to); err == nil {
+			return &fs.PathError{Op: "create", Path: to, Err: fs.ErrExist}
+		}
+		return os.Rename(from, to) // the file system has no hard links
+	}, fill)
+}
+
+func durably(path string, move func(from, to string) error, fill func(io.Writer) error) error {
+	err := place(path, move, func(f *os.File) error {
 		if err := fill(f); err != nil {
 			return err
 		}
 		return f.Sync()
 	})
+	// The new name must reach the disk before the next file's does. Not every
+	// system can sync a folder.
+	if dir, err := os.Open(filepath.Dir(path)); err == nil {
+		_ = dir.Sync()
+		_ = dir.Close()
+	}
+	return err
 }
 
-func replace(path string, fill func(*os.File) error) error {
+func place(path string, move func(from, to string) error, fill func(*os.File) error) error {
 	dir := filepath.Dir(path)
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
@@ -46,7 +72,7 @@ func replace(path string, fill func(*os.File) error) error {
 		return err
 	}
 	if err = errors.Join(fill(f), f.Close()); err == nil {
-		err = os.Rename(f.Name(), path)
+		err = move(f.Name(), path)
 	}
 	if err != nil {
 		return errors.Join(err, os.Remove(f.Name()))

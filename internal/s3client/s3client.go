@@ -17,7 +17,7 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Bucket is a place in S3, and a client that does not retry on its own.
+// Bucket is a place in S3, and a client for it.
 type Bucket struct {
 	Client *s3.Client
 	Name   string
@@ -25,7 +25,18 @@ type Bucket struct {
 }
 
 // Open reads a location of the form s3://bucket[/prefix]. It makes no request.
+// The client is for small objects, and does not retry on its own.
 func Open(ctx context.Context, location string) (Bucket, error) {
+	return open(ctx, location, time.Minute, aws.NopRetryer{})
+}
+
+// OpenForWriting is Open for large objects. The client retries as the AWS
+// configuration says.
+func OpenForWriting(ctx context.Context, location string) (Bucket, error) {
+	return open(ctx, location, 30*time.Minute, nil)
+}
+
+func open(ctx context.Context, location string, timeout time.Duration, retryer aws.Retryer) (Bucket, error) {
 	rest, ok := strings.CutPrefix(location, "s3://")
 	name, prefix, _ := strings.Cut(rest, "/")
 	if !ok || name == "" || strings.ContainsAny(name, "@: ") {
@@ -34,8 +45,9 @@ func Open(ctx context.Context, location string) (Bucket, error) {
 	if prefix = strings.Trim(prefix, "/"); prefix != "" {
 		prefix += "/"
 	}
-	httpClient := awshttp.NewBuildableClient().WithTimeout(time.Minute).WithTransportOptions(func(t *http.Transport) {
+	httpClient := awshttp.NewBuildableClient().WithTimeout(timeout).WithTransportOptions(func(t *http.Transport) {
 		t.MaxIdleConns, t.MaxIdleConnsPerHost = 1024, 1024
+		t.ResponseHeaderTimeout = time.Minute
 	})
 	cfg, err := config.LoadDefaultConfig(ctx, config.WithHTTPClient(httpClient), config.WithDefaultRegion(network.Mainnet().BucketRegion))
 	if err != nil {
@@ -49,7 +61,9 @@ func Open(ctx context.Context, location string) (Bucket, error) {
 			}
 		}
 		o.UsePathStyle = o.BaseEndpoint != nil
-		o.Retryer = aws.NopRetryer{}
+		if retryer != nil {
+			o.Retryer = retryer
+		}
 		o.ResponseChecksumValidation = aws.ResponseChecksumValidationWhenRequired
 	})
 	return Bucket{Client: client, Name: name, Prefix: prefix}, nil

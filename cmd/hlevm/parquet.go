@@ -1,0 +1,90 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/parquet"
+	"github.com/hlevm/hlevm/network"
+)
+
+// This file has what index and export share for writing Parquet.
+
+func shardFlag() cli.Flag {
+	return &cli.StringFlag{Name: "shard", Usage: "write only every N-th Parquet file, as shard `I/N`; I counts from 0 or from 1"}
+}
+
+func fileBlocksFlag() cli.Flag {
+	return &cli.StringFlag{Name: "file-blocks", DefaultText: fmt.Sprint(parquet.DefaultFileBlocks), Usage: "`N` blocks in a Parquet file; the dataset remembers"}
+}
+
+func withoutTokensFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "without-tokens", DisableDefaultText: true, Usage: "write Parquet without Core's token list; a run that has it writes those blocks again"}
+}
+
+var parquetFlagNames = []string{"shard", "file-blocks", "without-tokens"}
+
+// parquetOnly refuses flags that have no meaning unless a dataset is written.
+func parquetOnly(c *cli.Context, needs string, flags ...string) error {
+	for _, flag := range flags {
+		if c.IsSet(flag) {
+			return usagef("--%s needs %s", flag, needs)
+		}
+	}
+	return nil
+}
+
+func parquetOptions(c *cli.Context) (options parquet.Options, err error) {
+	options.WithoutTokens = c.Bool("without-tokens")
+	if c.IsSet("shard") {
+		if options.Shard, err = parquet.ParseShard(c.String("shard")); err != nil {
+			return options, usagef("--shard: %w", err)
+		}
+	}
+	if c.IsSet("file-blocks") {
+		if options.FileBlocks, err = parseBlockNumber(c.String("file-blocks")); err != nil || options.FileBlocks == 0 {
+			return options, usagef("--file-blocks takes a number of blocks, such as 10_000")
+		}
+	}
+	if err := options.Validate(); err != nil {
+		return options, usageError{err}
+	}
+	return options, nil
+}
+
+// indexIntoParquet is indexer.Run for --parquet. Its result has only the blocks
+// that reached the files.
+func indexIntoParquet(c *cli.Context, net network.Network, keep indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
+	options, err := parquetOptions(c)
+	if err != nil {
+		return indexer.Result{}, err
+	}
+	if options.WithoutTokens && c.IsSet("tokens") {
+		return indexer.Result{}, usagef("--tokens and --without-tokens contradict each other: give one")
+	}
+	if c.IsSet("db") && c.String("db") != os.Getenv("HLEVM_DB") {
+		return indexer.Result{}, usagef("--db and --parquet both say where to write: give one (hlevm export writes a database as Parquet)")
+	}
+	store, err := parquet.Open(c.Context, c.String("parquet"), net, config.Tokens, keep, options)
+	if errors.Is(err, parquet.ErrNoTokens) && c.Context.Err() == nil {
+		err = fmt.Errorf("%w; give --tokens FILE, or --without-tokens to write NULL for what depends on it", err)
+	}
+	if err != nil {
+		return indexer.Result{}, err
+	}
+	result, err := indexer.Run(c.Context, store, config)
+	if closeErr := store.Close(); closeErr != nil && (err == nil || errors.Is(err, context.Canceled)) {
+		err = closeErr
+	} else if closeErr != nil {
+		err = errors.Join(err, closeErr)
+	}
+	written, coverageErr := store.Coverage(c.Context, block.NoSystemTxs)
+	result.Added, result.Coverage = result.Added.Intersect(written), written
+	return result, errors.Join(err, coverageErr)
+}

@@ -1,0 +1,5 @@
+package main
+
+import "testing"
+
+func TestParquetScripts(t *testing.T) { runScripts(t, "parquet", nil, nil) }

@@ -1,0 +1,192 @@
+package parquet
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/internal/sqlstore"
+)
+
+// exportBlocks is how many blocks are read from a database at once.
+const exportBlocks = 200
+
+// ExportOptions say what Export writes.
+type ExportOptions struct {
+	Options
+	// From and To bound the blocks. Zero is not set.
+	From, To uint64
+	// Log takes notices. Nil discards them.
+	Log *slog.Logger
+	// OnProgress, if set, is told how many of the blocks to write are done.
+	OnProgress func(done, total uint64)
+}
+
+// Export writes a database's tables to the dataset at a directory or
+// s3://BUCKET[/PREFIX], in the files that Open's Store would make. It skips the
+// blocks that are there already, unless the database knows more of them. It
+// returns what it did also after an error.
+func Export(ctx context.Context, db *sqldb.Reader, location string, options ExportOptions) (indexer.Result, error) {
+	at, err := openPlace(ctx, location)
+	if err != nil {
+		return indexer.Result{}, err
+	}
+	e := &export{db: db.Database(), options: options}
+	var layout rows.Layout
+	var offered holding
+	err = e.db.Read(ctx, func(q sqlstore.Querier) (err error) {
+		if layout, err = e.db.Layout(ctx, q); err != nil {
+			return err
+		}
+		offered, err = coverageOf(ctx, q)
+		return err
+	})
+	if err != nil {
+		return indexer.Result{}, err
+	}
+	if e.data, err = openDataset(ctx, at, db.Network(), options.Options, options.Log, func(rows.Layout) (rows.Layout, error) { return layout, nil }); err != nil {
+		return indexer.Result{}, explain(at, err)
+	}
+	before := e.data.holding()
+	err = e.run(ctx, before, offered)
+	// What was taken before an error or an interrupt is whole blocks, and is kept.
+	err = errors.Join(err, explain(at, e.data.flush(context.WithoutCancel(ctx))))
+	after := e.data.holding()
+	return indexer.Result{
+		Added: after.blocks().Subtract(before.blocks()), Reindexed: before.gains(after).Intersect(before.blocks()), Coverage: after.blocks(),
+	}, err
+}
+
+// export is the state of one call of Export.
+type export struct {
+	db            *sqlstore.Database
+	data          *dataset
+	options       ExportOptions
+	withoutTokens bool
+}
+
+func (e *export) run(ctx context.Context, have, offered holding) error {
+	asked := indexer.Between(max(e.options.From, 1), cmp.Or(e.options.To, math.MaxInt64))
+	if len(offered.blocks().Intersect(asked)) == 0 {
+		return fmt.Errorf("there is no block to export: the database's are %s", offered.blocks())
+	}
+	if err := e.db.Read(ctx, func(q sqlstore.Querier) error { return e.readTokens(ctx, q) }); err != nil {
+		return err
+	}
+	if offered = offered.within(e.data.share(offered.blocks().Intersect(asked))); e.withoutTokens {
+		offered.WithoutTokens = offered.blocks()
+	}
+	todo, done := have.gains(offered), uint64(0)
+	// Each piece has a snapshot of its own, since a long one would keep a writer's
+	// log from being cleared. A block's rows and its detail come from the same.
+	for span := range todo.Pieces(exportBlocks) {
+		var fresh holding
+		var records []*rows.Record
+		err := e.db.Read(ctx, func(q sqlstore.Querier) (err error) {
+			if fresh, err = coverageOf(ctx, q); err == nil {
+				records, err = readRecords(ctx, q, e.data.tables, span)
+			}
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if fresh = fresh.within(indexer.Ranges{span}); e.withoutTokens {
+			fresh.WithoutTokens = fresh.blocks()
+		}
+		if err := e.data.write(context.WithoutCancel(ctx), fresh, records); err != nil {
+			return explain(e.data.place, err)
+		}
+		if done += span.Count(); e.options.OnProgress != nil {
+			e.options.OnProgress(done, todo.Count())
+		}
+	}
+	return nil
+}
+
+func (e *export) readTokens(ctx context.Context, q sqlstore.Querier) (err error) {
+	if !needsTokens(e.data.tables...) {
+		return nil
+	}
+	if e.db.Version > 1 {
+		if e.data.tokens, err = sqlstore.Tokens(ctx, q); err != nil {
+			return err
+		}
+	}
+	if e.withoutTokens = len(e.data.tokens) == 0; e.withoutTokens && !e.options.WithoutTokens {
+		return fmt.Errorf("%w: the database has none (hlevm refresh adds it)", ErrNoTokens)
+	}
+	n, err := sqlstore.Incomplete(ctx, q, e.data.manifest.Layout)
+	if n > 0 && !e.withoutTokens {
+		e.data.log.Warn(fmt.Sprintf("%d rows concern a contract whose token is unknown, and are exported with NULL for what depends on it", n))
+	}
+	return err
+}
+
+func coverageOf(ctx context.Context, q sqlstore.Querier) (h holding, err error) {
+	for detail := range h.Coverage {
+		if h.Coverage[detail], err = sqlstore.Coverage(ctx, q, block.Detail(detail)); err != nil {
+			return h, err
+		}
+	}
+	return h, nil
+}
+
+// readRecords returns the rows of the blocks in span that have any.
+func readRecords(ctx context.Context, q sqlstore.Querier, tables []*rows.Table, span indexer.Range) (records []*rows.Record, err error) {
+	blocks, err := sqlstore.ReadBlocks(ctx, q, tables, span)
+	for i, stored := range blocks {
+		for row := range stored[0].All(rows.Blocks) {
+			records = append(records, &rows.Record{Link: linkOf(span.First+uint64(i), row[hashColumn].Bytes, row[parentColumn].Bytes), Tables: stored})
+		}
+	}
+	return records, err
+}
+
+// ExportTable writes one table of a database as a single file, from one snapshot.
+func ExportTable(ctx context.Context, db *sqldb.Reader, name string, out io.Writer) error {
+	return db.Database().Read(ctx, func(q sqlstore.Querier) error {
+		deriver, err := db.Database().Deriver(ctx, q)
+		if err != nil {
+			return err
+		}
+		tables, names := append(slices.Clone(deriver.Tables()), rows.Tokens), []string{}
+		for _, t := range tables {
+			names = append(names, t.Name)
+		}
+		i := slices.Index(names, strings.ToLower(name))
+		if i < 0 {
+			return fmt.Errorf("there is no table %q to write as Parquet: choose from %s", name, strings.Join(names, ", "))
+		}
+		t := tables[i]
+		covered, err := sqlstore.Coverage(ctx, q, block.NoSystemTxs)
+		if err != nil {
+			return err
+		}
+		spans := covered.Pieces(exportBlocks)
+		if t == rows.Tokens {
+			spans = slices.Values([]indexer.Range{{Last: math.MaxInt64}})
+		}
+		w, where := newTableWriter(out, t), fmt.Sprintf(`%s BETWEEN $1 AND $2 ORDER BY %s`, t.BlockColumn(), strings.Join(t.Key, ", "))
+		for span := range spans {
+			packed, err := sqlstore.ReadRows(context.WithoutCancel(ctx), q, t, where, span.First, span.Last)
+			if err = errors.Join(err, ctx.Err()); err == nil {
+				err = w.write(packed)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return w.close(nil)
+	})
+}

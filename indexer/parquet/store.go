@@ -1,0 +1,200 @@
+package parquet
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/rows"
+	"github.com/hlevm/hlevm/network"
+)
+
+const (
+	// publishInterval is how long a slow run, or one that follows the chain, keeps
+	// blocks to itself. The token list is asked for again as often.
+	publishInterval = 5 * time.Minute
+	tokensTimeout   = time.Minute
+)
+
+// Store implements indexer.ShardedStore. Unlike a database, it keeps committed
+// blocks to itself until their range is full, five minutes have passed, or Finish
+// or Close is called. A run that is killed before then takes them again.
+type Store struct {
+	data *dataset
+	net  network.Network
+
+	listTokens TokenLister // nil if the run does without
+	listed     time.Time
+	deriver    atomic.Pointer[rows.Deriver]
+	// unlisted is the number of a block with a system transaction that the list cannot explain.
+	unlisted atomic.Uint64
+	warned   sync.Once
+
+	// links has those of one stored range, which the pipeline asks for one by one.
+	links map[uint64]indexer.Link
+}
+
+// Open opens or starts the dataset at a directory or s3://BUCKET[/PREFIX]. One of
+// another network, filter, set of ABIs or file size is an error; what keep and
+// options leave out is taken from the dataset.
+//
+// It waits for the tokens, and fails with ErrNoTokens if the tables need them and
+// they cannot be had. indexer.Config.Tokens is not used.
+func Open(ctx context.Context, location string, net network.Network, tokens TokenLister, keep indexer.StoreOptions, options Options) (*Store, error) {
+	at, err := openPlace(ctx, location)
+	if err != nil {
+		return nil, err
+	}
+	s, err := openStore(ctx, at, net, tokens, keep, options)
+	return s, explain(at, err)
+}
+
+func openStore(ctx context.Context, at place, net network.Network, tokens TokenLister, keep indexer.StoreOptions, options Options) (*Store, error) {
+	data, err := openDataset(ctx, at, net, options, keep.Log, func(have rows.Layout) (rows.Layout, error) {
+		if keep.Filter.IsZero() {
+			keep.Filter = have.Filter
+		}
+		layout, _, err := have.With(keep, false)
+		return layout, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	s := &Store{data: data, net: net}
+	if !options.WithoutTokens && needsTokens(data.tables...) {
+		if s.listTokens = tokens; tokens == nil {
+			return nil, ErrNoTokens
+		}
+		if err := s.refreshTokens(ctx); err != nil {
+			return nil, fmt.Errorf("%w: %w", ErrNoTokens, err)
+		}
+		return s, nil
+	}
+	deriver, err := rows.NewDeriver(net, data.manifest.Layout, nil)
+	s.deriver.Store(deriver)
+	return s, err
+}
+
+func (s *Store) refreshTokens(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(ctx, tokensTimeout)
+	defer cancel()
+	s.listed = time.Now()
+	tokens, err := s.listTokens(ctx)
+	if err != nil {
+		return err
+	} else if len(tokens) == 0 {
+		return errors.New("the list is empty")
+	}
+	deriver, err := rows.NewDeriver(s.net, s.data.manifest.Layout, tokens)
+	if err == nil {
+		s.deriver.Store(deriver)
+		s.data.tokens = tokens
+	}
+	return err
+}
+
+// Network implements indexer.Store.
+func (s *Store) Network() network.Network { return s.net }
+
+// IsSharded implements indexer.ShardedStore.
+func (s *Store) IsSharded() bool { return s.data.shard.Count > 1 }
+
+// Share implements indexer.ShardedStore.
+func (s *Store) Share(blocks indexer.Ranges) indexer.Ranges { return s.data.share(blocks) }
+
+// Coverage implements indexer.Store, for the shard's own ranges. To a run that has
+// the tokens, blocks that were written without them are not stored yet.
+func (s *Store) Coverage(_ context.Context, detail block.Detail) (indexer.Ranges, error) {
+	h := s.data.holding()
+	if s.listTokens == nil {
+		return h.Coverage[detail], nil
+	}
+	return h.Coverage[detail].Subtract(h.WithoutTokens), nil
+}
+
+// Link implements indexer.Store.
+func (s *Store) Link(ctx context.Context, number uint64) (link indexer.Link, found bool, err error) {
+	n := s.data.grid.slotOf(number)
+	if d := s.data.draft; d != nil && d.slot == n {
+		link, found = d.links[number]
+		return link, found, nil
+	}
+	stored := s.data.held[n].blocks()
+	if link, found = s.links[number]; !found && stored.Contains(number) {
+		s.links, err = s.data.readLinks(ctx, n, stored)
+		link, found = s.links[number]
+	}
+	return link, found, explain(s.data.place, err)
+}
+
+// Prepare implements indexer.Store.
+func (s *Store) Prepare(b *block.Block) (indexer.Record, error) {
+	record, err := s.deriver.Load().Prepare(b)
+	if err != nil {
+		return nil, err
+	}
+	if slices.ContainsFunc(b.SystemTxs, func(tx block.SystemTx) bool { return tx.From == nil }) {
+		s.unlisted.CompareAndSwap(0, b.Number())
+	}
+	return record, nil
+}
+
+// Begin implements indexer.Store. Files have no indexes to put off.
+func (s *Store) Begin(context.Context, uint64) error { return nil }
+
+// Commit implements indexer.Store.
+func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
+	var fresh holding
+	records := make([]*rows.Record, len(prepared))
+	for i, p := range prepared {
+		r, ok := p.(*rows.Record)
+		if !ok || i > 0 && r.Number <= records[i-1].Number {
+			return errors.New("the records are not this store's, in ascending order")
+		}
+		records[i] = r
+		for detail := range r.Detail + 1 {
+			fresh.Coverage[detail] = append(fresh.Coverage[detail], indexer.Range{First: r.Number, Last: r.Number})
+		}
+	}
+	for detail, blocks := range fresh.Coverage {
+		fresh.Coverage[detail] = indexer.NewRanges(blocks...)
+	}
+	if s.listTokens == nil && needsTokens(s.data.tables...) {
+		fresh.WithoutTokens = fresh.blocks()
+	}
+	s.warnOfUnlisted()
+	err := s.data.write(ctx, fresh, records)
+	if d := s.data.draft; err == nil && d != nil && time.Since(d.started) >= publishInterval {
+		err = s.data.publish(ctx)
+	}
+	if err == nil && s.listTokens != nil && time.Since(s.listed) >= publishInterval {
+		if err := s.refreshTokens(ctx); err != nil {
+			s.data.log.Warn(fmt.Sprintf("going on with an older token list, so rows of a newer link hold NULL for what depends on it: %v", err))
+		}
+	}
+	return explain(s.data.place, err)
+}
+
+func (s *Store) warnOfUnlisted() {
+	if number := s.unlisted.Load(); number != 0 && s.listTokens != nil {
+		s.warned.Do(func() {
+			s.data.log.Warn(fmt.Sprintf("block %d has a system transaction to a contract that Core's token list does not link: such rows hold NULL for what "+
+				"depends on the token. If the list is old, delete their range's file in blocks/ and run again with a newer one", number))
+		})
+	}
+}
+
+// Finish implements indexer.Store: it writes the range that is not full.
+func (s *Store) Finish(ctx context.Context) error {
+	return explain(s.data.place, s.data.flush(context.WithoutCancel(ctx)))
+}
+
+// Close is Finish for a run that was interrupted or followed the chain. Coverage
+// then tells what is in the files.
+func (s *Store) Close() error { return explain(s.data.place, s.data.publish(context.Background())) }

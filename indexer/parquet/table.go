@@ -1,0 +1,163 @@
+package parquet
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+
+	pq "github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress/zstd"
+
+	"github.com/hlevm/hlevm/internal/rows"
+)
+
+const (
+	// heldBytes bounds the rows, before compression, that wait in memory for their
+	// row groups to be written.
+	heldBytes = 48 << 20
+	// batchRows is how many rows pass to or from the library at once.
+	batchRows = 256
+)
+
+var codec = &zstd.Codec{Level: zstd.SpeedFastest}
+
+// tableWriter writes one file.
+type tableWriter struct {
+	table   *rows.Table
+	out     *pq.Writer
+	encoder encoder
+	held    int // bytes in the open row group
+}
+
+func newTableWriter(w io.Writer, t *rows.Table) *tableWriter {
+	// Plain values in version 1 pages are what every engine reads.
+	out := pq.NewWriter(w, schemaOf(t), pq.Compression(codec), pq.DataPageVersion(1), pq.DefaultEncodingFor(pq.ByteArray, &pq.Plain),
+		pq.PageBufferSize(64<<10), pq.DataPageStatistics(false))
+	return &tableWriter{table: t, out: out}
+}
+
+func (w *tableWriter) write(packed rows.Rows) error {
+	if packed.Count == 0 {
+		return nil
+	}
+	for row := range packed.All(w.table) {
+		if err := w.encoder.add(w.table, row); err != nil {
+			return err
+		}
+		if len(w.encoder.rows) == batchRows {
+			if err := w.drain(); err != nil {
+				return err
+			}
+		}
+	}
+	return w.count(len(packed.Data))
+}
+
+// copy writes a row of an older file of the same table.
+func (w *tableWriter) copy(row pq.Row) error {
+	if err := w.drain(); err != nil {
+		return err
+	}
+	if _, err := w.out.WriteRows([]pq.Row{row}); err != nil {
+		return err
+	}
+	size := 8 * len(row)
+	for _, v := range row {
+		if v.Kind() == pq.ByteArray {
+			size += len(v.ByteArray())
+		}
+	}
+	return w.count(size)
+}
+
+func (w *tableWriter) count(bytes int) error {
+	if w.held += bytes; w.held < heldBytes {
+		return nil
+	}
+	return w.endRowGroup()
+}
+
+// drain hands the encoded rows to the library, which copies them.
+func (w *tableWriter) drain() error {
+	if len(w.encoder.rows) == 0 {
+		return nil
+	}
+	defer w.encoder.reset()
+	_, err := w.out.WriteRows(w.encoder.rows)
+	return err
+}
+
+func (w *tableWriter) endRowGroup() error {
+	w.held = 0
+	return errors.Join(w.drain(), w.out.Flush())
+}
+
+// close ends the file. One that is not part of a range has no footer of ours.
+func (w *tableWriter) close(f *footer) error {
+	if f != nil {
+		text, err := json.Marshal(f)
+		if err != nil {
+			return err
+		}
+		w.out.SetKeyValueMetadata(footerKey, string(text))
+	}
+	return errors.Join(w.drain(), w.out.Close())
+}
+
+// tableReader reads a file's rows in order.
+type tableReader struct {
+	file   *file
+	groups []pq.RowGroup
+	group  pq.Rows
+	left   int64 // rows of the open group
+	buffer []pq.Row
+	ready  []pq.Row
+}
+
+func newTableReader(f *file) *tableReader {
+	return &tableReader{file: f, groups: f.RowGroups(), buffer: make([]pq.Row, batchRows)}
+}
+
+// upTo calls each for the next rows, until one is of a block after last. A row is
+// valid only during the call.
+func (r *tableReader) upTo(last uint64, each func(number uint64, row pq.Row) error) error {
+	for {
+		if err := r.fill(); err != nil {
+			return unreadable(r.file.path, err)
+		}
+		if len(r.ready) == 0 || r.ready[0][0].Uint64() > last {
+			return nil
+		}
+		if err := each(r.ready[0][0].Uint64(), r.ready[0]); err != nil {
+			return err
+		}
+		r.ready = r.ready[1:]
+	}
+}
+
+func (r *tableReader) fill() error {
+	for len(r.ready) == 0 && (r.left > 0 || len(r.groups) > 0) {
+		if r.left == 0 {
+			r.closeGroup()
+			r.group, r.left, r.groups = r.groups[0].Rows(), r.groups[0].NumRows(), r.groups[1:]
+			continue
+		}
+		n, err := r.group.ReadRows(r.buffer)
+		if r.ready, r.left = r.buffer[:n], r.left-int64(n); err != nil && (!errors.Is(err, io.EOF) || r.left != 0) {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *tableReader) closeGroup() {
+	if r.group != nil {
+		_ = r.group.Close() // it only returns buffers
+		r.group = nil
+	}
+}
+
+func (r *tableReader) close() {
+	r.closeGroup()
+	_ = r.file.close() // nothing was written
+}
