@@ -1,6 +1,7 @@
 package rpc
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -59,5 +60,22 @@ func (p *parts) assemble(net network.Network, d *dialect) (*block.Block, error) 
 			return nil, fmt.Errorf("there is a receipt for %s, which is not in the block", hash)
 		}
 	}
-	return b, nil
+	return b, p.readPrecompileCalls(b)
+}
+
+// readPrecompileCalls adds them to b. An index may have taken some of its blocks
+// from a source without them, and those are then just as short of complete here.
+func (p *parts) readPrecompileCalls(b *block.Block) error {
+	c := p.readsCall
+	if c == nil {
+		return nil
+	}
+	if refusal, ok := errors.AsType[*callError](c.err); ok && refusalText.MatchString(refusal.message) {
+		b.Detail = block.SystemReceipts
+		return nil
+	}
+	if c.err == nil {
+		c.err = wire.DecodeRPCPrecompileCalls(c.result, b)
+	}
+	return c.failure()
 }

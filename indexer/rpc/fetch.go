@@ -25,6 +25,7 @@ type parts struct {
 
 	receiptCalls []*call
 	receipts     []wire.RPCReceipt
+	readsCall    *call
 }
 
 // Fetch implements indexer.Source. A batch asks for the blocks and their system
@@ -79,7 +80,7 @@ func (p *parts) readBlock(c *call, chainID uint64) (err error) {
 	}
 	for _, tx := range p.block.Txs {
 		if tx.System != nil {
-			p.system, p.detail = append(p.system, tx), block.SystemReceipts
+			p.system, p.detail = append(p.system, tx), max(p.detail, block.SystemReceipts)
 		} else {
 			p.users = append(p.users, tx)
 		}
@@ -112,7 +113,7 @@ func (s *Source) fetchReceipts(ctx context.Context, d *dialect, blocks []parts) 
 	for i := range blocks {
 		p := &blocks[i]
 		txs := p.users
-		if p.detail == block.SystemReceipts {
+		if p.detail >= block.SystemReceipts {
 			txs = slices.Concat(p.system, p.users)
 		}
 		hidden := d.systemTxs == "" && d.receipts == receiptsWithSystem
@@ -125,7 +126,10 @@ func (s *Source) fetchReceipts(ctx context.Context, d *dialect, blocks []parts) 
 				p.receiptCalls = append(p.receiptCalls, &call{method: "eth_getTransactionReceipt", params: `"` + tx.Hash.Hex() + `"`})
 			}
 		}
-		calls = append(calls, p.receiptCalls...)
+		if calls = append(calls, p.receiptCalls...); p.err == nil && d.reads != "" {
+			p.readsCall = &call{method: d.reads, params: quantity(p.number)}
+			calls = append(calls, p.readsCall)
+		}
 	}
 	s.client.do(ctx, calls...)
 }

@@ -21,6 +21,9 @@ const (
 	nanorethSystemTxs  = "eth_getEvmSystemTxsByBlockNumber"
 	blockReceipts      = "eth_getBlockReceipts"
 	receiptsWithSystem = "eth_getBlockReceiptsWithSystemTx"
+	// precompileCalls is hlevm serve's. nanoreth's eth_blockPrecompileData is not
+	// used: its blocks lack rejected system transactions, so they are not complete.
+	precompileCalls = "hlevm_getPrecompileCalls"
 
 	// sampleBlocks is how far back to look for a system transaction in a block,
 	// where no method tells the dialect. About one block in six has one.
@@ -31,11 +34,14 @@ const (
 type dialect struct {
 	systemTxs string // the method that lists system transactions, if any
 	receipts  string // the method for a block's receipts, if any
+	reads     string // the method for a block's precompile calls, if any
 	inline    bool   // system transactions come first in blocks and receipts
 }
 
 func (d *dialect) detail() block.Detail {
 	switch {
+	case d.reads != "":
+		return block.Complete
 	case d.inline || d.receipts == receiptsWithSystem:
 		return block.SystemReceipts
 	case d.systemTxs != "":
@@ -78,13 +84,16 @@ func (s *Source) probe(ctx context.Context) (*dialect, error) {
 		return nil, err
 	}
 	var d dialect
-	// Behind a load balancer, not every node has the newest block.
-	recent := max(head, 6) - 5
-	if d.systemTxs, err = s.firstOffered(ctx, recent, officialSystemTxs, nanorethSystemTxs); err != nil {
+	if d.systemTxs, err = s.firstOffered(ctx, head, officialSystemTxs, nanorethSystemTxs); err != nil {
 		return nil, err
 	}
-	if d.receipts, err = s.firstOffered(ctx, recent, receiptsWithSystem, blockReceipts); err != nil {
+	if d.receipts, err = s.firstOffered(ctx, head, receiptsWithSystem, blockReceipts); err != nil {
 		return nil, err
+	}
+	if d.systemTxs == officialSystemTxs && d.receipts == receiptsWithSystem {
+		if d.reads, err = s.firstOffered(ctx, head, precompileCalls); err != nil {
+			return nil, err
+		}
 	}
 	if d.systemTxs != officialSystemTxs && d.receipts != receiptsWithSystem {
 		if d.inline, err = s.seesInline(ctx, head); err != nil {
@@ -104,10 +113,15 @@ var (
 // firstOffered returns the first of the methods that the endpoint has. Only a
 // clear refusal counts as not having one: a passing fault must not cost every
 // block its system transactions.
-func (s *Source) firstOffered(ctx context.Context, number uint64, methods ...string) (string, error) {
+func (s *Source) firstOffered(ctx context.Context, head uint64, methods ...string) (string, error) {
 	for _, method := range methods {
-		c := &call{method: method, params: quantity(number)}
-		s.client.do(ctx, c)
+		// Behind a load balancer, not every node has the newest block. An index
+		// with gaps may have no other.
+		c := &call{method: method, params: quantity(max(head, 6) - 5)}
+		if s.client.do(ctx, c); c.err != nil && noBlockText.MatchString(c.err.Error()) {
+			c.params = quantity(head)
+			s.client.do(ctx, c)
+		}
 		refusal, isRefusal := errors.AsType[*callError](c.err)
 		status, isStatus := errors.AsType[*web.StatusError](c.err)
 		switch {

@@ -197,3 +197,16 @@ func readRPCReceipt(r *jsonReader, receipt *RPCReceipt, lists func() error) erro
 	}
 	return nil
 }
+
+// EncodeRPCPrecompileCalls returns the reply to hlevm_getPrecompileCalls, which
+// is read_precompile_calls as a node's files have it.
+func EncodeRPCPrecompileCalls(calls []block.PrecompileCall) []byte {
+	w := &jsonWriter{}
+	writePrecompileCalls(w, calls)
+	return w.e.Bytes()
+}
+
+// DecodeRPCPrecompileCalls reads the reply to hlevm_getPrecompileCalls into a block.
+func DecodeRPCPrecompileCalls(data []byte, b *block.Block) error {
+	return readPrecompileCalls(newJSONReader(data), b)
+}
