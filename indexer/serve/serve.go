@@ -1,0 +1,65 @@
+// Package serve serves an index over HTTP, also while it is written: JSON-RPC at
+// /evm and /nanoreth (WebSocket too), the explorer at /, /healthz and /metrics.
+package serve
+
+import (
+	"context"
+	"log/slog"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/server"
+	"github.com/hlevm/hlevm/internal/server/explorer"
+)
+
+// Unlimited as Options.Rate lifts the rate limit.
+const Unlimited = -1
+
+// Options adjust a Server. The zero value suits one on loopback.
+type Options struct {
+	// Upstream is the URL of a node that takes the methods which an index cannot answer.
+	Upstream string
+	// Hosts are the names that the server answers to, besides localhost and IP
+	// addresses. Origins are those whose web pages may call it. "*" is all.
+	Hosts, Origins []string
+	// MaxBody is the bytes of a request (1 MiB if zero), MaxBatch its calls (100),
+	// and MaxResult the bytes of their results (32 MiB).
+	MaxBody, MaxBatch, MaxResult int
+	// Timeout is the time for a request: 30 seconds if zero.
+	Timeout time.Duration
+	// Rate is the calls and pages that one client address gets in a minute. Zero
+	// means 6,000, and no limit for loopback.
+	Rate int
+	// Log takes the errors whose causes clients are not told. Nil discards them.
+	Log *slog.Logger
+}
+
+// Server is an http.Handler for the root of a site.
+type Server struct{ server *server.Server }
+
+// New returns a server of an index, which must stay open until the server is
+// closed. An upstream that is on another chain is an error.
+func New(ctx context.Context, index *sqldb.Reader, options Options) (*Server, error) {
+	pages, err := explorer.New(index)
+	if err != nil {
+		return nil, err
+	}
+	s, err := server.New(ctx, index, pages, server.Options(options))
+	if err != nil {
+		return nil, err
+	}
+	return &Server{s}, nil
+}
+
+// Serve answers on a listener until ctx ends. It then gives requests three
+// seconds to finish, closes the server and the listener, and returns nil.
+func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	return s.server.Serve(ctx, listener)
+}
+
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.server.ServeHTTP(w, r) }
+
+// Close ends the WebSockets, which an http.Server's own Shutdown leaves open.
+func (s *Server) Close() { s.server.Close() }
