@@ -3,7 +3,6 @@ package explorer
 import (
 	"database/sql"
 	"errors"
-	"fmt"
 
 	"github.com/hlevm/hlevm/internal/rows"
 	"github.com/hlevm/hlevm/internal/term"
@@ -14,7 +13,6 @@ func (v *visit) blocks() error {
 	return v.show(blockList, scope{})
 }
 
-// storedBlock is a block's own page's share of its row.
 type storedBlock struct {
 	blockRow
 	number, time int64
@@ -34,6 +32,8 @@ func (v *visit) readBlock(number int64) (b storedBlock, err error) {
 		return b, err
 	case v.covered.Contains(uint64(number)):
 		return b, notFound("Block %s was not fetched: a scan of logs found nothing in it that this index keeps.", name)
+	case number == 0:
+		return b, notFound("An index starts at block 1.")
 	case len(v.covered) > 0 && uint64(number) > v.head():
 		return b, notFound("Block %s is not indexed. The index reaches block %s.", name, term.Count(v.head()))
 	default:
@@ -75,7 +75,7 @@ func (v *visit) block() error {
 	p.fact("Parent", fullHex(b.parent))
 	p.fact("Transactions", count(b.txs))
 	p.fact("System transactions", b.systemCount())
-	p.fact("Gas used", append(b.gas(), muted(fmt.Sprintf("of %s", term.Count(b.gasLimit))))...)
+	p.fact("Gas used", append(b.gas(), muted("of "+term.Count(b.gasLimit)))...)
 	p.fact("Base fee", gwei(b.baseFee))
 	in := scope{block: &b.number}
 	if err := v.show(txList, in); err != nil {

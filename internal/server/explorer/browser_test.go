@@ -2,11 +2,8 @@ package explorer
 
 import (
 	"context"
-	"flag"
 	"net/http"
 	"net/http/httptest"
-	"os"
-	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -19,12 +16,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/indexer"
-	"github.com/hlevm/hlevm/internal/chaingen"
-	"github.com/hlevm/hlevm/internal/indextest"
 	"github.com/hlevm/hlevm/internal/testenv"
 )
-
-var screenshots = flag.String("screenshots", "", "a folder in which TestScreenshots saves the pages")
 
 type browser struct {
 	t    *testing.T
@@ -146,34 +139,5 @@ func TestBrowser(t *testing.T) {
 	require.Contains(t, requests, b.base+"/assets/style.css")
 	for _, request := range requests {
 		require.True(t, strings.HasPrefix(request, b.base+"/"), request)
-	}
-}
-
-// TestScreenshots makes docs/explorer.png, and pictures to judge a change of style by.
-func TestScreenshots(t *testing.T) {
-	if *screenshots == "" {
-		t.Skip("it runs only with -screenshots")
-	}
-	db := indextest.NewDB(t)
-	_, err := db.Run(t, indexer.Config{Sources: []indexer.Source{indextest.Memory(chain(t, 61*42))}, Tokens: indextest.Tokens})
-	require.NoError(t, err)
-	b := newBrowser(t, siteOf(t, db))
-	save := func(name string, shot chromedp.Action[[]byte]) {
-		png, err := chromedp.Run(b.ctx, shot)
-		require.NoError(t, err)
-		require.NoError(t, os.WriteFile(filepath.Join(*screenshots, name+".png"), png, 0o644))
-	}
-	b.scheme("dark")
-	b.do(chromedp.EmulateViewport(1280, 940), chromedp.Navigate(b.base))
-	save("explorer", chromedp.CaptureScreenshot())
-	for name, path := range map[string]string{
-		"home": "/", "tx": "/block/2562/tx/0", "block": "/block/2551", "token": "/token/11", "address": "/address/" + chaingen.Holder(0).Hex() + "?list=transfers", "coverage": "/coverage",
-	} {
-		b.scheme("light")
-		b.do(chromedp.EmulateViewport(1280, 860), chromedp.Navigate(b.base+path))
-		save(name, chromedp.FullScreenshot(100))
-		b.scheme("dark")
-		b.do(chromedp.EmulateViewport(390, 1600))
-		save(name+"-phone", chromedp.CaptureScreenshot())
 	}
 }

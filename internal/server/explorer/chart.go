@@ -134,6 +134,7 @@ func (v *visit) showChart(token network.TokenIndex) error {
 	if t := v.tokens.byIndex[token]; t != nil && t.Link != nil {
 		c.draw(flows, func(f flow) *big.Int { return f.core.Int }, t.WeiDecimals, t.Name)
 	} else {
+		c.Notes = append(c.Notes, "The index knows no link for this token, so transfers to Core are not counted.")
 		c.draw(flows, func(f flow) *big.Int { return f.evm.Int }, 0, rawUnits)
 	}
 	return nil

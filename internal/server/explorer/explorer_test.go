@@ -79,7 +79,7 @@ func TestTransactionIsDecoded(t *testing.T) {
 	}
 	s.expect("/lost", http.StatusOK, append(losses, "failed Core took the tokens, but")...)
 	s.expect("/block/122/tx/0", http.StatusOK, append(losses,
-		"amount 1.5 "+scriptName, "limitPx 65123.5 sz 0.25", scriptName+`\u202e`, "unknown its version is 9")...)
+		"succeeded 4 bridge transfers never arrived", "amount 1.5 "+scriptName, "limitPx 65123.5 sz 0.25", scriptName+`\u202e`, "unknown its version is 9")...)
 
 	b := blocks[slices.IndexFunc(blocks, func(b *block.Block) bool {
 		return len(b.PrecompileCalls) > 0 && b.PrecompileCalls[0].Outcome == block.OutcomeOK
@@ -87,6 +87,16 @@ func TestTransactionIsDecoded(t *testing.T) {
 	call := b.PrecompileCalls[0]
 	s.expect(fmt.Sprintf("/block/%d", b.Number()), http.StatusOK,
 		fmt.Sprintf("Px(perp=%d) = %d", new(big.Int).SetBytes(call.Input), new(big.Int).SetBytes(call.Output)), "raw units, as the precompile gave them")
+}
+
+func TestRepeatedSystemTransaction(t *testing.T) {
+	blocks := chain(t, chainLength)
+	_, system := firstSystemTx(blocks)
+	blocks[120].SystemTxs = []block.SystemTx{*system}
+	s := newSite(t, indexer.Filter{}, blocks)
+	path := "/tx/" + system.Hash(devnet.ChainID).Hex()
+	s.expect(path, http.StatusOK, "Several system transactions have this hash")
+	require.Equal(t, "/block/121/system/0", linkTo(s.get(path).Body.String(), "in block 121"))
 }
 
 // Each list, paged to its end, is what one query without a limit gives.
@@ -228,6 +238,10 @@ func TestPartialIndexes(t *testing.T) {
 		s.expect("/lost", http.StatusOK, "cannot be told from one that arrived")
 		s.expect("/token/11", http.StatusOK, "inferred transfers, for which the source had no receipt")
 		s.expect("/actions?list=reads", http.StatusOK, "Precompile reads may be missing")
+	})
+	t.Run("no rejected system transactions", func(t *testing.T) {
+		s := newSite(t, indexer.Filter{}, indextest.Lower(blocks, block.SystemReceipts))
+		s.expect("/lost", http.StatusOK, "that the EVM rejected may be missing")
 	})
 	t.Run("no system transactions", func(t *testing.T) {
 		s := newSite(t, indexer.Filter{}, indextest.Lower(blocks, block.NoSystemTxs))

@@ -30,7 +30,7 @@ const scriptName = `<script>window.hacked=1</script>`
 
 var (
 	devnet = network.Devnet()
-	victim = common.HexToAddress("0x00000000000000000000000000000000DeaDBeef")
+	victim = chaingen.Holder(-2)  // in no generated block
 	alpha  = chaingen.Contract(0) // token 11, with 18 decimals
 	beta   = chaingen.Contract(1) // token 12, with 6
 )

@@ -33,8 +33,8 @@ func (v *visit) home() error {
 	v.page.Stats = []stat{
 		head,
 		total(rows.Transactions, "Transactions", term.Count(systemTxs)+" of them from Core", "/txs"),
-		total(rows.BridgeTransfers, "Bridge transfers", "between Core and the EVM", "/bridge"),
-		total(rows.CoreWriterActions, "CoreWriter actions", "sent from the EVM to Core", "/actions"),
+		total(rows.BridgeTransfers, "Bridge transfers", "to and from Core", "/bridge"),
+		total(rows.CoreWriterActions, "CoreWriter actions", "sent from the EVM", "/actions"),
 	}
 	if err := v.showBusyChart(); err != nil {
 		return err

@@ -72,7 +72,7 @@ var transferList = &listing{
 			name, moved := cell{v.tokenLink(token)}, cell{v.tokenUnits(n, token)}
 			if standard != decode.ERC20 {
 				name = append(name, badge("", strings.Replace(string(standard), "erc", "ERC-", 1)))
-				moved = cell{units(n.Int, 0, ""), {Text: "of #" + id.String(), Class: "muted amount"}}
+				moved = cell{units(n.Int, 0, ""), {Text: "of #" + id.String(), Class: "muted amount long"}}
 			}
 			if inferred {
 				name = append(name, inferredBadge())

@@ -40,7 +40,7 @@ func inferredBadge() span {
 func utc(seconds int64) time.Time { return time.Unix(seconds, 0).UTC() }
 
 func when(seconds int64) span {
-	return span{Text: utc(seconds).Format(time.DateTime), Class: "muted nowrap"}
+	return span{Text: utc(seconds).Format(time.DateTime), Class: "muted nowrap time"}
 }
 
 func fullTime(seconds int64) string { return utc(seconds).Format(time.DateTime) + " UTC" }
@@ -144,6 +144,9 @@ func units(n *big.Int, places int, unit string) span {
 		s.Text += "." + fraction
 	case hasFraction:
 		s.Faint = "." + fraction
+	}
+	if len(s.Text)+len(s.Faint) > 28 {
+		s.Class += " long"
 	}
 	if n.Sign() < 0 {
 		s.Text = "−" + s.Text

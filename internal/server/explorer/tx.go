@@ -103,6 +103,7 @@ const atPlace = ` WHERE block_number = $1 AND is_system = $2 AND tx_index = $3`
 
 func (v *visit) showTx(b storedBlock, at place) error {
 	p := &v.page
+	p.Menu = menu("tx")
 	if p.Title = "Transaction"; at.system {
 		p.Title = "System transaction"
 	}
@@ -120,7 +121,24 @@ func (v *visit) showTx(b storedBlock, at place) error {
 	} else if err := v.txFacts(at, b.systemData, where); err != nil {
 		return err
 	}
+	if err := v.warnOfLoss(at); err != nil {
+		return err
+	}
 	return v.showAny(scope{block: &at.block, tx: &at}, bridgeList, actionList, transferList, logList)
+}
+
+// warnOfLoss keeps "succeeded" from being the last word on a transaction that lost funds.
+func (v *visit) warnOfLoss(at place) error {
+	if !v.layout.Keeps(rows.BridgeTransfers) {
+		return nil
+	}
+	var losses int
+	err := v.q.QueryRowContext(v.ctx, `SELECT count(CASE WHEN outcome IN ('lost', 'failed') THEN 1 END) FROM bridge_transfers`+atPlace,
+		at.block, bit(at.system), at.tx).Scan(&losses)
+	if losses > 0 {
+		v.page.Badges = append(v.page.Badges, badge("bad", plural(losses, "bridge transfer")+" never arrived"))
+	}
+	return err
 }
 
 func (v *visit) txFacts(at place, systemData string, where cell) error {

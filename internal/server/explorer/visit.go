@@ -138,6 +138,8 @@ func (v *visit) shortfall(t *rows.Table) string {
 		return "Precompile reads may be missing: only the block archive and a node's files record them."
 	case v.least == block.NoSystemTxs:
 		return "System transactions, and the transfers from Core that they carry, may be missing: not every source lists them."
+	case v.least == block.SystemReceipts && (t == rows.Transactions || t == rows.BridgeTransfers):
+		return "System transactions that the EVM rejected may be missing: nanoreth leaves them out."
 	case v.least > block.SystemTxsOnly || t == rows.Transactions:
 		return ""
 	case t == rows.BridgeTransfers:
