@@ -234,7 +234,7 @@ func (d *dataset) publishTokens(ctx context.Context) error {
 		return nil
 	}
 	var content bytes.Buffer
-	w := newTableWriter(&content, rows.Tokens)
+	w := newTableWriter(&content, rows.Tokens, new(budget))
 	if err := errors.Join(w.write(rows.TokenRows(d.tokens)), w.close(nil)); err != nil {
 		return err
 	}

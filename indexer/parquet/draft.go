@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
-	"slices"
 	"time"
 
 	pq "github.com/parquet-go/parquet-go"
@@ -46,13 +45,14 @@ func (d *dataset) newDraft(ctx context.Context, n slot) (_ *draft, err error) {
 			next.discard()
 		}
 	}()
+	memory := new(budget)
 	for i, t := range d.tables {
 		temp, err := os.CreateTemp("", "hlevm-*.parquet")
 		if err != nil {
 			return nil, fmt.Errorf("%w (TMPDIR chooses where files are put together)", err)
 		}
 		_ = os.Remove(temp.Name()) // where the system allows it, not even a kill leaves it behind
-		table := &draftTable{tableWriter: newTableWriter(temp, t), temp: temp}
+		table := &draftTable{tableWriter: newTableWriter(temp, t, memory), temp: temp}
 		next.tables = append(next.tables, table)
 		if i > 0 && len(next.blocks()) == 0 {
 			continue
@@ -107,16 +107,6 @@ func (d *draft) add(fresh holding, records []*rows.Record) error {
 		d.links[r.Number], d.last = r.Link, r.Number
 	}
 	d.holding = d.with(fresh)
-
-	held := 0
-	for _, t := range d.tables {
-		held += t.held
-	}
-	for err == nil && held > heldBytes {
-		largest := slices.MaxFunc(d.tables, func(a, b *draftTable) int { return a.held - b.held })
-		held -= largest.held
-		err = largest.endRowGroup()
-	}
 	return err
 }
 

@@ -177,7 +177,7 @@ func ExportTable(ctx context.Context, db *sqldb.Reader, name string, out io.Writ
 		if t == rows.Tokens {
 			spans = slices.Values([]indexer.Range{{Last: math.MaxInt64}})
 		}
-		w, where := newTableWriter(out, t), fmt.Sprintf(`%s BETWEEN $1 AND $2 ORDER BY %s`, t.BlockColumn(), strings.Join(t.Key, ", "))
+		w, where := newTableWriter(out, t, new(budget)), fmt.Sprintf(`%s BETWEEN $1 AND $2 ORDER BY %s`, t.BlockColumn(), strings.Join(t.Key, ", "))
 		for span := range spans {
 			packed, err := sqlstore.ReadRows(context.WithoutCancel(ctx), q, t, where, span.First, span.Last)
 			if err = errors.Join(err, ctx.Err()); err == nil {

@@ -301,19 +301,19 @@ func TestRowsWaitInBoundedMemory(t *testing.T) {
 		for _, table := range store.data.draft.tables {
 			held += table.held
 		}
-		require.LessOrEqual(t, held, heldBytes)
+		require.LessOrEqual(t, held, 2*heldBytes)
 	}
-	for number := range uint64(26) {
+	for number := range uint64(34) {
 		commit(number + 1)
 	}
 	require.NoError(t, store.Close())
-	commit(27) // merges a file of several row groups
+	commit(35) // merges a file of several row groups
 	require.NoError(t, store.Close())
 	groups := 0
 	for _, table := range []string{"logs", "precompile_reads"} {
 		f, err := openFile(t.Context(), directory(dir), grid(1000).path(table, 0))
 		require.NoError(t, err)
-		require.EqualValues(t, 27, f.NumRows())
+		require.EqualValues(t, 35, f.NumRows())
 		groups += len(f.RowGroups())
 		require.NoError(t, f.close())
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"sync/atomic"
 
 	pq "github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress/zstd"
@@ -12,28 +13,38 @@ import (
 )
 
 const (
-	// heldBytes bounds the rows, before compression, that wait in memory for their
-	// row groups to be written.
-	heldBytes = 48 << 20
+	// heldBytes is the size, before compression, of a range's rows in memory at
+	// which row groups start to be written.
+	heldBytes = 32 << 20
 	// batchRows is how many rows pass to or from the library at once.
 	batchRows = 256
 )
 
 var codec = &zstd.Codec{Level: zstd.SpeedFastest}
 
+// budget is the memory that some tableWriters share. When it is used up, each that
+// holds more than an even share ends its row group, so they hold twice heldBytes
+// at most, and the many small tables of an ABI do not shrink the large ones' groups.
+type budget struct {
+	writers int
+	held    atomic.Int64
+}
+
 // tableWriter writes one file.
 type tableWriter struct {
 	table   *rows.Table
 	out     *pq.Writer
 	encoder encoder
+	budget  *budget
 	held    int // bytes in the open row group
 }
 
-func newTableWriter(w io.Writer, t *rows.Table) *tableWriter {
+func newTableWriter(w io.Writer, t *rows.Table, b *budget) *tableWriter {
+	b.writers++
 	// Plain values in version 1 pages are what every engine reads.
 	out := pq.NewWriter(w, schemaOf(t), pq.Compression(codec), pq.DataPageVersion(1), pq.DefaultEncodingFor(pq.ByteArray, &pq.Plain),
 		pq.PageBufferSize(64<<10), pq.DataPageStatistics(false))
-	return &tableWriter{table: t, out: out}
+	return &tableWriter{table: t, out: out, budget: b}
 }
 
 func (w *tableWriter) write(packed rows.Rows) error {
@@ -71,10 +82,13 @@ func (w *tableWriter) copy(row pq.Row) error {
 }
 
 func (w *tableWriter) count(bytes int) error {
-	if w.held += bytes; w.held < heldBytes {
+	w.held += bytes
+	if w.budget.held.Add(int64(bytes)) < heldBytes || w.held < heldBytes/w.budget.writers {
 		return nil
 	}
-	return w.endRowGroup()
+	w.budget.held.Add(-int64(w.held))
+	w.held = 0
+	return errors.Join(w.drain(), w.out.Flush())
 }
 
 // drain hands the encoded rows to the library, which copies them.
@@ -85,11 +99,6 @@ func (w *tableWriter) drain() error {
 	defer w.encoder.reset()
 	_, err := w.out.WriteRows(w.encoder.rows)
 	return err
-}
-
-func (w *tableWriter) endRowGroup() error {
-	w.held = 0
-	return errors.Join(w.drain(), w.out.Flush())
 }
 
 // close ends the file. One that is not part of a range has no footer of ours.
