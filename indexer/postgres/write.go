@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"net"
 	"strings"
 	"time"
 
@@ -35,7 +36,7 @@ func (d *dialect) Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) er
 		case waited > patience:
 			return fmt.Errorf("gave up after %s, with what was committed intact: %w", patience, err)
 		case attempt == 0:
-			d.log.Warn(fmt.Sprintf("%s: %v; trying again for up to %s", d, err, patience))
+			d.log.Warn(fmt.Sprintf("%s: %v; trying again for up to %s", d, brief(err), patience))
 		}
 		wait := reconnectBackoff.Delay(attempt)
 		if waited += wait; retry.Sleep(ctx, wait) != nil {
@@ -88,9 +89,6 @@ func hasCode(err error, codes ...string) bool {
 
 func (*dialect) Explain(err error) error {
 	var wayOut string
-	if e, ok := errors.AsType[*pgconn.PgError](err); ok && errors.As(err, new(*pgconn.ConnectError)) {
-		err = e // the driver lists it once with TLS and once without
-	}
 	switch {
 	case hasCode(err, badLogin):
 		wayOut = "check the user, and the password in the URL, PGPASSWORD or ~/.pgpass"
@@ -105,9 +103,27 @@ func (*dialect) Explain(err error) error {
 	case hasCode(err, noFunction) && strings.Contains(err.Error(), "decode_precompile"):
 		wayOut = "only SQLite has it; use the precompile_ views, or hlevm decode"
 	case errors.As(err, new(*pgconn.ConnectError)):
+		if hasCode(err, "") { // the server itself refused
+			return brief(err)
+		}
 		wayOut = "check that the server is running at that address"
 	default:
 		return err
 	}
-	return fmt.Errorf("%w: %s", err, wayOut)
+	return fmt.Errorf("%w: %s", brief(err), wayOut)
+}
+
+// brief picks one cause of a failure to connect, where the driver has a line for
+// each address, with TLS and without.
+func brief(err error) error {
+	if !errors.As(err, new(*pgconn.ConnectError)) {
+		return err
+	}
+	if e, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return e
+	}
+	if e, ok := errors.AsType[*net.OpError](err); ok {
+		return e
+	}
+	return err
 }

@@ -43,9 +43,7 @@ func (m Memory) Fetch(_ context.Context, numbers []uint64) (raws []indexer.Raw) 
 			if i < 0 {
 				return nil, indexer.ErrMissing
 			}
-			b := *m[i]
-			b.Txs, b.SystemTxs = slices.Clone(b.Txs), slices.Clone(b.SystemTxs)
-			return &b, nil
+			return clone(m[i]), nil
 		}})
 	}
 	return raws

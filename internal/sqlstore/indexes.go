@@ -50,7 +50,11 @@ func (s *Store) Finish(ctx context.Context) error {
 		return err
 	}
 	return s.eachIndex(ctx, false, func(c *commit, t *rows.Table, index rows.Index) (bool, error) {
-		if busy, err := s.dialect.SetBackfilling(ctx, c.conn, false); busy || err != nil {
+		busy, err := s.dialect.SetBackfilling(ctx, c.conn, false)
+		if busy && err == nil {
+			s.log.Info("leaving the lookup indexes to a worker that is still backfilling")
+		}
+		if busy || err != nil {
 			return false, err
 		}
 		return true, execAll(ctx, c.conn, s.dialect.CreateIndex(t, index))

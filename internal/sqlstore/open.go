@@ -22,7 +22,7 @@ func Open(ctx context.Context, db *sql.DB, dialect Dialect, net network.Network,
 	if options.Log == nil {
 		options.Log = slog.New(slog.DiscardHandler)
 	}
-	s := &Store{db: db, dialect: dialect, net: net}
+	s := &Store{db: db, dialect: dialect, net: net, log: options.Log}
 	return s, s.write(ctx, func(conn *sql.Conn) error {
 		if err := dialect.LockAll(ctx, conn); err != nil {
 			return err
@@ -34,7 +34,7 @@ func Open(ctx context.Context, db *sql.DB, dialect Dialect, net network.Network,
 		if err := migrate(ctx, conn, dialect, version); err != nil {
 			return err
 		}
-		o := &opening{commit: commit{Store: s, conn: conn, counts: counts{}}, log: options.Log}
+		o := &opening{commit: commit{Store: s, conn: conn, counts: counts{}}}
 		if o.stored, err = Coverage(ctx, conn, block.NoSystemTxs); err != nil {
 			return err
 		}
@@ -56,7 +56,6 @@ func Open(ctx context.Context, db *sql.DB, dialect Dialect, net network.Network,
 type opening struct {
 	commit
 	stored indexer.Ranges
-	log    *slog.Logger
 	// revised is true once other writers' rules no longer hold.
 	revised bool
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+	"log/slog"
 	"sync/atomic"
 
 	"github.com/hlevm/hlevm/indexer"
@@ -16,6 +17,7 @@ type Store struct {
 	db      *sql.DB
 	dialect Dialect
 	net     network.Network
+	log     *slog.Logger
 	known   atomic.Pointer[rules]
 }
 
