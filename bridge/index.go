@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"context"
 	"database/sql"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"github.com/ethereum/go-ethereum/core/types"
 
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -18,6 +20,7 @@ import (
 type Index interface {
 	DB() *sql.DB
 	Network() network.Network
+	Block(ctx context.Context, number uint64) (*block.Block, error)
 }
 
 func (t *tracer) indexedSystemTx(hash common.Hash) (systemTx, bool, error) {
@@ -41,7 +44,7 @@ func (t *tracer) selectSystemTxs(where string, args ...any) ([]systemTx, error) 
 	}
 	rows, err := t.Index.DB().QueryContext(t.ctx, `SELECT t.hash, t.block_number, b.timestamp, t.to_address, t.nonce, t.gas, CAST(t.value AS TEXT), t.input
 		FROM transactions t JOIN blocks b ON b.number = t.block_number
-		WHERE t.is_system AND `+where+` ORDER BY t.block_number, t.tx_index`, args...)
+		WHERE t.is_system = 1 AND `+where+` ORDER BY t.block_number, t.tx_index`, args...)
 	if err != nil {
 		return nil, fmt.Errorf("the index cannot be searched (%w): if it was made with --tables and no transactions, leave out --db", err)
 	}
@@ -70,11 +73,12 @@ func (t *tracer) indexedOutcome(hash common.Hash) (*outcome, error) {
 	if t.Index == nil {
 		return nil, nil
 	}
-	var success sql.NullBool
-	var block, place int64
+	var status sql.NullInt64
+	var number uint64
+	var place int
 	var systemData string
-	err := t.Index.DB().QueryRowContext(t.ctx, `SELECT t.status = 1, t.block_number, t.tx_index, b.system_data
-		FROM transactions t JOIN blocks b ON b.number = t.block_number WHERE t.is_system AND t.hash = $1`, hash[:]).Scan(&success, &block, &place, &systemData)
+	err := t.Index.DB().QueryRowContext(t.ctx, `SELECT t.status, t.block_number, t.tx_index, b.system_data
+		FROM transactions t JOIN blocks b ON b.number = t.block_number WHERE t.is_system = 1 AND t.hash = $1`, hash[:]).Scan(&status, &number, &place, &systemData)
 	switch {
 	case errors.Is(err, sql.ErrNoRows), err == nil && systemData != "full":
 		return nil, nil
@@ -82,32 +86,13 @@ func (t *tracer) indexedOutcome(hash common.Hash) (*outcome, error) {
 		return nil, fmt.Errorf("the index: %w", err)
 	}
 	// Where the source has receipts, a missing one means that the EVM rejected the transaction.
-	o := &outcome{success: success.Bool}
-	o.logs, err = t.indexedLogs(block, place)
-	o.hasLogs = err == nil // the table is optional
+	o := &outcome{success: status.Int64 == 1}
+	// A filtered index has no whole blocks, and may lack the logs.
+	if b, err := t.Index.Block(t.ctx, number); err == nil && place < len(b.SystemTxs) && b.SystemTxs[place].Receipt != nil {
+		o.hasLogs = true
+		for _, log := range b.SystemTxs[place].Receipt.Logs {
+			o.logs = append(o.logs, &types.Log{Address: log.Address, Topics: log.Topics, Data: log.Data})
+		}
+	}
 	return o, nil
-}
-
-func (t *tracer) indexedLogs(block, place int64) ([]*types.Log, error) {
-	rows, err := t.Index.DB().QueryContext(t.ctx, `SELECT address, topic0, topic1, topic2, topic3, data FROM logs
-		WHERE block_number = $1 AND is_system AND tx_index = $2 ORDER BY log_index`, block, place)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var logs []*types.Log
-	for rows.Next() {
-		var topics [4][]byte
-		log := new(types.Log)
-		if err := rows.Scan(&log.Address, &topics[0], &topics[1], &topics[2], &topics[3], &log.Data); err != nil {
-			return nil, err
-		}
-		for _, topic := range topics {
-			if topic != nil {
-				log.Topics = append(log.Topics, common.BytesToHash(topic))
-			}
-		}
-		logs = append(logs, log)
-	}
-	return logs, rows.Err()
 }

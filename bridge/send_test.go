@@ -261,6 +261,25 @@ func TestATransferIsFoundLongAfterItWasSigned(t *testing.T) {
 	require.LessOrEqual(t, w.Usage().RPCRequests, 6)
 }
 
+func TestAPaidTransferIsNotCalledFailedForWantOfALedgerEntry(t *testing.T) {
+	direct := newWorld(t)
+	w := direct.behind(func(rw http.ResponseWriter, body []byte) bool {
+		switch {
+		case bytes.Contains(body, []byte("LedgerUpdates")):
+			_, _ = rw.Write([]byte("[]"))
+		case bytes.Contains(body, []byte(`"signature"`)): // sent twice, so the answer is "duplicate nonce"
+			direct.post("/exchange", body)
+			_, _ = rw.Write(direct.post("/exchange", body))
+		default:
+			return false
+		}
+		return true
+	})
+	_, err := w.send(w.request(bridge.ToEVM, "5", "PURR"))
+	require.ErrorAs(t, err, new(*journal.PendingError))
+	require.ErrorContains(t, err, "the balance has gone from 10000 to 9995")
+}
+
 func TestADepositWhoseApprovalWasUsedUpApprovesAgain(t *testing.T) {
 	w := newWorld(t, devnet.Options{Mining: devnet.OnDemand})
 	id := w.leave(w.request(bridge.ToCore, "5", "USDC"))

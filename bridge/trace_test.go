@@ -109,7 +109,7 @@ func (m mainnet) txs(keep func(realTransfer) bool) []object {
 	return txs
 }
 
-func (mainnet) ChainId() hexutil.Uint64                  { return 999 } //nolint:revive // the name makes the method eth_chainId
+func (mainnet) ChainId() hexutil.Uint64                  { return 999 }
 func (mainnet) GetTransactionReceipt(common.Hash) object { return nil }
 
 func (m mainnet) GetBlockByNumber(number rpc.BlockNumber, _ bool) object {

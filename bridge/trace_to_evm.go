@@ -132,6 +132,7 @@ func (t *tracer) judgePayout(transfer *Transfer, token hypercore.Token, tx syste
 		return nil
 	}
 	payout, _ := tx.pays(token)
+	transfer.WithData = payout.DataCall != nil
 	result, err := t.indexedOutcome(transfer.EVM.Hash)
 	if err != nil {
 		return err

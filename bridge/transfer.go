@@ -51,8 +51,11 @@ type Transfer struct {
 	To      common.Address    `json:"to"`
 	Sent    hypercore.Decimal `json:"sent"`
 	Arrived hypercore.Decimal `json:"arrived"` // zero unless there is a Proof
-	Core    *CoreRecord       `json:"core,omitempty"`
-	EVM     *EVMRecord        `json:"evm,omitempty"`
+	// WithData is set for a sendToEvmWithData, which is followed only as far as
+	// the linked contract. To is then the sender, and not whom the contract pays.
+	WithData bool        `json:"withData,omitempty"`
+	Core     *CoreRecord `json:"core,omitempty"`
+	EVM      *EVMRecord  `json:"evm,omitempty"`
 	// Findings name what was lost, and why: Fatal if it is certain, and else a Warning.
 	Findings journal.Findings `json:"findings"`
 	// Note says what the findings do not.

@@ -139,6 +139,9 @@ var bridgeProofs = map[bridge.Proof]string{
 
 func printBridgeTransfer(w io.Writer, t bridge.Transfer) error {
 	side := map[bridge.Way]string{bridge.ToEVM: "on the EVM", bridge.ToCore: "on Core", bridge.OnCore: "on Core"}[t.Way]
+	if t.WithData {
+		side = "at its linked contract " + side
+	}
 	headline := map[bridge.Status]string{
 		bridge.Arrived:  fmt.Sprintf("Arrived: %s %s %s.", t.Arrived, t.Token, side),
 		bridge.Included: fmt.Sprintf("Included: %s %s %s, with success unconfirmed.", t.Arrived, t.Token, side),
