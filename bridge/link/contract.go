@@ -113,8 +113,8 @@ func (p *planner) planDeploy(ctx context.Context) error {
 	step := Step{What: what, Signer: p.evmDeployer, terms: terms{Code: crypto.Keccak256Hash(code)}, call: evm.Call{Data: code}}
 	on := p.history.last(BigBlocksOn)
 	owed, switched := p.history.owesSmallBlocks(), on.ID != 0
-	done, turnOn := p.Contract != (common.Address{}) || p.Linked, false
-	if p.erc20.address = p.Contract; !done {
+	done, turnOn := p.Contract != (common.Address{}), false
+	if p.erc20.address = p.Contract; !done && !p.Linked {
 		p.creation, p.erc20.address = &sender.Nonce, crypto.CreateAddress(p.evmDeployer, sender.Nonce)
 		if turnOn, err = p.simulateDeploy(ctx, &step, owed); err != nil {
 			return err

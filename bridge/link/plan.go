@@ -49,8 +49,8 @@ type planner struct {
 	// creation is the nonce of a deployment that is still to come.
 	creation *uint64
 	gas      hypercore.Decimal // what the EVM deployer's transactions cost
-	// about has, for each finding, the step that it concerns.
-	about []StepName
+	// concerns has, for each finding, the step that it concerns.
+	concerns []StepName
 }
 
 func (l *Linker) plan(ctx context.Context, m *manifest.File, account common.Address, r *reads) (*Plan, error) {
@@ -117,7 +117,7 @@ func (p *planner) find(step StepName, severity journal.Severity, code journal.Co
 func (p *planner) findAll(step StepName, findings journal.Findings) {
 	for _, f := range findings {
 		if !slices.Contains(p.Findings, f) {
-			p.Findings, p.about = append(p.Findings, f), append(p.about, step)
+			p.Findings, p.concerns = append(p.Findings, f), append(p.concerns, step)
 		}
 	}
 }
@@ -141,7 +141,7 @@ func (p *planner) checkHistory() {
 		})
 		if len(made) > 0 {
 			p.find(s.Name, journal.Refusal, CodeRepeat,
-				"the journal has step %s as %s (operation %d), but the chain does not show it, so this could pay twice: the endpoint may lag, or a devnet have restarted (then use a fresh --journal)",
+				"the journal has step %s as %s (operation %d), but the chain does not show it, so this could pay twice: check --rpc and --api, or wait for them to catch up",
 				s.Name, made[0].State, made[0].ID)
 		}
 	}
@@ -153,7 +153,7 @@ func (p *planner) finish() {
 	p.Findings.Allow(p.linker.allow...)
 	for i, f := range p.Findings {
 		step := p.Next()
-		if at := slices.IndexFunc(p.Steps, func(s Step) bool { return s.Name == p.about[i] && s.Status != Done }); at >= 0 {
+		if at := slices.IndexFunc(p.Steps, func(s Step) bool { return s.Name == p.concerns[i] && s.Status != Done }); at >= 0 {
 			step = &p.Steps[at]
 		}
 		if f.Stops() && step != nil && !slices.Contains(step.BlockedBy, f.Code) {
