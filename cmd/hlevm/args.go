@@ -1,6 +1,7 @@
 package main
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -98,6 +99,21 @@ func arrange(app *cli.App, words []string) ([]string, error) {
 		return nil, nil
 	}
 	return slices.Concat(line.path, line.flags, []string{"--"}, line.args), nil
+}
+
+var longHex = regexp.MustCompile(`[0-9a-fA-F]{24,}`)
+
+// hideKeys abbreviates what a message quotes of any argument that may be a private
+// key in the wrong place. A hash looks the same, but the user has that already.
+func hideKeys(message string, args []string) string {
+	suspects := slices.DeleteFunc(longHex.FindAllString(strings.ToLower(strings.Join(args, " ")), -1),
+		func(run string) bool { return len(run) < 56 || len(run) > 70 })
+	return longHex.ReplaceAllStringFunc(message, func(run string) string {
+		if slices.ContainsFunc(suspects, func(s string) bool { return strings.HasPrefix(s, strings.ToLower(run)) }) {
+			return run[:6] + "…"
+		}
+		return run
+	})
 }
 
 // shorten keeps a misplaced secret out of an error message.

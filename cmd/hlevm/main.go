@@ -32,7 +32,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = app.RunContext(ctx, append([]string{app.Name}, line...))
 	}
 	if err != nil {
-		fmt.Fprintln(stderr, "hlevm:", term.Lines(err.Error()))
+		fmt.Fprintln(stderr, "hlevm:", term.Lines(hideKeys(err.Error(), args)))
 	}
 	return exitCode(err)
 }

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/url"
 	"strconv"
 	"strings"
 	"time"
@@ -65,8 +66,8 @@ func NewLimiter(perMinute, burst int) *rate.Limiter {
 }
 
 // Post sends a JSON body once and returns the body of a 200 reply.
-func Post(ctx context.Context, client *http.Client, url string, body []byte) ([]byte, error) {
-	req, err := http.NewRequestWithContext(ctx, http.MethodPost, url, bytes.NewReader(body))
+func Post(ctx context.Context, client *http.Client, target string, body []byte) ([]byte, error) {
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, target, bytes.NewReader(body))
 	if err != nil {
 		return nil, CheckURL("")
 	}
@@ -78,7 +79,7 @@ func Post(ctx context.Context, client *http.Client, url string, body []byte) ([]
 	defer resp.Body.Close()
 
 	if resp.StatusCode != http.StatusOK {
-		return nil, statusError(resp)
+		return nil, statusError(resp, req.URL)
 	}
 	buf := bytes.NewBuffer(make([]byte, 0, min(max(resp.ContentLength, 0), 16<<20)+bytes.MinRead))
 	if _, err := buf.ReadFrom(io.LimitReader(resp.Body, MaxReply+1)); err != nil {
@@ -90,12 +91,16 @@ func Post(ctx context.Context, client *http.Client, url string, body []byte) ([]
 	if isHTML(buf.Bytes()) {
 		return nil, ErrHTML
 	}
+	// JSON-RPC reports a refused key inside a 200, in a reply that is short.
+	if reply := buf.Bytes(); len(reply) < 16<<10 && bytes.Contains(reply, []byte(`"error"`)) && !bytes.Contains(reply, []byte(`"result"`)) {
+		return scrub(reply, req.URL), nil
+	}
 	return buf.Bytes(), nil
 }
 
-func statusError(resp *http.Response) *StatusError {
-	start, _ := io.ReadAll(io.LimitReader(resp.Body, 300)) // the status says enough if this fails
-	e := &StatusError{Code: resp.StatusCode, Body: strings.Join(strings.Fields(string(start)), " ")}
+func statusError(resp *http.Response, u *url.URL) *StatusError {
+	start, _ := io.ReadAll(io.LimitReader(resp.Body, 4096)) // the status says enough if this fails
+	e := &StatusError{Code: resp.StatusCode, Body: fmt.Sprintf("%.300s", strings.Join(strings.Fields(string(scrub(start, u))), " "))}
 	if isHTML(start) {
 		e.Body = "an HTML page, not JSON"
 	}

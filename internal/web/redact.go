@@ -1,8 +1,10 @@
 package web
 
 import (
+	"bytes"
 	"errors"
 	"net/url"
+	"slices"
 	"strings"
 )
 
@@ -15,15 +17,31 @@ func Redact(raw string) string {
 	}
 	var path strings.Builder
 	for segment := range strings.SplitSeq(u.Path, "/") {
-		switch segment {
-		case "":
-		case "evm", "nanoreth", "info", "exchange", "rpc", "v1", "v2", "v3":
+		if slices.Contains(plainSegments, segment) {
 			path.WriteString("/" + segment)
-		default:
+		} else if segment != "" {
 			path.WriteString("/…")
 		}
 	}
 	return u.Scheme + "://" + u.Host + path.String()
+}
+
+var plainSegments = []string{"evm", "nanoreth", "info", "exchange", "rpc", "v1", "v2", "v3"}
+
+// scrub takes a URL's secrets out of an error from its server, which may quote
+// the request. Parts too short to be a key are left, since they occur by chance.
+func scrub(text []byte, u *url.URL) []byte {
+	password, _ := u.User.Password()
+	secrets := slices.Concat(strings.Split(u.Path, "/"), strings.Split(u.EscapedPath(), "/"), []string{u.User.Username(), password})
+	for _, values := range u.Query() {
+		secrets = append(secrets, values...)
+	}
+	for _, secret := range secrets {
+		if len(secret) >= 8 && !slices.Contains(plainSegments, secret) && !strings.ContainsAny(secret, `"\`) {
+			text = bytes.ReplaceAll(text, []byte(secret), []byte("…"))
+		}
+	}
+	return text
 }
 
 // CheckURL returns an error, without the URL's secrets, unless raw is an HTTP URL.

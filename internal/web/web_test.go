@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"fmt"
 	"io"
 	"net/http"
 	"net/http/httptest"
@@ -47,6 +48,18 @@ func TestPostErrors(t *testing.T) {
 	_, err = web.Post(t.Context(), client, srv.URL+"/secret", nil)
 	require.Error(t, err)
 	require.NotContains(t, err.Error(), "secret")
+}
+
+func TestAServerThatQuotesTheURL(t *testing.T) {
+	for _, status := range []int{http.StatusOK, http.StatusNotFound} {
+		srv := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			w.WriteHeader(status)
+			fmt.Fprintf(w, `{"error":"no route %s"}`, r.URL)
+		}))
+		reply, err := web.Post(t.Context(), srv.Client(), srv.URL+"/v2/SECRETKEY123/info?key=OTHERSECRET", nil)
+		srv.Close()
+		require.Contains(t, fmt.Sprint(string(reply), err), "no route /v2/…/info?key=…")
+	}
 }
 
 func TestLimiterStaysInsideAnyMinute(t *testing.T) {
