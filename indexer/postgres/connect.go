@@ -12,7 +12,6 @@ import (
 	"regexp"
 	"runtime"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -52,8 +51,21 @@ func (d *dialect) String() string {
 	return fmt.Sprintf("postgres://%s@%s/%s", c.User, net.JoinHostPort(c.Host, strconv.Itoa(int(c.Port))), cmp.Or(c.Database, c.User))
 }
 
+// sessionSettings hold for every session, unless its URL has another value. A plan
+// that is kept from when a table was small, or for another value, scans all of it.
+var sessionSettings = map[string]string{"standard_conforming_strings": "on", "plan_cache_mode": "force_custom_plan", "jit": "off"}
+
+// writerSettings make the server end the session of a worker whose machine has
+// gone or that has stalled, which frees its locks, but never of one that waits its turn.
+var writerSettings = map[string]string{
+	"tcp_keepalives_idle": "15", "tcp_keepalives_interval": "5", "tcp_keepalives_count": "3", "tcp_user_timeout": "30s",
+	"idle_session_timeout": "2min", "idle_in_transaction_session_timeout": "2min",
+	"statement_timeout": "0", "lock_timeout": "0",
+}
+
 // setUp confines a session to one schema, so that no name reaches another's table.
-func setUp(ctx context.Context, conn *pgx.Conn, settings string) error {
+// It uses SET, since poolers refuse most settings in the opening message.
+func (d *dialect) setUp(ctx context.Context, conn *pgx.Conn, settings map[string]string, last string) error {
 	var version int
 	var schema *string
 	if err := conn.QueryRow(ctx, `SELECT current_setting('server_version_num')::int / 10000, current_schema()`).Scan(&version, &schema); err != nil {
@@ -65,23 +77,22 @@ func setUp(ctx context.Context, conn *pgx.Conn, settings string) error {
 	case schema == nil:
 		return errors.New("no schema of the search_path exists, or this role may not use it: run CREATE SCHEMA or GRANT USAGE first")
 	}
-	// A plan that is kept from when a table was small, or another value was asked for, scans all of it.
-	_, err := conn.Exec(ctx, `SET search_path = `+pgx.Identifier{*schema}.Sanitize()+`;
-		SET standard_conforming_strings = on; SET plan_cache_mode = force_custom_plan; SET jit = off;`+settings)
+	statements := `SET search_path = ` + pgx.Identifier{*schema}.Sanitize() + `;`
+	for _, group := range []map[string]string{sessionSettings, settings} {
+		for name, value := range group {
+			if _, given := d.config.RuntimeParams[name]; !given {
+				statements += fmt.Sprintf(`SET %s = '%s';`, name, value)
+			}
+		}
+	}
+	_, err := conn.Exec(ctx, statements+last)
 	return err
 }
-
-// writerSettings make the server end the session of a worker whose machine has
-// gone (in 30 s) or that has stalled (in 2 min), which frees its locks.
-const writerSettings = `
-	SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;
-	SET idle_session_timeout = '2min'; SET idle_in_transaction_session_timeout = '2min';
-	SET statement_timeout = 0; SET lock_timeout = 0`
 
 // openWriter has one connection, since locks belong to a session.
 func (d *dialect) openWriter() *sql.DB {
 	db := d.open(func(ctx context.Context, conn *pgx.Conn) error {
-		if err := setUp(ctx, conn, writerSettings); err != nil {
+		if err := d.setUp(ctx, conn, writerSettings, ""); err != nil {
 			return err
 		}
 		d.connected = true
@@ -93,11 +104,11 @@ func (d *dialect) openWriter() *sql.DB {
 
 func (d *dialect) openReader() *sql.DB {
 	db := d.open(func(ctx context.Context, conn *pgx.Conn) error {
-		settings := []string{`SET default_transaction_read_only = on`}
+		readOnly := `SET default_transaction_read_only = on;`
 		if conn.PgConn().ParameterStatus("is_superuser") == "on" { // whose functions reach the server's files
-			settings = append(settings, `SET ROLE pg_read_all_data`)
+			readOnly += `SET ROLE pg_read_all_data`
 		}
-		return setUp(ctx, conn, strings.Join(settings, ";"))
+		return d.setUp(ctx, conn, nil, readOnly)
 	}, stdlib.OptionShouldPing(func(context.Context, stdlib.ShouldPingParams) bool { return true })) // so that no read meets a connection from before a restart
 	size := min(max(8, runtime.GOMAXPROCS(0)), 32) // of the 100 that a server allows by default
 	db.SetMaxOpenConns(size)

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -71,11 +72,20 @@ func lockStatement(function string) string {
 	return `SELECT ` + function + `(` + schemaKey + `, key) FROM unnest($1::int[]) key`
 }
 
-func (*dialect) LockAll(ctx context.Context, conn *sql.Conn) error {
+// noteWait explains a long wait, unless stop is called first.
+func (d *dialect) noteWait() (stop func() bool) {
+	return time.AfterFunc(15*time.Second, func() {
+		d.log.Info("waiting for another worker, which may be building indexes or decoding stored blocks")
+	}).Stop
+}
+
+func (d *dialect) LockAll(ctx context.Context, conn *sql.Conn) error {
+	defer d.noteWait()()
 	return lock(ctx, conn, "pg_advisory_xact_lock", writingLock)
 }
 
-func (*dialect) LockBlocks(ctx context.Context, conn *sql.Conn, blocks indexer.Ranges) error {
+func (d *dialect) LockBlocks(ctx context.Context, conn *sql.Conn, blocks indexer.Ranges) error {
+	defer d.noteWait()()
 	if err := lock(ctx, conn, "pg_advisory_xact_lock_shared", writingLock); err != nil {
 		return err
 	}

@@ -86,3 +86,13 @@ func TestANewSessionKeepsTheClaim(t *testing.T) {
 	require.Equal(t, "none", claim(t, open(t, db, indexer.StoreOptions{}), want))
 	require.Equal(t, []string{"2"}, indextest.Query(t, reader, `SELECT count(*) FROM blocks`))
 }
+
+func TestAStalledWorkerLosesItsClaimAndDoesNoHarm(t *testing.T) {
+	db := indextest.NewPostgres(t)
+	stalled := open(t, db+"&idle_session_timeout=1s", indexer.StoreOptions{})
+	records := indextest.Prepare(t, stalled, seam[30:]...)
+	require.Equal(t, "500-529", claim(t, stalled, indexer.Between(500, 529)))
+	require.Equal(t, "470-529", db.Index(t, indexer.Span{}, indextest.Memory(seam)).Added.String())
+	require.NoError(t, stalled.Commit(t.Context(), records))
+	indextest.RequireSame(t, indextest.Of(t, seam...).Reader(t), db.Reader(t))
+}

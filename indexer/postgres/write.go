@@ -68,7 +68,7 @@ func transact(ctx context.Context, db *sql.DB, work func(*sql.Conn) error) (mayP
 
 // SQLSTATE codes, or their classes.
 const (
-	readOnly     = "25006"
+	noWriting    = "25006"
 	badLogin     = "28"
 	noDatabase   = "3D000"
 	rolledBack   = "40"
@@ -96,7 +96,7 @@ func (*dialect) Explain(err error) error {
 		wayOut = "make it with createdb"
 	case hasCode(err, diskFull):
 		wayOut = "what was committed is intact; make room and run again"
-	case hasCode(err, readOnly):
+	case hasCode(err, noWriting):
 		wayOut = "it is open read-only"
 	case hasCode(err, notPermitted):
 		wayOut = "indexing needs a role that owns the schema, and reading one with SELECT on its tables"
