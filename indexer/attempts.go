@@ -79,7 +79,7 @@ func (s *source) persist(ctx context.Context, attempts int, try func() error) er
 		if now := s.delivered.Load(); attempt+1 == attemptsAlone && now != delivered && errors.Is(err, ErrRateLimited) {
 			attempt, delivered = 0, now
 		}
-		if attempt+1 == attempts {
+		if attempt+1 == attempts || errors.As(err, new(exhaustedError)) {
 			s.bench()
 			return err
 		}

@@ -3,6 +3,7 @@ package indexer
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 )
 
@@ -32,13 +33,18 @@ func (r *run) resolveDates(ctx context.Context, live []*source) (bool, error) {
 		if span.To == 0 {
 			span.To = held.head()
 		}
+		if !held.Contains(span.To+1) && !slices.ContainsFunc(live, isRemote) {
+			r.log.Warn(fmt.Sprintf("the sources end at or have a gap after block %d, so later blocks of that span of time may be missing", span.To))
+		}
 	}
 	if !span.Since.IsZero() {
 		i, err := r.firstSince(ctx, held, span.Since)
 		if err != nil || i == held.Count() {
 			return false, err
 		}
-		span.From, span.Since = held.at(i), time.Time{}
+		if span.From, span.Since = held.at(i), (time.Time{}); span.From > 1 && !held.Contains(span.From-1) {
+			r.log.Warn(fmt.Sprintf("the sources start at or have a gap before block %d, so earlier blocks of that span of time may be missing", span.From))
+		}
 	}
 	return span.To == 0 || span.From <= span.To, nil
 }

@@ -2,6 +2,7 @@ package indexer_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -72,6 +73,13 @@ func TestAFilteredIndexStillVerifiesBlocksAndRemembers(t *testing.T) {
 	require.ErrorContains(t, openError(t, db, indexer.StoreOptions{Filter: indexer.Filter{Tables: []string{"logs"}}}), "cannot go on with --tables blocks,logs")
 	require.ErrorContains(t, openError(t, indextest.Of(t, chain[0]), transfers), "it was indexed with no filter")
 	require.ErrorContains(t, openError(t, db, indexer.StoreOptions{ABIs: []indexer.ABI{poolABI}}), "does not keep the logs table")
+
+	fresh := indextest.NewDB(t)
+	require.ErrorContains(t, openError(t, fresh, indexer.StoreOptions{Filter: indexer.Filter{Tables: []string{"event_typo"}}}), `no table "event_typo"`)
+	_, err = fresh.RunWith(t, transfers, indexer.Config{Sources: sources(memory{withoutALog(t, chain[9])})})
+	require.Error(t, err)
+	fresh.Index(t, indexer.Span{}, memory(chain[:2]))
+	require.Error(t, fresh.Reader(t).Query(t.Context(), `SELECT * FROM logs`, nil), "a run that stored nothing left its filter")
 }
 
 func TestAddressFilter(t *testing.T) {
@@ -191,7 +199,10 @@ func TestDates(t *testing.T) {
 	require.ErrorContains(t, err, "has not reached")
 
 	sparse := memory{long[9], long[499], long[500], long[1200]}
-	result, err := indextest.NewDB(t).Run(t, indexer.Config{Sources: sources(sparse), Span: indexer.Span{Since: at(long[100]), Before: at(long[900])}})
+	var log strings.Builder
+	result, err := indextest.NewDB(t).Run(t, indexer.Config{Sources: sources(sparse), Log: logTo(&log), Span: indexer.Span{Since: at(long[100]), Before: at(long[900])}})
 	require.NoError(t, err)
 	require.Equal(t, "500-501", result.Added.String())
+	require.Contains(t, log.String(), "gap before block 500")
+	require.Contains(t, log.String(), "gap after block 501")
 }

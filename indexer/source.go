@@ -72,6 +72,14 @@ var (
 // Permanent marks an error that waiting will not cure, such as a refused key.
 func Permanent(err error) error { return permanentError{err} }
 
+// Exhausted marks an error that is not worth retrying now, though the source may
+// serve again later, such as a daily allowance that is used up.
+func Exhausted(err error) error { return exhaustedError{err} }
+
+type exhaustedError struct{ error }
+
+func (e exhaustedError) Unwrap() error { return e.error }
+
 type permanentError struct{ error }
 
 func (e permanentError) Unwrap() error { return e.error }

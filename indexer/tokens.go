@@ -15,8 +15,8 @@ const (
 	// tokensInterval is how often a long run asks for new links.
 	tokensInterval = 5 * time.Minute
 	// tokensGrace is how long a finished backfill gives a request that is under
-	// way if some row needs its answer, and a twentieth of it otherwise.
-	tokensGrace = 2 * time.Second
+	// way: twice that if some row needs its answer.
+	tokensGrace = time.Second
 )
 
 // TokenStore is a Store with rows that depend on which contract is linked to
@@ -116,14 +116,15 @@ func (r *run) awaitTokens(ctx context.Context, needed bool) []hypercore.Token {
 		return nil
 	}
 	grace := tokensGrace
-	if !needed {
-		grace /= 20
+	if needed {
+		grace *= 2
 	}
 	select {
 	case tokens := <-r.tokens:
 		return tokens
 	case <-ctx.Done():
 	case <-time.After(grace):
+		r.log.Warn("Core's token list has not come, so bridge transfers went by the stored one; hlevm refresh judges them again")
 	}
 	return nil
 }

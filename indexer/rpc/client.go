@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -54,7 +55,27 @@ type callError struct {
 func (e *callError) Error() string { return fmt.Sprintf("%.200s (code %d)", e.message, e.code) }
 
 func (e *callError) Is(target error) bool {
-	return target == indexer.ErrRateLimited && e.code == codeRateLimited
+	return target == indexer.ErrRateLimited && e.isRateLimit()
+}
+
+var (
+	rateLimitText = regexp.MustCompile(`(?i)rate.?limit|too many requests|per (second|minute)|compute units|capacity`)
+	// The public RPC has a daily allowance of old blocks, for each IP address.
+	dailyLimitText = regexp.MustCompile(`(?i)queried in one day|daily .*(limit|quota|exceeded)`)
+	tooWideText    = regexp.MustCompile(`(?i)range|results|too (large|big|many logs)|response size|more than`)
+)
+
+// isRateLimit tells the uses of -32005 apart: providers give it for a query that
+// is too wide as well.
+func (e *callError) isRateLimit() bool {
+	return !e.isDailyLimit() && (e.code == http.StatusTooManyRequests || rateLimitText.MatchString(e.message) ||
+		e.code == codeRateLimited && !tooWideText.MatchString(e.message))
+}
+
+func (e *callError) isDailyLimit() bool { return dailyLimitText.MatchString(e.message) }
+
+func (e *callError) isTooWide() bool {
+	return !e.isRateLimit() && !e.isDailyLimit() && tooWideText.MatchString(e.message)
 }
 
 var (
@@ -84,7 +105,7 @@ func (c *client) do(ctx context.Context, calls ...*call) {
 
 func refusesBatch(err error) bool {
 	if e, ok := errors.AsType[*callError](err); ok {
-		return e.code == codeBatchTooLarge || strings.Contains(strings.ToLower(e.message), "batch")
+		return e.code == codeBatchTooLarge || !e.isRateLimit() && strings.Contains(strings.ToLower(e.message), "batch")
 	}
 	e, ok := errors.AsType[*web.StatusError](err)
 	return ok && !e.Temporary() && (e.Code == http.StatusRequestEntityTooLarge || strings.Contains(strings.ToLower(e.Body), "batch"))
@@ -103,6 +124,12 @@ func (c *client) request(ctx context.Context, calls []*call) error {
 	if status, ok := errors.AsType[*web.StatusError](err); ok && status.Code == http.StatusTooManyRequests {
 		c.resume.Store(new(time.Now().Add(status.RetryAfter)))
 		return fmt.Errorf("%w (HTTP 429); if that goes on, lower --rate", indexer.ErrRateLimited)
+	}
+	// Some providers refuse a call with a status, and give the reason in the body.
+	if status, ok := errors.AsType[*web.StatusError](err); ok && status.Code == http.StatusBadRequest {
+		if _, answer, _ := decodeAnswer(jx.DecodeStr(strings.TrimPrefix(status.Body, "["))); errors.As(answer.err, new(*callError)) {
+			return answer.err
+		}
 	}
 	if err != nil {
 		return err
@@ -217,6 +244,9 @@ func (c *client) number(ctx context.Context, method string) (uint64, error) {
 func (c *call) failure() error {
 	if c.err == nil {
 		return nil
+	}
+	if e, ok := errors.AsType[*callError](c.err); ok && e.isDailyLimit() {
+		return indexer.Exhausted(fmt.Errorf("%s: %w; that allowance does not come back today, so take old blocks from --source s3 or another provider", c.method, c.err))
 	}
 	return fmt.Errorf("%s: %w", c.method, c.err)
 }

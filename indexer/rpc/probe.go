@@ -105,7 +105,7 @@ func (s *Source) probe(ctx context.Context) (*dialect, error) {
 
 var (
 	// Providers word the refusal of a method in many ways.
-	refusalText = regexp.MustCompile(`(?i)method|not (supported|available|allowed|implemented|whitelisted)|unsupported`)
+	refusalText = regexp.MustCompile(`(?i)(not|n.t) (exist|supported|available|allowed|implemented|whitelisted|enabled)|method.* not found|(unsupported|unknown|invalid) .*method`)
 	// noBlockText is from a method that is there, but lacks the block.
 	noBlockText = regexp.MustCompile(`(?i)invalid block height|(block|header) not found|unknown block`)
 )
@@ -121,6 +121,9 @@ func (s *Source) firstOffered(ctx context.Context, head uint64, methods ...strin
 		if s.client.do(ctx, c); c.err != nil && noBlockText.MatchString(c.err.Error()) {
 			c.params = quantity(head)
 			s.client.do(ctx, c)
+		}
+		if errors.As(c.err, new(*web.StatusError)) {
+			s.client.do(ctx, c) // a status does not say what it refuses, so it has to come twice
 		}
 		refusal, isRefusal := errors.AsType[*callError](c.err)
 		status, isStatus := errors.AsType[*web.StatusError](c.err)

@@ -20,6 +20,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/rpc"
 	"github.com/hlevm/hlevm/internal/chaingen"
 	"github.com/hlevm/hlevm/internal/ethjson"
+	"github.com/hlevm/hlevm/internal/indextest"
 	"github.com/hlevm/hlevm/internal/testenv"
 	"github.com/hlevm/hlevm/internal/testrpc"
 	"github.com/hlevm/hlevm/network"
@@ -105,20 +106,59 @@ func TestProbeErrors(t *testing.T) {
 
 var chain = chaingen.Chain(chaingen.Config{Seed: 7}, 60)
 
-func TestAFaultWhileProbingDoesNotLoseSystemTransactions(t *testing.T) {
-	server := testrpc.New(testrpc.Official, chain)
-	server.Spoil = func(n int64, w http.ResponseWriter, _ *http.Request, _ []byte) bool {
-		if n == 3 {
-			fmt.Fprint(w, `{"jsonrpc":"2.0","id":0,"error":{"code":-32603,"message":"Internal error"}}`)
+// refusing answers the requests that pick chooses with a status and an error.
+func refusing(flavour testrpc.Flavour, status, code int, message string, pick func(n int64, reply []byte) bool) *testrpc.Server {
+	server := testrpc.New(flavour, chain)
+	server.Spoil = func(n int64, w http.ResponseWriter, _ *http.Request, reply []byte) bool {
+		if !pick(n, reply) {
+			return false
 		}
-		return n == 3
+		w.WriteHeader(status)
+		fmt.Fprintf(w, `{"jsonrpc":"2.0","id":0,"error":{"code":%d,"message":%q}}`, code, message)
+		return true
 	}
-	source := open(t, network.Devnet(), server)
-	_, err := source.Probe(t.Context())
-	require.ErrorContains(t, err, "eth_getSystemTxsByBlockNumber: Internal error")
-	detail, err := source.Probe(t.Context())
+	return server
+}
+
+func TestAFaultWhileProbingDoesNotLoseSystemTransactions(t *testing.T) {
+	for _, status := range []int{http.StatusOK, http.StatusForbidden} {
+		source := open(t, network.Devnet(), refusing(testrpc.Official, status, -32603, "method handler crashed", func(n int64, _ []byte) bool { return n == 3 }))
+		if _, err := source.Probe(t.Context()); status == http.StatusOK {
+			require.ErrorContains(t, err, "eth_getSystemTxsByBlockNumber: method handler crashed")
+		}
+		detail, err := source.Probe(t.Context())
+		require.NoError(t, err)
+		require.Equal(t, block.SystemTxsOnly, detail)
+	}
+}
+
+func TestLimitsAreToldApart(t *testing.T) {
+	blocks := func(_ int64, reply []byte) bool { return bytes.Contains(reply, []byte("parentHash")) }
+	fetch := func(code int, message string) error {
+		_, err := open(t, network.Devnet(), refusing(testrpc.Official, http.StatusOK, code, message, blocks)).Fetch(t.Context(), []uint64{5})[0].Decode()
+		return err
+	}
+	require.ErrorIs(t, fetch(429, "Too many requests"), indexer.ErrRateLimited)
+	require.ErrorIs(t, fetch(-32005, "limit exceeded"), indexer.ErrRateLimited)
+	require.NotErrorIs(t, fetch(-32005, "query returned more than 10000 results"), indexer.ErrRateLimited)
+
+	server := refusing(testrpc.Official, http.StatusOK, -32005, "More than 3000 archived blocks queried in one day", blocks)
+	_, err := indextest.NewDB(t).Run(t, indexer.Config{Sources: []indexer.Source{open(t, network.Devnet(), server)}, Span: indexer.Span{Last: 1}})
+	require.ErrorContains(t, err, "take old blocks from --source s3")
+	require.Less(t, server.Requests.Load(), int64(10), "it is not retried")
+}
+
+func TestAScanNarrowsToWhatTheProviderTakes(t *testing.T) {
+	server := refusing(testrpc.Official, http.StatusBadRequest, -32600, "you can make eth_getLogs requests with up to a 10 block range",
+		func(n int64, reply []byte) bool {
+			return n < 8 && bytes.Contains(reply, []byte("logIndex")) && !bytes.Contains(reply, []byte("logsBloom"))
+		})
+	hits, _, err := open(t, network.Devnet(), server).ScanLogs(t.Context(), indexer.Range{First: 1, Last: 60}, []indexer.LogQuery{{}})
 	require.NoError(t, err)
-	require.Equal(t, block.SystemTxsOnly, detail)
+	require.Greater(t, server.Requests.Load(), int64(7))
+	for _, b := range chain {
+		require.Equal(t, b.Header.Bloom != types.Bloom{}, hits.Contains(b.Number()))
+	}
 }
 
 func TestASystemReceiptMustMatchItsBloom(t *testing.T) {

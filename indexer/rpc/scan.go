@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"regexp"
 
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
@@ -24,8 +23,8 @@ func (s *Source) ScanLogs(ctx context.Context, span indexer.Range, queries []ind
 	if d.systemTxs == officialSystemTxs {
 		width = network.RPCLogBlocks
 	}
-	if narrower := s.logBlocks.Load(); narrower != 0 {
-		width = narrower
+	if last := s.logBlocks.Load(); last != 0 {
+		width = min(width, 2*last) // what was too wide among busy blocks may not be here
 	}
 	var hits []indexer.Range
 	for todo := (indexer.Ranges{span}); len(todo) > 0; width /= 2 {
@@ -62,7 +61,7 @@ func (s *Source) scan(ctx context.Context, blocks indexer.Ranges, width uint64, 
 	for i, c := range calls {
 		var logs []struct{ BlockNumber hexutil.Uint64 }
 		switch e, isRefusal := errors.AsType[*callError](c.err); {
-		case isRefusal && tooWideText.MatchString(e.message):
+		case isRefusal && e.isTooWide():
 			refused, refusal = refused.Union(indexer.Ranges{spans[i]}), c.failure()
 		case c.err != nil:
 			return nil, nil, c.failure()
@@ -81,5 +80,3 @@ func (s *Source) scan(ctx context.Context, blocks indexer.Ranges, width uint64, 
 	}
 	return hits, refused, refusal
 }
-
-var tooWideText = regexp.MustCompile(`(?i)range|results|too (large|big|many logs)|size|more than|max`)

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -42,8 +43,9 @@ func (b *Block) Checkpoint() Checkpoint { return Checkpoint{b.Number(), b.Hash} 
 
 // Config says what to stream.
 type Config struct {
-	// Config has the sources and the span. Its Tokens is asked once, before the
-	// first block, since a block that was handled cannot be completed later.
+	// Config has the sources and the span. A block that was handled cannot be
+	// completed later, so its Tokens must answer: before the first block, and again
+	// before a transfer is judged by a list that may be too old for it.
 	indexer.Config
 	Network network.Network
 	// After, if set, replaces the span's start. The next block must be its child.
@@ -56,22 +58,19 @@ type Handler func(context.Context, *Block) error
 // Run calls handle for each block, one at a time. It returns the checkpoint of the
 // last block that was handled, also beside an error.
 func Run(ctx context.Context, config Config, handle Handler) (Checkpoint, error) {
-	s := &sink{ctx: ctx, net: config.Network, last: config.After, handle: handle}
+	s := &sink{ctx: ctx, net: config.Network, list: config.Tokens, last: config.After, next: config.Span.From, handle: handle}
 	if config.Network.ChainID == 0 {
 		return s.last, errors.New("the stream's Network is not set")
 	}
-	var tokens []hypercore.Token
-	if config.Tokens != nil {
-		var err error
-		if tokens, err = config.Tokens(ctx); err != nil {
-			return s.last, fmt.Errorf("listing Core's tokens: %w", err)
-		}
+	s.tokens = decode.NewTokens(config.Network, nil)
+	if err := s.listTokens(); err != nil {
+		return s.last, err
 	}
-	s.tokens = decode.NewTokens(config.Network, tokens)
 	if after := config.After.Number; after != 0 {
 		if config.Span.To != 0 && config.Span.To <= after {
 			return s.last, nil
 		}
+		s.next = after + 1
 		// Starting at the checkpoint itself makes "nothing new yet" no error.
 		config.Span = indexer.Span{From: after, To: config.Span.To, Before: config.Span.Before, Follow: config.Span.Follow}
 	}
@@ -84,9 +83,47 @@ type sink struct {
 	// ctx is the caller's: a commit's own context does not end with it.
 	ctx    context.Context
 	net    network.Network
-	tokens *decode.Tokens
 	handle Handler
 	last   Checkpoint
+	next   uint64 // the block that must come next; 0 if any may be first
+
+	list   func(context.Context) ([]hypercore.Token, error)
+	tokens *decode.Tokens
+	listed time.Time
+}
+
+func (s *sink) listTokens() error {
+	if s.list == nil {
+		return nil
+	}
+	asked := time.Now()
+	tokens, err := s.list(s.ctx)
+	if err != nil {
+		return fmt.Errorf("listing Core's tokens: %w", err)
+	}
+	s.tokens, s.listed = decode.NewTokens(s.net, tokens), asked
+	return nil
+}
+
+// decode fills in a block. A link may be newer than the list, so a transfer that
+// seems to lack one is judged again, unless the list is newer than the block.
+func (s *sink) decode(b *Block) error {
+	for fresh := s.list == nil || s.listed.Unix() > int64(b.Header.Time); ; fresh = true {
+		s.tokens.FillSenders(b.Block)
+		transfers, err := decode.BridgeTransfers(s.net, b.Block)
+		b.TokenTransfers, b.BridgeTransfers = decode.TokenTransfers(s.net, b.Block), nil
+		unlinked := false
+		for _, t := range transfers {
+			verdict := s.tokens.Judge(t)
+			b.BridgeTransfers, unlinked = append(b.BridgeTransfers, BridgeTransfer{t, verdict}), unlinked || verdict.CoreAmount == nil
+		}
+		if err != nil || fresh || !unlinked {
+			return err
+		}
+		if err := s.listTokens(); err != nil {
+			return err
+		}
+	}
 }
 
 func (s *sink) Network() network.Network          { return s.net }
@@ -122,13 +159,7 @@ func (s *sink) Prepare(b *block.Block) (indexer.Record, error) {
 	if err := b.RecoverSenders(s.net.ChainID); err != nil {
 		return nil, err
 	}
-	s.tokens.FillSenders(b)
-	decoded := &Block{Block: b, TokenTransfers: decode.TokenTransfers(s.net, b), Actions: decode.Actions(b)}
-	transfers, err := decode.BridgeTransfers(s.net, b)
-	for _, t := range transfers {
-		decoded.BridgeTransfers = append(decoded.BridgeTransfers, BridgeTransfer{t, s.tokens.Judge(t)})
-	}
-	return record{decoded}, err
+	return record{&Block{Block: b, Actions: decode.Actions(b)}}, nil
 }
 
 func (s *sink) Commit(_ context.Context, records []indexer.Record) error {
@@ -137,13 +168,16 @@ func (s *sink) Commit(_ context.Context, records []indexer.Record) error {
 		if err := s.ctx.Err(); err != nil {
 			return err
 		}
-		if next := s.last.Number + 1; next != 1 && b.Number() != next {
-			return fmt.Errorf("block %d: %w in any source, and a stream skips none", next, indexer.ErrMissing)
+		if s.next != 0 && b.Number() != s.next {
+			return fmt.Errorf("block %d: %w in any source, and a stream skips none", s.next, indexer.ErrMissing)
+		}
+		if err := s.decode(b); err != nil {
+			return fmt.Errorf("block %d: %w", b.Number(), err)
 		}
 		if err := s.handle(s.ctx, b); err != nil {
 			return fmt.Errorf("handling block %d: %w", b.Number(), err)
 		}
-		s.last = b.Checkpoint()
+		s.last, s.next = b.Checkpoint(), b.Number()+1
 	}
 	return nil
 }

@@ -7,11 +7,14 @@ import (
 	"log"
 	"slices"
 	"testing"
+	"testing/synctest"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/archive"
+	"github.com/hlevm/hlevm/indexer/decode"
 	"github.com/hlevm/hlevm/indexer/stream"
 	"github.com/hlevm/hlevm/internal/chaingen"
 	"github.com/hlevm/hlevm/internal/indextest"
@@ -79,4 +82,30 @@ func TestAStreamSkipsNoBlock(t *testing.T) {
 	last, err := stream.Run(t.Context(), config, func(context.Context, *stream.Block) error { return nil })
 	require.ErrorContains(t, err, "block 3: not found in any source")
 	require.Equal(t, stream.Checkpoint{Number: 2, Hash: chain[1].Hash}, last)
+
+	config.Span.From = 3
+	last, err = stream.Run(t.Context(), config, func(context.Context, *stream.Block) error { return nil })
+	require.ErrorContains(t, err, "block 3: not found in any source")
+	require.Zero(t, last)
+}
+
+func TestALinkNewerThanTheListIsLookedUp(t *testing.T) {
+	// The fake clock starts in 2000, so every block is newer than the first list.
+	synctest.Test(t, func(t *testing.T) {
+		config, lists := stream.Config{Network: network.Devnet()}, 0
+		config.Sources = []indexer.Source{indextest.Memory(chaingen.Sample()[:1])}
+		config.Tokens = func(context.Context) ([]hypercore.Token, error) {
+			tokens := chaingen.Tokens(config.Network)
+			if lists++; lists == 1 {
+				tokens[0].Link = nil
+			}
+			return tokens, nil
+		}
+		_, err := stream.Run(t.Context(), config, func(_ context.Context, b *stream.Block) error {
+			require.Equal(t, decode.Delivered, b.BridgeTransfers[0].Outcome)
+			return nil
+		})
+		require.NoError(t, err)
+		require.Equal(t, 2, lists)
+	})
 }

@@ -44,7 +44,7 @@ func normalize(f indexer.Filter) (indexer.Filter, error) {
 		switch name = strings.ToLower(strings.TrimSpace(name)); {
 		case slices.Contains(names, name):
 			out.Tables = append(out.Tables, name, Blocks.Name)
-		case name == "coverage" || strings.HasPrefix(name, "event_"): // always kept
+		case name == "coverage" || isEventTable(name): // always kept
 			out.Tables = append(out.Tables, Blocks.Name)
 		default:
 			return out, fmt.Errorf("there is no table %q: choose from %s", name, strings.Join(names, ", "))
@@ -56,6 +56,8 @@ func normalize(f indexer.Filter) (indexer.Filter, error) {
 	out.Addresses = slices.Compact(slices.SortedFunc(slices.Values(f.Addresses), common.Address.Cmp))
 	return out, nil
 }
+
+func isEventTable(name string) bool { return strings.HasPrefix(strings.ToLower(name), "event_") }
 
 // Describe spells a filter as the flags that ask for it.
 func Describe(f indexer.Filter) string {
@@ -74,7 +76,8 @@ func Describe(f indexer.Filter) string {
 
 // CheckOptions returns the errors that options would give with any store.
 func CheckOptions(options indexer.StoreOptions) error {
-	options.Log = nil
+	// A store may remember an event table that options only name.
+	options.Log, options.Filter.Tables = nil, slices.DeleteFunc(slices.Clone(options.Filter.Tables), isEventTable)
 	_, _, err := Layout{}.With(options, false)
 	return err
 }
@@ -84,7 +87,7 @@ func CheckOptions(options indexer.StoreOptions) error {
 // without blocks can still change its filter.
 func (l Layout) With(options indexer.StoreOptions, hasBlocks bool) (next Layout, changed []string, err error) {
 	next = Layout{Filter: l.Filter, Events: slices.Clone(l.Events)}
-	if !hasBlocks || !options.Filter.IsZero() {
+	if !options.Filter.IsZero() {
 		if next.Filter, err = normalize(options.Filter); err != nil {
 			return l, nil, err
 		}
@@ -108,6 +111,12 @@ func (l Layout) With(options indexer.StoreOptions, hasBlocks bool) (next Layout,
 		}
 		if len(skipped) > 0 && options.Log != nil {
 			options.Log.Warn(fmt.Sprintf("the ABI %s: an anonymous event has no topic to be found by, so %s needs --abi ADDRESS=FILE", a.Name, strings.Join(skipped, ", ")))
+		}
+	}
+	for _, name := range options.Filter.Tables {
+		isName := func(s EventSpec) bool { return strings.EqualFold(s.Table, name) }
+		if isEventTable(name) && !slices.ContainsFunc(next.Events, isName) {
+			return l, nil, fmt.Errorf("there is no table %q: an event's table comes from --abi, and is always kept", name)
 		}
 	}
 	if len(changed) > 0 && hasBlocks && !next.Keeps(Logs) {
