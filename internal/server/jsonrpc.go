@@ -22,10 +22,12 @@ const (
 
 	codeNotIndexed  = -32001
 	codeTimeout     = -32002
-	codeUpstream    = -32003
 	codeRateLimited = -32005
 	codeTooLarge    = -32008
 	codeLongBatch   = -32010
+	// codeUpstream is ours. EIP-1474's -32003 would tell a wallet that its
+	// transaction was rejected, when it may have been sent.
+	codeUpstream = -32050
 )
 
 // rpcError is an error that a client may see.

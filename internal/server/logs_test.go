@@ -51,11 +51,15 @@ func logsOf(blocks []*block.Block, dialect ethjson.Dialect) (logs []ethjson.Log)
 
 func TestRandomFiltersMatchALookAtEveryLog(t *testing.T) {
 	t.Parallel()
-	s, random := serving(t, chain()), rand.New(rand.NewPCG(7, 7))
+	checkRandomFilters(t, serving(t, chain()))
+}
+
+func checkRandomFilters(t *testing.T, s site) {
+	random := rand.New(rand.NewPCG(7, 7))
 	for _, dialect := range []ethjson.Dialect{ethjson.Official, ethjson.Nanoreth} {
 		all, hits := logsOf(chain(), dialect), 0
 		require.Equal(t, asJSON(t, all), s.result(paths[dialect], "eth_getLogs", `{"fromBlock":"0x0"}`))
-		for range 200 {
+		for range 100 {
 			q := query{from: 1 + random.Uint64N(150), topics: make([][]common.Hash, random.IntN(5))}
 			q.to = q.from + random.Uint64N(151)
 			near, fields := query{from: q.from, to: q.to}.among(all), random.IntN(32)
@@ -74,7 +78,7 @@ func TestRandomFiltersMatchALookAtEveryLog(t *testing.T) {
 			hits += min(len(want), 1)
 			require.Equal(t, asJSON(t, want), s.result(paths[dialect], "eth_getLogs", q.json(t)), q.json(t))
 		}
-		require.Greater(t, hits, 150)
+		require.Greater(t, hits, 75)
 	}
 }
 

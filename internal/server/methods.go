@@ -84,18 +84,15 @@ func blockNumber(ctx context.Context, r *request, params json.RawMessage) ([]byt
 // rendering makes a result of a block.
 type rendering func(*snapshot, ethjson.View) ([]byte, error)
 
-// renderBlock answers null for a block that is yet to come.
+// renderBlock answers null for a block that is yet to come, or that the chain lacks.
 func (r *request) renderBlock(ctx context.Context, ref rpc.BlockNumberOrHash, render rendering) (result []byte, err error) {
-	err = r.read(ctx, func(s *snapshot) error {
+	err = r.lookUp(ctx, func(s *snapshot) error {
 		b, err := s.block(ctx, ref)
 		if result = null; b != nil {
 			result, err = render(s, r.view(b))
 		}
 		return err
 	})
-	if miss, ok := asMiss(err); ok {
-		return r.settle(ctx, miss)
-	}
 	return result, err
 }
 
@@ -204,7 +201,7 @@ func (r *request) renderTransaction(ctx context.Context, params json.RawMessage,
 	if err := parseParams(params, 1, &hash); err != nil {
 		return nil, err
 	}
-	err = r.read(ctx, func(s *snapshot) error {
+	err = r.lookUp(ctx, func(s *snapshot) error {
 		b, at, err := s.transaction(ctx, hash)
 		if result = null; b == nil {
 			return err
@@ -218,9 +215,6 @@ func (r *request) renderTransaction(ctx context.Context, params json.RawMessage,
 		result, err = render(r.view(b), at.system, hash)
 		return err
 	})
-	if miss, ok := asMiss(err); ok {
-		return r.settle(ctx, miss)
-	}
 	return result, err
 }
 

@@ -187,8 +187,8 @@ func TestWhatAnIndexLacksIsAnError(t *testing.T) {
 	s.refuses("/evm", "eth_getLogs", `{"fromBlock":"0x30","toBlock":"0x3d"}`, notIndexed, "lacks 61;")
 	s.refuses("/evm", "eth_getLogs", `{"fromBlock":"0x3e"}`, notIndexed, "lacks 62;")
 	s.refuses("/evm", "eth_getLogs", `{"blockHash":`+unknownHash+`}`, notIndexed, "not among")
-	s.refuses("/evm", "eth_getTransactionReceipt", unknownHash, notIndexed, "(1-20, 41-60), and may be in another")
-	s.refuses("/evm", "eth_getBlockByHash", unknownHash, notIndexed, "(1-20, 31-60), and may be in another")
+	s.refuses("/evm", "eth_getTransactionReceipt", unknownHash, notIndexed, "(1-20, 41-60), and may be elsewhere")
+	s.refuses("/evm", "eth_getBlockByHash", unknownHash, notIndexed, "(1-20, 31-60), and may be elsewhere")
 
 	s.refuses("/evm", "eth_getSystemTxsByBlockNumber", hex(35), notIndexed, "without system transactions")
 	s.refuses("/evm", "hlevm_getPrecompileCalls", hex(45), notIndexed, "without precompile calls")

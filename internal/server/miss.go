@@ -1,21 +1,24 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/retry"
 	"github.com/hlevm/hlevm/internal/sqlstore"
 )
 
-// miss is a hash that a partial index does not have. Null would say that the
-// chain does not have it either.
+// miss is a hash that the index does not have. Null would say that the chain
+// does not have it either.
 type miss struct {
 	hash     common.Hash
 	isTx     bool
@@ -24,16 +27,13 @@ type miss struct {
 }
 
 func (m *miss) Error() string {
-	what := "the blocks"
 	if m.isTx {
-		what = "the blocks whose every transaction"
+		return fmt.Sprintf("%s is in none of the blocks that are indexed with their system transactions (%s)", m.hash, m.searched)
 	}
-	return fmt.Sprintf("%s is not among %s this index has (%s)", m.hash, what, m.searched)
+	return fmt.Sprintf("%s is none of the indexed blocks (%s)", m.hash, m.searched)
 }
 
-func asMiss(err error) (*miss, bool) { return errors.AsType[*miss](err) }
-
-// missed returns a miss, or nil if the index has the whole chain up to its head.
+// missed returns the miss of a hash.
 func (s *snapshot) missed(ctx context.Context, hash common.Hash, isTx bool) (err error) {
 	m := &miss{hash: hash, isTx: isTx, searched: s.coverage, head: s.head()}
 	if isTx {
@@ -41,24 +41,58 @@ func (s *snapshot) missed(ctx context.Context, hash common.Hash, isTx bool) (err
 			return err
 		}
 	}
-	if m.head > 0 && m.searched.Count() == m.head {
-		return nil
-	}
 	return m
 }
 
-// settle asks the upstream where a missed hash is, so that a wallet which waits
-// for a receipt gets null until the block is indexed. The upstream's own reply
-// is not passed on: it is unverified, and may be in the other dialect.
-func (r *request) settle(ctx context.Context, m *miss) ([]byte, error) {
-	if r.upstream == nil {
-		return nil, errorf(codeNotIndexed, "%s, and may be in another: index those, or start the server with --upstream", m)
+// catchUpTime is how long a call waits for the index to reach a block that the upstream has.
+const catchUpTime = 5 * time.Second
+
+// lookUp is read for work that may miss a hash. It returns nil for a miss only if
+// the hash is in no block. A wallet that sees the upstream's nonce move on and
+// gets null for its receipt takes its transaction as replaced, and may pay again.
+func (r *request) lookUp(ctx context.Context, work func(*snapshot) error) error {
+	err := r.read(ctx, work)
+	m, missed := errors.AsType[*miss](err)
+	switch {
+	case !missed:
+		return err
+	case r.upstream == nil && m.head > 0 && m.searched.Count() == m.head:
+		return nil // the index has the whole chain
+	case r.upstream == nil:
+		return errorf(codeNotIndexed, "%s, and may be elsewhere: index the rest, or start the server with --upstream", m)
 	}
+	number, err := r.upstream.locate(ctx, m)
+	if number == nil {
+		return err
+	}
+	if uint64(*number) > m.head {
+		r.awaitBlock(ctx, uint64(*number))
+		err := r.read(ctx, work)
+		if m, missed = errors.AsType[*miss](err); !missed {
+			return err
+		}
+	}
+	return errorf(codeNotIndexed, "%s; the upstream has it in block %d", m, uint64(*number))
+}
+
+func (s *Server) awaitBlock(ctx context.Context, number uint64) {
+	ctx, cancel := context.WithTimeout(ctx, min(catchUpTime, s.options.Timeout/2))
+	defer cancel()
+	for {
+		if head, err := s.recentHead(); err != nil || head >= number || retry.Sleep(ctx, pollEvery) != nil {
+			return
+		}
+	}
+}
+
+// locate returns the block of a missed hash, or nil if it is in none. The rest of
+// the upstream's reply is not used: it is unverified, and may be in the other dialect.
+func (u *upstream) locate(ctx context.Context, m *miss) (*hexutil.Uint64, error) {
 	name, params := "eth_getBlockByHash", fmt.Appendf(nil, `["%s",false]`, m.hash)
 	if m.isTx {
 		name, params = "eth_getTransactionByHash", fmt.Appendf(nil, `["%s"]`, m.hash)
 	}
-	reply, err := r.upstream.call(ctx, name, params)
+	reply, err := u.call(ctx, name, params)
 	if err != nil {
 		return nil, err
 	}
@@ -66,11 +100,5 @@ func (r *request) settle(ctx context.Context, m *miss) ([]byte, error) {
 	if json.Unmarshal(reply, &found) != nil {
 		return nil, errorf(codeUpstream, "%s, and the upstream's reply about it makes no sense", m)
 	}
-	if m.isTx {
-		found.Number = found.BlockNumber
-	}
-	if found.Number == nil || uint64(*found.Number) > m.head {
-		return null, nil
-	}
-	return nil, errorf(codeNotIndexed, "%s; the upstream has it in block %d", m, uint64(*found.Number))
+	return cmp.Or(found.BlockNumber, found.Number), nil
 }

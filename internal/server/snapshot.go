@@ -72,7 +72,7 @@ func (s *snapshot) filtered(lacks string) *rpcError {
 	return errorf(codeNotIndexed, "this index was made with %.300s, so it lacks %s", rows.Describe(s.layout.Filter), lacks)
 }
 
-// block returns a whole block, or nil if it is yet to come or surely unknown.
+// block returns a whole block, or nil if it is yet to come.
 func (s *snapshot) block(ctx context.Context, ref rpc.BlockNumberOrHash) (*block.Block, error) {
 	if !s.layout.HasWholeBlocks() {
 		return nil, s.filtered("whole blocks")
@@ -147,7 +147,7 @@ type place struct {
 	index  int
 }
 
-// transaction returns the block of a transaction, or nil if there is surely none.
+// transaction returns the block of a transaction.
 func (s *snapshot) transaction(ctx context.Context, hash common.Hash) (*block.Block, place, error) {
 	var at place
 	if !s.layout.HasWholeBlocks() {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/internal/server"
 )
 
@@ -39,9 +40,9 @@ func TestTheUpstreamIsCheckedAndItsKeyKept(t *testing.T) {
 	options := server.Options{Upstream: node.URL + "/" + key, Log: slog.New(slog.NewTextHandler(&log, nil))}
 
 	s := start(t, index, options) // it starts though the upstream is down
-	s.refuses("/evm", "eth_sendRawTransaction", `"0x01"`, -32003, `"the upstream answered HTTP 502 Bad Gateway"`)
+	s.refuses("/evm", "eth_sendRawTransaction", `"0x01"`, -32050, `"the upstream answered HTTP 502 Bad Gateway"`)
 	id.Store(999)
-	s.refuses("/evm", "eth_sendRawTransaction", `"0x01"`, -32003, "chain id is 999")
+	s.refuses("/evm", "eth_sendRawTransaction", `"0x01"`, -32050, "chain id is 999")
 	_, err := server.New(t.Context(), index, nil, options)
 	require.ErrorContains(t, err, "chain id is 999")
 
@@ -56,15 +57,32 @@ func TestTheUpstreamIsCheckedAndItsKeyKept(t *testing.T) {
 
 func TestTheUpstreamSettlesAMissedHash(t *testing.T) {
 	t.Parallel()
-	index := indexOf(t, chain()[10:20]).Reader(t)
+	db := indexOf(t, chain()[10:20])
 	knowing := func(tx string) site {
 		node := recordedNode(t, map[string]string{"eth_chainId": hex(998), "eth_getTransactionByHash": tx, "eth_getBlockByHash": `{"number":"0x3"}`})
-		return start(t, index, server.Options{Upstream: node})
+		return start(t, db.Reader(t), server.Options{Upstream: node})
 	}
-	for _, tx := range []string{`null`, `{"blockNumber":null}`, `{"blockNumber":"0x15"}`} {
+	for _, tx := range []string{`null`, `{"blockNumber":null}`} {
 		require.Equal(t, "null", knowing(tx).result("/evm", "eth_getTransactionReceipt", unknownHash), tx)
 	}
 	s := knowing(`{"blockNumber":"0x5"}`)
 	s.refuses("/evm", "eth_getTransactionReceipt", unknownHash, notIndexed, "the upstream has it in block 5")
 	s.refuses("/evm", "eth_getBlockByHash", unknownHash, notIndexed, "the upstream has it in block 3")
+
+	// A mined transaction is never null: it is waited for, or else an error.
+	s = knowing(`{"blockNumber":"0x15"}`)
+	hash := asJSON(t, chain()[20].Txs[0].Hash())
+	s.refuses("/evm", "eth_getTransactionReceipt", hash, notIndexed, "the upstream has it in block 21")
+	var node http.HandlerFunc = func(w http.ResponseWriter, r *http.Request) {
+		if body, _ := io.ReadAll(r.Body); bytes.Contains(body, []byte("eth_chainId")) {
+			fmt.Fprint(w, `{"id":1,"result":"0x3e6"}`)
+			return
+		}
+		add(t, db, indexer.Filter{}, chain()[20:21])
+		fmt.Fprint(w, `{"id":1,"result":{"blockNumber":"0x15"}}`)
+	}
+	ahead := httptest.NewServer(node)
+	defer ahead.Close()
+	s = start(t, db.Reader(t), server.Options{Upstream: ahead.URL})
+	require.Contains(t, s.result("/evm", "eth_getTransactionReceipt", hash), `"blockNumber":"0x15"`)
 }
