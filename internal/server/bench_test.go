@@ -115,10 +115,11 @@ func BenchmarkTenTimesTheData(b *testing.B) {
 					times[i] = append(times[i], took)
 				}
 			}
-			median := func(i int) float64 { return slices.Sorted(slices.Values(times[i]))[len(times[i])/2].Seconds() }
+			// Other work on the machine only ever adds time.
+			fastest := func(i int) float64 { return slices.Min(times[i]).Seconds() }
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(median(1)/median(0), "ratio")
-			b.ReportMetric(median(1)*1000, "ms/call")
+			b.ReportMetric(fastest(1)/fastest(0), "ratio")
+			b.ReportMetric(fastest(1)*1000, "ms/call")
 			b.ReportMetric(first.Seconds()*1000, "ms/first")
 		})
 	}
