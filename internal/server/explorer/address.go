@@ -108,7 +108,7 @@ func (v *visit) showCoreToken(index network.TokenIndex) error {
 func decimalsOf(t *hypercore.Token) cell {
 	c := cell{count(t.WeiDecimals), muted("on Core")}
 	if t.Link != nil {
-		c = append(c, count(t.EVMDecimals()), muted("on the EVM"))
+		c = append(c, muted("·"), count(t.EVMDecimals()), muted("on the EVM"))
 	}
 	return c
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/chaingen"
 	"github.com/hlevm/hlevm/internal/indextest"
 	"github.com/hlevm/hlevm/network"
@@ -18,11 +19,19 @@ import (
 
 var benchLogs = flag.Int("logs", 1_000_000, "the number of logs in BenchmarkPages's larger index")
 
+// largeSite goes through an archive, since a source in memory searches for each block.
+func largeSite(b *testing.B, blocks []*block.Block) *site {
+	db := indextest.NewDB(b)
+	_, err := db.Run(b, indexer.Config{Sources: []indexer.Source{indextest.Archive(b, blocks...)}, Tokens: tokens})
+	require.NoError(b, err)
+	return siteOf(b, db)
+}
+
 // BenchmarkPages asks two indexes in turn for each page, one with a tenth of the
 // other's logs, and fails if the ratio of the median times is above 2.
 func BenchmarkPages(b *testing.B) {
 	blocks := chaingen.Chain(chaingen.Config{Seed: 1}, *benchLogs/21)
-	small, large := newSite(b, indexer.Filter{}, blocks[:len(blocks)/10]), newSite(b, indexer.Filter{}, blocks)
+	small, large := largeSite(b, blocks[:len(blocks)/10]), largeSite(b, blocks)
 	b.Logf("logs: %s and %s", indextest.Query(b, small.reader, `SELECT count(*) FROM logs`), indextest.Query(b, large.reader, `SELECT count(*) FROM logs`))
 	// The same rows are in both indexes, and in the larger one they are old.
 	old, system := firstSystemTx(blocks[len(blocks)/11:])

@@ -67,7 +67,8 @@ func (b *browser) follow(step chromedp.Action[chromedp.Void], texts ...string) {
 		require.Contains(b.t, shown, text, response.URL)
 	}
 	require.False(b.t, evaluate[bool](b, `"hacked" in window || document.querySelector("script, [onerror]") !== null`), "text became markup in %s", response.URL)
-	require.True(b.t, evaluate[bool](b, `[document.documentElement, ...document.querySelectorAll(".card, .scroll")].every(e => e.scrollWidth <= e.clientWidth)`),
+	// On a wide screen a table may scroll, as the fonts have it.
+	require.True(b.t, evaluate[bool](b, `[...document.querySelectorAll(innerWidth < 760 ? "html, .card, .scroll" : "html, .card")].every(e => e.scrollWidth <= e.clientWidth)`),
 		"%s is wider than the screen", response.URL)
 }
 

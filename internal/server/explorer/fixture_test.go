@@ -84,10 +84,15 @@ type site struct {
 }
 
 func siteOf(t testing.TB, db indextest.DB) *site {
-	reader := db.Reader(t)
+	s := siteOver(t, db.Reader(t))
+	s.db = db
+	return s
+}
+
+func siteOver(t testing.TB, reader *sqldb.Reader) *site {
 	handler, err := New(reader)
 	require.NoError(t, err)
-	return &site{handler, t, db, reader}
+	return &site{Handler: handler, t: t, reader: reader}
 }
 
 func newSite(t testing.TB, filter indexer.Filter, blocks []*block.Block) *site {

@@ -114,7 +114,7 @@ func (v *visit) showTx(b storedBlock, at place) error {
 		return err
 	}
 	p.fact("Hash", fullHex(at.hash))
-	where := cell{blockLink(at.block), muted(fmt.Sprintf("position %d · %s", at.tx, fullTime(b.time)))}
+	where := cell{blockLink(at.block), muted(fmt.Sprintf("· position %d · %s", at.tx, fullTime(b.time)))}
 	if why := v.absent(rows.Transactions); why != "" {
 		p.fact("Block", where...)
 		p.fact("Sender, status and input", muted(why))
@@ -176,7 +176,7 @@ func (v *visit) txFacts(at place, systemData string, where cell) error {
 		p.fact("Fee", hype(amount{fee}), muted("at"), gwei(price))
 		p.fact("Gas used", count(gasUsed.V), muted("of "+term.Count(t.gas)))
 	}
-	p.fact("Nonce", plain(term.Count(uint64(nonce))), muted(fmt.Sprintf("type %d", kind)))
+	p.fact("Nonce", plain(term.Count(uint64(nonce))), muted(fmt.Sprintf("· type %d", kind)))
 	if size > 0 {
 		p.fact("Input", append(cell{t.call()}, clippedHex(t.input, size)...)...)
 	}
