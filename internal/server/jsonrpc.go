@@ -89,10 +89,11 @@ func (r *request) answer(ctx context.Context, body []byte) (reply []byte, limite
 	if !json.Valid(body) {
 		return appendReply(nil, nil, nil, errorf(codeParse, "the request is not JSON")), nil
 	}
-	var batch []json.RawMessage
-	if bytes.TrimSpace(body)[0] != '[' || json.Unmarshal(body, &batch) != nil {
+	if bytes.TrimSpace(body)[0] != '[' {
 		return r.appendAnswer(ctx, nil, body), nil
 	}
+	var batch []json.RawMessage
+	_ = json.Unmarshal(body, &batch) // it is a valid list
 	switch {
 	case len(batch) == 0:
 		return appendReply(nil, nil, nil, errorf(codeBadRequest, "the list of calls is empty")), nil
