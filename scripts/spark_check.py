@@ -6,6 +6,7 @@
 It needs pyspark and Java, and exits with 1 if anything differs. See docs/parquet.md.
 """
 
+import logging
 import sqlite3
 import sys
 from collections import Counter
@@ -66,6 +67,7 @@ def main(lake, database):
         .getOrCreate()
     )
     spark.sparkContext.setLogLevel("OFF")
+    logging.getLogger("SQLQueryContextLogger").disabled = True  # it would report the sum that must fail
     spark.udf.register("exact", exact)
     tables = sorted(folder.name for folder in lake.iterdir() if folder.is_dir())
     for table in tables:

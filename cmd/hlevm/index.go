@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -98,6 +99,9 @@ func runIndex(c *cli.Context) error {
 func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
 	if err := parquetOnly(c, "--parquet", parquetFlagNames...); err != nil {
 		return indexer.Result{}, err
+	}
+	if strings.HasPrefix(c.String("db"), "s3://") {
+		return indexer.Result{}, usagef("a database cannot be in S3; --parquet writes files there")
 	}
 	store, closer, err := open.Store(c.Context, net, c.String("db"), options)
 	if err != nil {

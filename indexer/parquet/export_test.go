@@ -1,7 +1,9 @@
 package parquet
 
 import (
+	"bytes"
 	"database/sql"
+	"errors"
 	"io"
 	"testing"
 
@@ -9,7 +11,10 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/internal/indextest"
+	"github.com/hlevm/hlevm/internal/pgtest"
+	"github.com/hlevm/hlevm/network"
 )
 
 func edit(t testing.TB, db indextest.DB, statement string, args ...any) {
@@ -37,6 +42,28 @@ func TestExport(t *testing.T) {
 		require.Equal(t, "121-130", job{}.run(t, location).Added.String(), "index goes on where export stopped")
 		requireSame(t, db, location)
 	})
+}
+
+func TestExportFromPostgreSQL(t *testing.T) {
+	url, keep, dir := pgtest.NewSchema(t), indexer.StoreOptions{ABIs: []indexer.ABI{poolABI}}, t.TempDir()
+	store, closer, err := open.Store(t.Context(), network.Devnet(), url, keep)
+	require.NoError(t, err)
+	_, err = indexer.Run(t.Context(), store, indexer.Config{Sources: []indexer.Source{indextest.Memory(chain)}, Tokens: indextest.Tokens})
+	require.NoError(t, errors.Join(err, closer.Close()))
+	reader, err := open.Reader(t.Context(), url)
+	require.NoError(t, err)
+	defer reader.Close()
+
+	_, err = Export(t.Context(), reader, dir, ExportOptions{Options: Options{FileBlocks: 50}})
+	require.NoError(t, err)
+	db := database(t, keep, chain)
+	requireSame(t, db, dir)
+	for _, table := range []string{"token_transfers", "tokens"} {
+		var want, have bytes.Buffer
+		require.NoError(t, ExportTable(t.Context(), db.Reader(t), table, &want))
+		require.NoError(t, ExportTable(t.Context(), reader, table, &have))
+		require.True(t, bytes.Equal(want.Bytes(), have.Bytes()), table)
+	}
 }
 
 func TestExportRefuses(t *testing.T) {

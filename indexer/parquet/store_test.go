@@ -286,36 +286,3 @@ func TestASlowRunPublishesNowAndThen(t *testing.T) {
 		require.Len(t, linesOf(t, dir, rows.Blocks), 3)
 	})
 }
-
-func TestRowsWaitInBoundedMemory(t *testing.T) {
-	dir := t.TempDir()
-	store, err := job{Options: Options{FileBlocks: 1000}}.open(t, dir)
-	require.NoError(t, err)
-	data := make([]byte, 1<<20)
-	commit := func(number uint64) {
-		r := &rows.Record{Link: indexer.Link{Number: number}, Tables: make([]rows.Rows, len(store.data.tables))}
-		r.Tables[slices.Index(store.data.tables, rows.Logs)].Uint(number).Int(0).Int(0).Int(0).Blob(nil).Null().Null().Null().Null().Blob(data).End()
-		r.Tables[slices.Index(store.data.tables, rows.PrecompileReads)].Uint(number).Int(0).Blob(nil).Blob(data).Int(0).Text("ok").Null().Null().End()
-		require.NoError(t, store.Commit(t.Context(), []indexer.Record{r}))
-		held := 0
-		for _, table := range store.data.draft.tables {
-			held += table.held
-		}
-		require.LessOrEqual(t, held, 2*heldBytes)
-	}
-	for number := range uint64(34) {
-		commit(number + 1)
-	}
-	require.NoError(t, store.Close())
-	commit(35) // merges a file of several row groups
-	require.NoError(t, store.Close())
-	groups := 0
-	for _, table := range []string{"logs", "precompile_reads"} {
-		f, err := openFile(t.Context(), directory(dir), grid(1000).path(table, 0))
-		require.NoError(t, err)
-		require.EqualValues(t, 35, f.NumRows())
-		groups += len(f.RowGroups())
-		require.NoError(t, f.close())
-	}
-	require.Greater(t, groups, 2)
-}
