@@ -6,7 +6,6 @@
 It needs pyspark and Java, and exits with 1 if anything differs. See docs/parquet.md.
 """
 
-import logging
 import sqlite3
 import sys
 from collections import Counter
@@ -67,7 +66,6 @@ def main(lake, database):
         .getOrCreate()
     )
     spark.sparkContext.setLogLevel("OFF")
-    logging.getLogger("SQLQueryContextLogger").disabled = True  # it would report the sum that must fail
     spark.udf.register("exact", exact)
     tables = sorted(folder.name for folder in lake.iterdir() if folder.is_dir())
     for table in tables:

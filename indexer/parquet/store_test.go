@@ -13,8 +13,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"testing/synctest"
-	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/stretchr/testify/require"
@@ -266,23 +264,21 @@ func TestTokens(t *testing.T) {
 }
 
 func TestASlowRunPublishesNowAndThen(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		dir := t.TempDir()
-		store, err := job{}.open(t, dir)
+	dir := t.TempDir()
+	store, err := job{}.open(t, dir)
+	require.NoError(t, err)
+	commit := func(i int) int {
+		b, err := indextest.Memory(chain).Fetch(t.Context(), []uint64{uint64(i)})[0].Decode()
 		require.NoError(t, err)
-		commit := func(i int) int {
-			b, err := indextest.Memory(chain).Fetch(t.Context(), []uint64{uint64(i)})[0].Decode()
-			require.NoError(t, err)
-			record, err := store.Prepare(b)
-			require.NoError(t, err)
-			require.NoError(t, store.Commit(t.Context(), []indexer.Record{record}))
-			return len(linesOf(t, dir, rows.Blocks))
-		}
-		require.Equal(t, 0, commit(1))
-		time.Sleep(publishInterval)
-		require.Equal(t, 2, commit(2))
-		require.Equal(t, 2, commit(3))
-		require.NoError(t, store.Close())
-		require.Len(t, linesOf(t, dir, rows.Blocks), 3)
-	})
+		record, err := store.Prepare(b)
+		require.NoError(t, err)
+		require.NoError(t, store.Commit(t.Context(), []indexer.Record{record}))
+		return len(linesOf(t, dir, rows.Blocks))
+	}
+	require.Equal(t, 0, commit(1))
+	store.data.draft.started = store.data.draft.started.Add(-publishInterval)
+	require.Equal(t, 2, commit(2))
+	require.Equal(t, 2, commit(3))
+	require.NoError(t, store.Close())
+	require.Len(t, linesOf(t, dir, rows.Blocks), 3)
 }
