@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/hlevm/hlevm/indexer/block"
@@ -13,6 +14,9 @@ import (
 // stallTime is how long without a new block before later sources are polled
 // too. Until then the first sets the pace: it is the one that the user prefers.
 const stallTime = 10 * time.Second
+
+// localAttempts is how often a follower retries when all its sources are local.
+const localAttempts = 3
 
 var outageBackoff = retry.Backoff{First: time.Second, Max: 30 * time.Second}
 
@@ -72,7 +76,7 @@ func (r *run) follow(ctx context.Context) error {
 // poll waits for the first source's turn, and returns the wanted blocks that
 // can be had. The other sources are asked only if all is set, or it fails.
 func (r *run) poll(ctx context.Context, want Ranges, all bool) (Ranges, error) {
-	sources := inTurn(r.sources)
+	sources := inTurn(slices.DeleteFunc(slices.Clone(r.sources), func(s *source) bool { return s.traits.Cache }))
 	if err := retry.Sleep(ctx, time.Until(sources[0].asked.Add(sources[0].Traits().Poll))); err != nil {
 		return nil, err
 	}
@@ -103,6 +107,10 @@ func (r *run) outlast(ctx context.Context, try func() error) error {
 			r.log.Info("indexing again")
 		}
 		if err == nil || ctx.Err() != nil || isPermanent(err) || isWrongNetwork(err) || errors.Is(err, ErrConflict) {
+			return err
+		}
+		// A file that is being written heals in moments; a corrupt one does not.
+		if attempt == localAttempts && !slices.ContainsFunc(r.sources, isRemote) {
 			return err
 		}
 		wait := outageBackoff.Delay(attempt)

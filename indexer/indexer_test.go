@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"github.com/ethereum/go-ethereum/core/types"
 	"github.com/stretchr/testify/require"
@@ -219,6 +220,23 @@ func TestAnotherNetworksBlocksStoreNothing(t *testing.T) {
 	result, err := indextest.NewDB(t).Run(t, indexer.Config{Sources: sources(memory(blocks[empty:]))})
 	require.ErrorContains(t, err, "chain id is 999, but devnet's is 998 (use --network mainnet)")
 	require.Empty(t, result.Coverage)
+}
+
+func TestAnUpgradeComesFromTheSourceThatKnowsMost(t *testing.T) {
+	db := indextest.NewDB(t)
+	var log strings.Builder
+	_, err := db.Run(t, indexer.Config{Sources: sources(memory(indextest.Lower(between(901, 910), block.NoSystemTxs))), Log: logTo(&log)})
+	require.NoError(t, err)
+	require.Contains(t, log.String(), "offers no way to system transactions")
+	db.Index(t, indexer.Span{To: 910}, memory(indextest.Lower(chain, block.SystemTxsOnly)), memory(chain))
+	require.Equal(t, []string{"full"}, indextest.Query(t, db.Reader(t), `SELECT DISTINCT system_data FROM blocks`))
+}
+
+func TestFollowingGivesUpOnACorruptFile(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		_, err := indextest.NewDB(t).Run(t, indexer.Config{Sources: sources(memory{chain[8], withoutALog(t, chain[9])}), Span: indexer.Span{Follow: true}})
+		require.ErrorContains(t, err, "block 910 from memory: receipts root")
+	})
 }
 
 func TestSpanValidate(t *testing.T) {

@@ -109,7 +109,7 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 	}
 	available := heldBy(live)
 	// For a local source, what is stored stands in for what it was not asked about.
-	local := heldBy(slices.DeleteFunc(slices.Clone(live), isRemote)).Union(r.stored)
+	local := heldBy(slices.DeleteFunc(slices.Clone(live), func(s *source) bool { return isRemote(s) || s.traits.Cache })).Union(r.stored)
 	head := max(available.head(), r.stored.head())
 	if remote := slices.IndexFunc(live, isRemote); remote >= 0 {
 		if !span.Follow && max(span.From, span.To) > head {
@@ -133,6 +133,7 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 	p.passes = []pass{{wanted.Intersect(available), r.sources}}
 	for detail := range block.Complete {
 		better := slices.DeleteFunc(slices.Clone(live), func(s *source) bool { return s.detail <= detail })
+		slices.SortStableFunc(better, func(a, b *source) int { return cmp.Compare(b.detail, a.detail) })
 		if blocks := known[detail].Subtract(known[detail+1]).Intersect(p.bounds).Intersect(heldBy(better)); len(blocks) > 0 && r.scan == nil {
 			p.passes = append(p.passes, pass{blocks, better})
 		}
@@ -173,16 +174,16 @@ func (r *run) resumeAt(local Ranges, head uint64) uint64 {
 		r.log.Info(fmt.Sprintf("no range given and nothing to resume: taking the last %d blocks (choose with --from or --last)", defaultLast))
 		return lastOf(head, defaultLast)
 	}
-	if len(r.stored) > 0 {
-		r.log.Info(fmt.Sprintf("no range given: resuming, with %s blocks to add between %d and %d",
-			term.Count(Between(local[0].First, head).Subtract(r.stored).Count()), local[0].First, head))
-	}
+	r.log.Info(fmt.Sprintf("no range given: going on from the first block at hand, with %s to add between %d and %d",
+		term.Count(Between(local[0].First, head).Subtract(r.stored).Count()), local[0].First, head))
 	return local[0].First
 }
 
 func (r *run) probe(ctx context.Context) ([]*source, error) {
 	return r.askAll(ctx, r.sources, func(s *source) (err error) {
-		s.detail, err = s.Probe(ctx)
+		if s.detail, err = s.Probe(ctx); err == nil && s.detail == block.NoSystemTxs {
+			r.log.Warn(s.String() + " offers no way to system transactions, so its blocks lack the transfers from Core; index them again from a source that has them")
+		}
 		return err
 	})
 }

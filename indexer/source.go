@@ -39,6 +39,8 @@ type Lister interface {
 type Traits struct {
 	// Billed sources charge for each block.
 	Billed bool
+	// A Cache only spares other sources, so what it holds does not choose the range.
+	Cache bool
 	// Paced sources are held to a request rate, and so never outrun a store.
 	Paced bool
 	// Parallel is how many calls of Fetch may wait at once.

@@ -64,7 +64,7 @@ func queryInto(c *cli.Context, query string, out sqldb.Writer) error {
 		return err
 	}
 	defer index.Close()
-	if caveat := index.Caveat(query); caveat != "" {
+	if caveat := index.Caveat(c.Context, query); caveat != "" {
 		logger(c).Warn(caveat)
 	}
 	if err := index.Query(c.Context, query, out); err != nil {

@@ -53,12 +53,21 @@ func Open(ctx context.Context, net network.Network, location string) (*Source, e
 // Cache makes the source keep each verified file under dir, in archive layout.
 // It returns the source of those files: put it before this one, so that no block
 // is paid for twice and a damaged copy is fetched again.
-func (s *Source) Cache(dir string) (*archive.Source, error) {
+func (s *Source) Cache(dir string) (indexer.Lister, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
 	s.cache = dir
-	return archive.Open(dir)
+	files, err := archive.Open(dir)
+	return cache{files}, err
+}
+
+type cache struct{ *archive.Source }
+
+func (c cache) Traits() indexer.Traits {
+	traits := c.Source.Traits()
+	traits.Cache, traits.Poll = true, time.Second
+	return traits
 }
 
 func (s *Source) String() string { return s.bucket.String() }

@@ -68,6 +68,11 @@ func TestTheCacheKeepsWhatWasPaidFor(t *testing.T) {
 	require.NoError(t, os.Truncate(filepath.Join(cache, archive.Key(20)), 100))
 	require.EqualValues(t, 101, run(), "a damaged copy is fetched again")
 	require.EqualValues(t, 100, run())
+
+	later := chaingen.Chain(chaingen.Config{}, 120)[50:]
+	s3test.Upload(t, bucket, "", indextest.Archive(t, later...).String())
+	result := indextest.NewDB(t).Index(t, indexer.Span{}, sources(t, bucket.String(), cache)...)
+	require.Equal(t, "21-120", result.Added.String(), "what is cached does not choose the range")
 }
 
 func TestTheHeadIsFoundByNumber(t *testing.T) {

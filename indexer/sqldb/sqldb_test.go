@@ -113,14 +113,16 @@ func TestHexLiterals(t *testing.T) {
 	reader := indextest.Of(t, chain[:2]...).Reader(t)
 	hash := chain[1].Hash.Hex()
 	for query, want := range map[string]string{
-		`SELECT number FROM blocks WHERE hash = ` + strings.ToUpper(hash): "2",
-		`SELECT number FROM blocks b WHERE b."hash" = '` + hash + `'`:     "2",
-		`SELECT number FROM blocks WHERE ` + hash + ` = hash`:             "2",
-		`SELECT count(*) FROM blocks WHERE number >= 0x2;; -- done`:       "1",
-		`SELECT number FROM blocks WHERE number = 1 AND 0x00 = x'00'`:     "1",
-		`SELECT number, ` + hash + ` FROM blocks LIMIT 1`:                 "1," + hash,
-		`SELECT '0xab;', 1 AS "0xab" /* 0x1; */`:                          "0xab;,1",
-		`SELECT typeof(0x), length(0xa9059cbb)`:                           "blob,4",
+		`SELECT number FROM blocks WHERE hash = ` + strings.ToUpper(hash):                      "2",
+		`SELECT number FROM blocks b WHERE b."hash" = '` + hash + `'`:                          "2",
+		`SELECT number FROM blocks WHERE ` + hash + ` = hash`:                                  "2",
+		`SELECT count(*) FROM blocks WHERE number >= 0x2;; -- done`:                            "1",
+		`SELECT number FROM blocks WHERE number = 1 AND 0x00 = x'00'`:                          "1",
+		`SELECT number, ` + hash + ` FROM blocks LIMIT 1`:                                      "1," + hash,
+		`SELECT '0xab;', 1 AS "0xab" /* 0x1; */`:                                               "0xab;,1",
+		`SELECT count(*) FROM (SELECT hash AS h FROM blocks) WHERE h = '` + hash + `'`:         "1",
+		`SELECT json_object('h', 'x') ->> 'h' = '` + hash + `', typeof('a' || '` + hash + `')`: "0,text",
+		`SELECT typeof(0x), length(0xa9059cbb)`:                                                "blob,4",
 	} {
 		require.Equal(t, []string{want}, indextest.Query(t, reader, query), query)
 	}

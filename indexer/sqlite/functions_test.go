@@ -29,9 +29,9 @@ func TestAmountFunctionsAreExact(t *testing.T) {
 	require.ErrorContains(t, reader.Query(t.Context(), `SELECT add256(1e30, 1)`, nil), "is a float")
 	require.ErrorContains(t, reader.Query(t.Context(), `SELECT sum256('1.5')`, nil), "not an integer")
 
-	require.Contains(t, reader.Caveat(`SELECT SUM(t.amount) FROM token_transfers t`), "sum256(amount)")
-	require.Contains(t, reader.Caveat(`SELECT * FROM transactions ORDER BY value DESC`), "sort256(value)")
-	require.Empty(t, reader.Caveat(`SELECT sum256(amount), max(block_number) FROM token_transfers WHERE amount <> '0'`))
+	require.Contains(t, reader.Caveat(t.Context(), `SELECT SUM(t.amount) FROM token_transfers t`), "sum256(amount)")
+	require.Contains(t, reader.Caveat(t.Context(), `SELECT * FROM transactions ORDER BY nonce, value DESC`), "sort256(value)")
+	require.Empty(t, reader.Caveat(t.Context(), `SELECT sum256(amount), max(block_number) FROM token_transfers WHERE amount <> '0'`))
 }
 
 func TestPrecompileViews(t *testing.T) {
