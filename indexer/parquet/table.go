@@ -33,7 +33,7 @@ type budget struct {
 // tableWriter writes one file.
 type tableWriter struct {
 	table   *rows.Table
-	out     *pq.Writer
+	out     *pq.GenericWriter[any]
 	encoder encoder
 	budget  *budget
 	held    int // bytes in the open row group
@@ -42,7 +42,7 @@ type tableWriter struct {
 func newTableWriter(w io.Writer, t *rows.Table, b *budget) *tableWriter {
 	b.writers++
 	// Plain values in version 1 pages are what every engine reads.
-	out := pq.NewWriter(w, schemaOf(t), pq.Compression(codec), pq.DataPageVersion(1), pq.DefaultEncodingFor(pq.ByteArray, &pq.Plain),
+	out := pq.NewGenericWriter[any](w, schemaOf(t), pq.Compression(codec), pq.DataPageVersion(1), pq.DefaultEncodingFor(pq.ByteArray, &pq.Plain),
 		pq.PageBufferSize(64<<10), pq.DataPageStatistics(false))
 	return &tableWriter{table: t, out: out, budget: b}
 }
