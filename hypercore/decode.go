@@ -1,11 +1,13 @@
 package hypercore
 
 import (
+	"bytes"
 	"encoding"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"reflect"
+	"regexp"
 	"strings"
 )
 
@@ -76,6 +78,10 @@ func decodeObject(raw json.RawMessage, v reflect.Value, path string) error {
 	return nil
 }
 
+// grouped is an amount with thousands commas, as Hyperliquid's documentation
+// shows a genesis balance. Only the amounts in tuples may have them.
+var grouped = regexp.MustCompile(`^"[1-9]\d{0,2}(,\d{3})+(\.\d+)?"$`)
+
 func decodeList(raw json.RawMessage, v reflect.Value, path string) error {
 	var items []json.RawMessage
 	if err := unmarshalField(raw, &items, path); err != nil {
@@ -92,6 +98,9 @@ func decodeList(raw json.RawMessage, v reflect.Value, path string) error {
 		return fmt.Errorf("%s has %d items, want %d", fieldName(path), len(items), count())
 	}
 	for i, item := range items {
+		if v.Kind() == reflect.Struct && grouped.Match(item) {
+			item = bytes.ReplaceAll(item, []byte(","), nil)
+		}
 		if err := decodeValue(item, element(i), fmt.Sprintf("%s[%d]", path, i)); err != nil {
 			return err
 		}
