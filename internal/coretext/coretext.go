@@ -91,7 +91,7 @@ func (n *Names) tokenNamed(ctx context.Context, word string) (network.TokenIndex
 	}
 	t, err := meta.Token(word)
 	if err == nil {
-		n.tokens[t.Index] = t
+		err = n.confirmToken(ctx, t)
 	}
 	return t.Index, err
 }
@@ -99,7 +99,7 @@ func (n *Names) tokenNamed(ctx context.Context, word string) (network.TokenIndex
 func (n *Names) perpNamed(ctx context.Context, word string) (hypercore.PerpIndex, error) {
 	perp, err := n.api.Perp(ctx, word)
 	if err == nil {
-		n.markets[perp.Index.Asset()] = precompiles.Market{Asset: perp.Index.Asset(), Name: perp.Name, SzDecimals: perp.SzDecimals}
+		err = n.confirmPerp(ctx, perp)
 	}
 	return perp.Index, err
 }
@@ -114,8 +114,8 @@ func (n *Names) pairNamed(ctx context.Context, word string) (hypercore.SpotIndex
 		return 0, err
 	}
 	pair, err := meta.Pair(word)
-	if base, ok := meta.TokenByIndex(pair.Base); ok && err == nil {
-		n.markets[pair.Index.Asset()] = precompiles.Market{Asset: pair.Index.Asset(), Name: pair.Name, SzDecimals: base.SzDecimals}
+	if err == nil {
+		err = n.confirmPair(ctx, meta, pair)
 	}
 	return pair.Index, err
 }
@@ -144,7 +144,7 @@ func (n *Names) dexNamed(ctx context.Context, word string) (precompiles.DexIndex
 	}
 	for _, dex := range dexs {
 		if strings.EqualFold(word, string(dex.Name)) {
-			return precompiles.DexIndex(dex.Index), nil
+			return precompiles.DexIndex(dex.Index), n.confirmDex(ctx, dex)
 		}
 	}
 	return 0, badArg("there is no dex named %.20q: use spot, perps, or a perp dex's name or index", word)
