@@ -15,7 +15,8 @@ import (
 //
 // Core has no receipts. Once a reply is lost, a resend is told only that the
 // nonce is used or too old, which is as true of an action that failed, or of
-// another that had the same nonce. A Witness is asked then, and only then.
+// another that had the same nonce. A Witness is asked then, and before an old
+// step whose reply was lost is sent again.
 type Witness func(ctx context.Context, step Step) (bool, error)
 
 // SendCore signs an action, stores it as the step of that name, and sends it
@@ -34,6 +35,11 @@ func (o *Operation) SendCore(ctx context.Context, name string, signer evm.Signer
 	if err != nil {
 		return Step{}, err
 	}
+	if o.stale(step) && !delivered(ctx, step, witness) {
+		if err := o.checkAgain(ctx, step); err != nil {
+			return o.outcome(step, err)
+		}
+	}
 	err = o.deliver(ctx, &step, func() (func(*Step), error) {
 		response, err := o.sender.Core.Send(ctx, step.payload)
 		return coreAnswer(response, err), err
@@ -42,6 +48,15 @@ func (o *Operation) SendCore(ctx context.Context, name string, signer evm.Signer
 		err = o.Await(ctx, step.awaited(), func(ctx context.Context) (bool, error) { return o.ask(ctx, &step, witness) })
 	}
 	return o.outcome(step, err)
+}
+
+// delivered reports whether an earlier send has had its effect, so that another can do no harm.
+func delivered(ctx context.Context, step Step, witness Witness) bool {
+	if step.deliveries == 0 || witness == nil {
+		return false
+	}
+	seen, err := witness(ctx, step)
+	return seen && err == nil
 }
 
 func (o *Operation) signCore(ctx context.Context, tx *sql.Tx, signer evm.Signer, action hypercore.Action) (Step, error) {

@@ -28,6 +28,7 @@ const (
 	CodeReverts      Code = "reverts"       // the transaction fails when simulated
 	CodeNonceWindow  Code = "nonce-window"  // the sender has 8 transactions waiting
 	CodeUnresolved   Code = "unresolved"    // an earlier operation in the journal is in the way
+	CodeStale        Code = "stale"         // a stored step is too old to send on its first checks
 	CodeNotConfirmed Code = "not-confirmed" // the user did not say yes
 )
 

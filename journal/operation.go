@@ -22,6 +22,9 @@ type Operation struct {
 	sender    *Sender
 	record    Record
 	allowLike bool
+
+	excludeNewer func(*sql.Tx) error                     // see Exclude
+	recheck      func(context.Context) (Findings, error) // see SetRecheck
 }
 
 // Record returns the operation as it was when last read or written.

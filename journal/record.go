@@ -116,6 +116,8 @@ type Step struct {
 	// deliveries counts the sends that may have reached the chain. It is raised
 	// before each, and lowered only on proof that one did not.
 	deliveries int
+	// accepted is set once a node has taken the transaction into its mempool.
+	accepted bool
 }
 
 // Filter chooses operations. A zero field matches all.
@@ -127,6 +129,8 @@ type Filter struct {
 	Key        string
 	ID         int64
 	Last       int // only this many of the newest
+
+	after int64 // only those with a higher ID
 }
 
 // List returns operations, oldest first.
@@ -154,6 +158,7 @@ func list(tx *sql.Tx, f Filter) ([]Record, error) {
 		value     any
 	}{
 		{f.ID != 0, "id = ?", f.ID},
+		{f.after != 0, "id > ?", f.after},
 		{f.Network != "", "network = ?", f.Network},
 		{f.Key != "", "key = ?", f.Key},
 		{f.State != "", "state = ?", f.State},
@@ -199,7 +204,7 @@ func scanRecord(rows *sql.Rows) (Record, error) {
 }
 
 func steps(tx *sql.Tx, where string, args ...any) ([]Step, error) {
-	return collect(tx, scanStep, `SELECT id, operation, name, retired, chain, signer, nonce, payload, state, deliveries, reason, result, signed_ms, changed_ms
+	return collect(tx, scanStep, `SELECT id, operation, name, retired, chain, signer, nonce, payload, state, deliveries, accepted, reason, result, signed_ms, changed_ms
 		FROM steps WHERE `+where+` ORDER BY id`, args...)
 }
 
@@ -208,7 +213,7 @@ func scanStep(rows *sql.Rows) (Step, error) {
 	var result []byte
 	var signed, changed int64
 	err := rows.Scan(&s.id, &s.operation, &s.Name, &s.Retired, &s.Chain, &s.Signer, &s.Nonce, &s.payload,
-		&s.State, &s.deliveries, &s.Reason, &result, &signed, &changed)
+		&s.State, &s.deliveries, &s.accepted, &s.Reason, &result, &signed, &changed)
 	s.Signed, s.Changed = time.UnixMilli(signed).UTC(), time.UnixMilli(changed).UTC()
 	if s.Chain == EVM {
 		s.TxHash = crypto.Keccak256Hash(s.payload)
@@ -233,8 +238,8 @@ func saveStep(tx *sql.Tx, s Step) (err error) {
 	if err != nil {
 		return err
 	}
-	_, err = tx.Exec(`UPDATE steps SET retired = ?, state = ?, deliveries = ?, reason = ?, result = ?, changed_ms = ? WHERE id = ?`,
-		s.Retired, s.State, s.deliveries, s.Reason, string(result), s.Changed.UnixMilli(), s.id)
+	_, err = tx.Exec(`UPDATE steps SET retired = ?, state = ?, deliveries = ?, accepted = ?, reason = ?, result = ?, changed_ms = ? WHERE id = ?`,
+		s.Retired, s.State, s.deliveries, s.accepted, s.Reason, string(result), s.Changed.UnixMilli(), s.id)
 	return err
 }
 

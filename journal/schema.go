@@ -56,6 +56,8 @@ CREATE TABLE claims (
 	PRIMARY KEY (network, record),
 	UNIQUE (operation, name)
 ) STRICT;
+`, `
+ALTER TABLE steps ADD COLUMN accepted INTEGER NOT NULL DEFAULT 0;
 `}
 
 func migrate(tx *sql.Tx) error {

@@ -150,9 +150,8 @@ func TestAUsedNonceIsNotTakenForSuccess(t *testing.T) {
 		}
 
 		op, err := f.resume(chain, 1, nil)
-		require.ErrorAs(f, err, new(*FailedError))
 		require.ErrorContains(f, err, "nonce")
-		require.Equal(f, Failed, op.Record().State)
+		require.Equal(f, map[Chain]State{Core: Failed, EVM: Unresolved}[chain], op.Record().State)
 		f.requirePaid(chain, "0")
 	})
 }
@@ -236,9 +235,14 @@ func TestAFirstRejectionIsFinal(t *testing.T) {
 func TestAnUnsentTransactionKeepsItsNonce(t *testing.T) {
 	f := newFixture(t)
 	f.crash(EVM, "first", false)
-	second, err := pay(t.Context(), f.sender(nil), EVM, "second", f.payer)
-	require.NoError(t, err)
+	_, err := pay(t.Context(), f.sender(nil), EVM, "second", f.payer)
+	requireRefused(t, err, CodeUnresolved)
+	require.ErrorContains(t, err, "operation 1 holds nonce")
+	require.Zero(t, f.net.Usage().Calls["eth_sendRawTransaction"])
+
 	first, err := f.resume(EVM, 1, nil)
+	require.NoError(t, err)
+	second, err := pay(t.Context(), f.sender(nil), EVM, "second", f.payer)
 	require.NoError(t, err)
 	require.Equal(t, first.Record().Steps[0].Nonce+1, second.Record().Steps[0].Nonce)
 	f.requirePaid(EVM, "2")
@@ -263,10 +267,9 @@ func TestAnOldUnsentTransactionIsNotSentUnasked(t *testing.T) {
 	f.requirePaid(EVM, "1")
 }
 
-func TestAMissingOldReceiptProvesNothing(t *testing.T) {
+func TestAMissingReceiptProvesNothing(t *testing.T) {
 	f := newFixture(t)
 	f.crash(EVM, "", true)
-	f.age(48 * time.Hour)
 	for range 2 {
 		_, err := f.resume(EVM, 1, func(body string, pass func() (*http.Response, error)) (*http.Response, error) {
 			if strings.Contains(body, "eth_getTransactionReceipt") && strings.Contains(body, "eth_chainId") {

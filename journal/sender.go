@@ -35,9 +35,12 @@ type Sender struct {
 	// five times as far apart. The default is a second, one small block.
 	Poll time.Duration
 	// Settle is how long an effect must stay unseen, once it can no longer come,
-	// before its step counts as failed. It must exceed the lag of the endpoints.
-	// The default is 30 seconds.
+	// before its Core step counts as failed, or the wait for a receipt ends. It
+	// must exceed the lag of the endpoints. The default is 30 seconds.
 	Settle time.Duration
+	// AllowStale sends a stored step at any age, with no new check. See
+	// Operation.SetRecheck.
+	AllowStale bool
 }
 
 func (s *Sender) timeout() time.Duration { return cmp.Or(s.Timeout, 3*time.Minute) }

@@ -51,6 +51,11 @@ func (o *Operation) sign(ctx context.Context, name string, sign func(*sql.Tx) (S
 		if r.State != Unresolved {
 			return r.closed(name)
 		}
+		if r.ID == 0 && o.excludeNewer != nil {
+			if err := o.excludeNewer(tx); err != nil {
+				return err
+			}
+		}
 		s, err := sign(tx)
 		if err != nil {
 			return err
@@ -86,7 +91,8 @@ func (o *Operation) update(ctx context.Context, step *Step, fn func(*Step)) erro
 		if fn(&s); s.State != before.State {
 			s.Changed = time.Now().UTC()
 		}
-		if s.State == before.State && s.deliveries == before.deliveries && s.Response == before.Response && s.Receipt == before.Receipt {
+		if s.State == before.State && s.deliveries == before.deliveries && s.accepted == before.accepted &&
+			s.Response == before.Response && s.Receipt == before.Receipt {
 			return nil
 		}
 		return saveStep(tx, s)

@@ -1,0 +1,95 @@
+package journal
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum"
+
+	"github.com/hlevm/hlevm/evm"
+)
+
+// stuckAfter is when a transaction no longer counts as on its way, even to a big
+// block, and a node that has not counted a mined one no longer as lagging.
+const stuckAfter = 5 * time.Minute
+
+// ofSender chooses steps by their signer and network.
+const ofSender = `signer = ? AND chain = 'evm' AND (SELECT network FROM operations o WHERE o.id = operation) = ?`
+
+// unsentError is the refusal for a nonce that an unsent transaction holds.
+type unsentError struct {
+	error
+	signed time.Time
+}
+
+// freeNonce returns the lowest nonce that neither the node nor the journal knows
+// to be taken. It never queues behind a transaction that may be unsent: only
+// that one's own operation may send it.
+func (o *Operation) freeNonce(tx *sql.Tx, prepared evm.Tx) (uint64, error) {
+	held, err := steps(tx, ofSender+` AND nonce >= ? AND (result != '' OR
+		state IN (?, ?) AND (SELECT state FROM operations o WHERE o.id = operation) = ?)`,
+		prepared.From, o.record.Network, prepared.Mined, StepPending, StepUncertain, Unresolved)
+	if err != nil {
+		return 0, err
+	}
+	mined := prepared.Mined
+	for _, s := range held {
+		if s.State == StepPending {
+			continue
+		}
+		if s.Receipt != nil && time.Since(s.Changed) > stuckAfter {
+			return 0, fmt.Errorf("the RPC counts %d transactions of %s, but operation %d has had a receipt for nonce %d since %s: "+
+				"the endpoint is far behind (use another --rpc), or one of the two is a fork of the chain (give that a --journal of its own)",
+				prepared.Mined, s.Signer, s.operation, s.Nonce, s.Changed.Format(time.RFC3339))
+		}
+		mined = max(mined, s.Nonce+1)
+	}
+	nonce := max(mined, prepared.Nonce)
+	for slices.ContainsFunc(held, func(s Step) bool { return s.Nonce == nonce }) {
+		nonce++
+	}
+	for _, s := range held {
+		const wayOut = `, and no later transaction can be mined before it: run "hlevm journal resume %[1]d", or abandon it`
+		switch {
+		case s.Nonce < mined || s.Nonce > nonce:
+		case !s.accepted && s.Nonce >= prepared.Nonce:
+			return 0, unsentError{refuse(Fatal, CodeUnresolved, "operation %d holds nonce %d of %s with a transaction that no node is known to have"+wayOut,
+				s.operation, s.Nonce, s.Signer), s.Signed}
+		case time.Since(s.Signed) > stuckAfter:
+			return 0, refuse(Fatal, CodeUnresolved, "operation %d has held nonce %d of %s since %s"+wayOut,
+				s.operation, s.Nonce, s.Signer, s.Signed.Format(time.RFC3339))
+		}
+	}
+	return nonce, nil
+}
+
+// minedRival returns another of the journal's transactions that has the step's
+// nonce and is in a block, or nil. An abandoned operation leaves such a rival.
+func (o *Operation) minedRival(ctx context.Context, step Step) (*Step, error) {
+	var rivals []Step
+	err := o.sender.Journal.transact(ctx, func(tx *sql.Tx) (err error) {
+		rivals, err = steps(tx, ofSender+` AND nonce = ? AND payload != ?`, step.Signer, o.record.Network, step.Nonce, step.payload)
+		return err
+	})
+	if err != nil {
+		return nil, o.sender.Journal.locate(err)
+	}
+	for _, rival := range rivals {
+		receipt := rival.Receipt
+		if receipt == nil {
+			if receipt, err = o.sender.EVM.TransactionReceipt(ctx, rival.TxHash); errors.Is(err, ethereum.NotFound) {
+				continue
+			} else if err != nil {
+				return nil, err
+			}
+		}
+		if receipt.TxHash == rival.TxHash {
+			return &rival, nil
+		}
+	}
+	return nil, nil
+}
