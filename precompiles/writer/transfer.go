@@ -68,7 +68,8 @@ func (p *planner) transfer(a precompiles.SendAsset) error {
 	// Fees can come out of the balance that is watched.
 	var fees hypercore.Decimal
 	var err error
-	switch _, isSystem := p.net.SystemToken(a.Destination); {
+	_, isSystem := p.net.SystemToken(a.Destination)
+	switch {
 	case a.Destination == t.owner && a.SourceDex == a.DestinationDex:
 		p.refuse(CodeSelfSend, "the destination is the source itself, and Core drops such a transfer")
 	case isSystem:
@@ -81,7 +82,24 @@ func (p *planner) transfer(a precompiles.SendAsset) error {
 	}
 	p.most = source.free.Sub(fees).Truncate(t.places)
 	p.watch(source.falls(t.amount, fees))
+	if !isSystem {
+		p.watchArrival(t, *info)
+	}
 	return err
+}
+
+// watchArrival watches the destination, since the source falls by as much for a
+// payment to anyone else. Others may pay it too, so it may rise by more.
+func (p *planner) watchArrival(t transfer, token precompiles.TokenInfo) {
+	arrival := spotFunds(t.Destination, t.Token, token, precompiles.SpotBalance{})
+	if t.DestinationDex != precompiles.SpotDex {
+		if p.unified(t.Destination) { // it keeps no balance on a perp dex
+			return
+		}
+		arrival = perpFunds(t.Destination, t.DestinationDex, hypercore.Decimal{})
+	}
+	arrival.Least = &t.amount
+	p.watch(arrival.watch)
 }
 
 // activationFee is in USDC, or else in another quote token.

@@ -45,6 +45,10 @@ type watch struct {
 	Before hypercore.Decimal  `json:"before"`
 }
 
+func (w watch) sameNumber(other watch) bool {
+	return w.Quantity == other.Quantity && w.User == other.User && w.Address == other.Address && w.Index == other.Index
+}
+
 func negated(d hypercore.Decimal) hypercore.Decimal { return hypercore.Decimal{}.Sub(d) }
 
 func (w watch) rises(by hypercore.Decimal) watch {

@@ -1,6 +1,8 @@
 package writer_test
 
 import (
+	"context"
+	"database/sql"
 	"math/big"
 	"path/filepath"
 	"testing"
@@ -35,15 +37,17 @@ type fixture struct {
 	w       *writer.Writer
 	key     evm.Signer
 	me, you common.Address
+	path    string // of the journal
 }
 
 func newFixture(t *testing.T) *fixture {
 	d := devnet.New(t)
-	j, err := journal.Open(t.Context(), filepath.Join(t.TempDir(), "journal.db"))
+	path := filepath.Join(t.TempDir(), "journal.db")
+	j, err := journal.Open(t.Context(), path)
 	require.NoError(t, err)
 	t.Cleanup(func() { require.NoError(t, j.Close()) })
 	sender := &journal.Sender{Journal: j, Core: hypercore.NewClient(d.Network), EVM: evm.NewClient(d.Network), Poll: 5 * time.Millisecond, Timeout: time.Minute}
-	return &fixture{d, t, sender, writer.New(sender), d.Accounts[0], d.Accounts[0].Address(), d.Accounts[1].Address()}
+	return &fixture{d, t, sender, writer.New(sender), d.Accounts[0], d.Accounts[0].Address(), d.Accounts[1].Address(), path}
 }
 
 func (f *fixture) ok(err error) {
@@ -367,4 +371,63 @@ func TestADroppedActionIsNeverSeen(t *testing.T) {
 	f.ok(err)
 	_, err = f.resume(dropped.Operation)
 	require.ErrorContains(t, err, "repeated the action")
+}
+
+func TestAPaymentToAnotherIsNoEvidence(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t)
+	f.ok(f.SetCoreBalance(f.me, "PURR", "5"))
+	f.ok(f.SetMining(devnet.OnDemand))
+	f.sender.Timeout = time.Nanosecond
+	paid, _ := f.w.Send(t.Context(), f.plan(spot(f.you, purr, 5*onePURR)), f.key)
+
+	plan := f.plan(spot(f.Accounts[2].Address(), purr, 5*onePURR))
+	_, err := f.w.Send(t.Context(), plan, f.key)
+	require.ErrorAs(t, err, new(*journal.RefusedError))
+	require.ErrorContains(t, err, "also watches the spot PURR")
+
+	plan.Allow(journal.CodeUnresolved)
+	dropped, err := f.sendAndLook(plan)
+	require.ErrorAs(t, err, new(*journal.PendingError))
+	require.Equal(t, writer.NotSeen, dropped.Effect)
+	require.Contains(t, dropped.Changes[0], "went from 5 to 0")
+	_, err = f.resume(paid.Operation)
+	f.ok(err)
+}
+
+// dying ends its context as it signs, so the transaction is stored and never sent.
+type dying struct {
+	evm.Signer
+	die context.CancelFunc
+}
+
+func (d dying) SignHash(ctx context.Context, hash common.Hash) ([65]byte, error) {
+	defer d.die()
+	return d.Signer.SignHash(ctx, hash)
+}
+
+func TestAnOldUnsentActionIsCheckedAgain(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t)
+	ctx, die := context.WithCancel(t.Context())
+	defer die()
+	unsent, err := f.w.Send(ctx, f.plan(spot(f.system(usdc), usdc, one)), dying{f.key, die})
+	require.ErrorAs(t, err, new(*journal.PendingError))
+	db, err := sql.Open("sqlite3", f.path)
+	f.ok(err)
+	defer db.Close()
+	_, err = db.Exec(`UPDATE steps SET signed_ms = signed_ms - 3600000`)
+	f.ok(err)
+
+	f.ok(f.PauseUSDCWallet(true))
+	_, err = f.resume(unsent.Operation)
+	require.ErrorIs(t, err, journal.ErrStale)
+	require.ErrorContains(t, err, "[transfer-reverts]")
+	require.Zero(t, f.Usage().Calls["eth_sendRawTransaction"])
+
+	f.ok(f.PauseUSDCWallet(false))
+	f.ok(f.SetCoreBalance(f.me, "USDC", "50"))
+	receipt, err := f.resume(unsent.Operation)
+	f.ok(err)
+	require.Contains(t, receipt.Changes, "the spot USDC of "+f.me.Hex()+" went from 50 to 49")
 }
