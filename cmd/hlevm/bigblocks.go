@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/urfave/cli/v2"
@@ -82,6 +84,18 @@ func setBigBlocks(s *signing, on bool) error {
 	choice := bigBlocksChoice{Account: account, On: on}
 	title := "Turn big blocks " + choice.word()
 	op, err := s.begin(journal.Intent{Kind: bigBlocksKind, Account: account, Summary: title, Terms: choice})
+	if err != nil {
+		return err
+	}
+	// Whatever the RPC shows now, resuming an earlier switch could undo this one.
+	err = op.Exclude(ctx, func(other journal.Record) string {
+		if slices.ContainsFunc(other.Steps, func(step journal.Step) bool {
+			return step.Signer == account && strings.HasPrefix(step.Name, bigBlocksKind) // as a link's steps are named too
+		}) {
+			return "also sets this account's type of block, and may yet take effect"
+		}
+		return ""
+	})
 	if err != nil {
 		return err
 	}

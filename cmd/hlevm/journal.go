@@ -3,6 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io/fs"
+	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,7 +37,7 @@ func journalCommand() *cli.Command {
 			Usage:       "learn the outcome of unresolved operations, sending the same bytes again if need be",
 			ArgsUsage:   "[OPERATION]",
 			Description: "With no number, it resumes every unresolved operation. It needs a key only for a step that is not signed yet.",
-			Flags:       []cli.Flag{journalFlag(), keystoreFlag(), timeoutFlag()},
+			Flags:       []cli.Flag{journalFlag(), keystoreFlag(), timeoutFlag(), allowFlag()},
 			Action:      runJournalResume,
 		}, {
 			Name:        "abandon",
@@ -54,12 +57,72 @@ func journalPath(c *cli.Context) (string, error) {
 	return journal.DefaultPath()
 }
 
+// openJournal is for commands that look for earlier operations. A path that the
+// user gave must exist: a new, empty journal would say that all is resolved.
 func openJournal(c *cli.Context) (*journal.Journal, error) {
+	if path := c.String("journal"); path != "" {
+		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+			return nil, fmt.Errorf("there is no journal at %s: check --journal or HLEVM_JOURNAL", path)
+		}
+	}
+	return createJournal(c)
+}
+
+// createJournal opens the journal, and creates it if need be.
+func createJournal(c *cli.Context) (*journal.Journal, error) {
 	path, err := journalPath(c)
 	if err != nil {
 		return nil, err
 	}
 	return journal.Open(c.Context, path)
+}
+
+// runOnJournal is runSigning for a command that takes up earlier operations.
+func runOnJournal(c *cli.Context, command func(*signing) error) error {
+	return runSigning(c, nil, func(s *signing) (err error) {
+		if s.journal, err = openJournal(c); err != nil {
+			return err
+		}
+		return command(s)
+	})
+}
+
+// journalHint is a command that an error tells the user to run.
+var journalHint = regexp.MustCompile(`"hlevm journal (resume|abandon) \d+`)
+
+// hintedError adds flags to the commands in an error's text.
+type hintedError struct {
+	error
+	flags string
+}
+
+func (e hintedError) Error() string {
+	return journalHint.ReplaceAllStringFunc(e.error.Error(), func(command string) string { return command + e.flags })
+}
+
+func (e hintedError) Unwrap() error { return e.error }
+
+var shellWord = regexp.MustCompile(`^[\w./:-]+$`)
+
+// withJournalFlags makes an error's hints work as pasted: an operation's number
+// means something only in this journal and on this network. URLs may hold
+// secrets, and stay out.
+func withJournalFlags(c *cli.Context, err error) error {
+	var flags string
+	for _, name := range []string{"network", "journal"} {
+		value := c.String(name)
+		if !c.IsSet(name) || value == os.Getenv("HLEVM_"+strings.ToUpper(name)) {
+			continue
+		}
+		if !shellWord.MatchString(value) {
+			value = "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+		}
+		flags += " --" + name + " " + value
+	}
+	if err == nil || flags == "" {
+		return err
+	}
+	return hintedError{err, flags}
 }
 
 func runJournalList(c *cli.Context) error {
@@ -149,7 +212,7 @@ func resumeJournal(c *cli.Context, kindPrefix string) error {
 		}
 		filter = journal.Filter{ID: id}
 	}
-	return runSigning(c, nil, func(s *signing) error { return s.resume(filter) })
+	return runOnJournal(c, func(s *signing) error { return s.resume(filter) })
 }
 
 // resume resumes the operations that filter finds, each whatever came of the
@@ -202,7 +265,7 @@ func runJournalAbandon(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	return runSigning(c, nil, func(s *signing) error {
+	return runOnJournal(c, func(s *signing) error {
 		sender, err := s.sender()
 		if err != nil {
 			return err

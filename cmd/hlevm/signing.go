@@ -27,8 +27,12 @@ func signingFlags(own ...cli.Flag) []cli.Flag {
 		&cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, Category: signingCategory, DisableDefaultText: true, Usage: "do not ask before signing"},
 		&cli.BoolFlag{Name: "dry-run", Category: signingCategory, DisableDefaultText: true, Usage: "stop after the plan"},
 		&cli.StringFlag{Name: "from", Category: signingCategory, Usage: "the sender's `ADDRESS`: all that --dry-run needs, and otherwise a check on the key"},
-		&cli.StringSliceFlag{Name: "allow", Category: signingCategory, Usage: "override the refusals with this `CODE`; repeat it for each code"},
+		allowFlag(),
 	)
+}
+
+func allowFlag() cli.Flag {
+	return &cli.StringSliceFlag{Name: "allow", Category: signingCategory, Usage: "override the refusals with this `CODE`; repeat it for each code"}
 }
 
 func journalFlag() cli.Flag {
@@ -71,6 +75,7 @@ var errDryRun = errors.New("dry run")
 // sharedCodes are those that --allow takes in every command.
 var sharedCodes = []journal.Code{
 	journal.CodeNotActivated, journal.CodeWrongSigner, journal.CodeAccountMode, journal.CodeBigBlocks, journal.CodeReverts, journal.CodeUnresolved,
+	journal.CodeStale,
 }
 
 // runSigning runs a command in the frame. codes are the command's own that --allow takes.
@@ -90,7 +95,7 @@ func runSigning(c *cli.Context, codes []journal.Code, command func(*signing) err
 	if s.journal != nil {
 		_ = s.journal.Close() // every change is committed already
 	}
-	return s.finish(err)
+	return s.finish(withJournalFlags(c, err))
 }
 
 func allowedCodes(c *cli.Context, known []journal.Code) ([]journal.Code, error) {
@@ -142,12 +147,13 @@ func (s *signing) sender() (*journal.Sender, error) {
 	}
 	var err error
 	if s.journal == nil {
-		if s.journal, err = openJournal(s.c); err != nil {
+		if s.journal, err = createJournal(s.c); err != nil {
 			return nil, err
 		}
 	}
 	sender := s.reader()
 	sender.Journal, sender.Timeout = s.journal, s.c.Duration("timeout")
+	sender.AllowStale = slices.Contains(s.allow, journal.CodeStale)
 	if sender.Chain, err = journal.ChainOf(s.c.Context, s.evm); err != nil {
 		return nil, err
 	}
