@@ -10,8 +10,10 @@ import (
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/types"
 	"github.com/ethereum/go-ethereum/crypto"
 
+	"github.com/hlevm/hlevm/abi"
 	"github.com/hlevm/hlevm/bridge/link/internal/fork"
 	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
 	"github.com/hlevm/hlevm/contracts"
@@ -142,6 +144,9 @@ func (p *planner) simulateDeploy(ctx context.Context, step *Step, turnedOn bool)
 		p.erc20.address = common.Address{}
 		return false, p.erc20.err()
 	}
+	if p.manifest.EVM.Artifact != nil {
+		p.checkMinted(r.Logs)
+	}
 	needsBig := r.Gas+r.Gas/20 > network.SmallBlockGas // an estimate runs a little above the gas used
 	usingBig, err := p.linker.sender.EVM.UsingBigBlocks(ctx, p.evmDeployer)
 	switch {
@@ -157,6 +162,21 @@ func (p *planner) simulateDeploy(ctx context.Context, step *Step, turnedOn bool)
 	step.call.AssumeBigBlocks = needsBig
 	step.Cost, err = p.priceGas(ctx, r.Gas, needsBig || usingBig)
 	return needsBig && !usingBig, err
+}
+
+// checkMinted reports a constructor that pays another token's system address, as
+// one written for the token's index on testnet does. checkStray covers HYPE's.
+func (p *planner) checkMinted(logs []*types.Log) {
+	for _, l := range logs {
+		if l.Address != p.erc20.address || len(l.Topics) != 3 || l.Topics[0] != abi.ERC20().Events["Transfer"].ID {
+			continue
+		}
+		to := common.BytesToAddress(l.Topics[2][:])
+		if index, system := p.linker.network().SystemToken(to); system && to != p.token.SystemAddress && to != network.HYPESystemAddress {
+			p.find(Deploy, journal.Refusal, CodeWrongSystemAddress, "the constructor gives %s to %s, the system address of token %d, where they are lost: have it take the address as an argument, and put %q in %s",
+				p.Token, to, index, manifest.SystemAddressArg, p.manifest.At("evm.args"))
+		}
+	}
 }
 
 // priceGas returns the HYPE that gas costs the EVM deployer, and adds it to its bill.

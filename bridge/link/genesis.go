@@ -3,6 +3,7 @@ package link
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -14,11 +15,15 @@ import (
 func (p *planner) checkAllocated(d hypercore.Deployment, shares []hypercore.UserWei, created bool) map[common.Address]bool {
 	before := len(p.Findings)
 	listed := p.checkHolders(d.Users, shares)
-	if len(d.ExistingTokens) > 0 {
+	// Core goes on listing a share that was set to zero.
+	if at := slices.IndexFunc(d.ExistingTokens, func(t hypercore.TokenAmount) bool { return !t.Amount.IsZero() }); at >= 0 {
 		p.contradicts(Allocate, "core.name", "the genesis gives a share to the holders of token %d, which a manifest cannot describe: finish the deployment where it was begun, then name the token with core.token",
-			d.ExistingTokens[0].Token)
+			d.ExistingTokens[at].Token)
 	}
 	// Hyperliquidity's share has a field of its own, and may be missing from the list and the total.
+	if created {
+		p.checkHolders([]hypercore.UserAmount{{User: hyperliquidityAccount, Amount: d.HyperliquidityBalance}}, shares)
+	}
 	var sum, apart hypercore.CoreWei
 	for _, share := range shares {
 		if share.User == hyperliquidityAccount && !listed[share.User] && !d.HyperliquidityBalance.IsZero() {
@@ -47,12 +52,13 @@ func (p *planner) checkHolders(balances []hypercore.UserAmount, shares []hyperco
 			continue
 		}
 		listed[b.User] = true
-		// The docs leave open whether these are tokens or wei.
-		tokens, wei := p.token.CoreAmount(want[b.User]), hypercore.NewDecimal(new(big.Int).SetUint64(uint64(want[b.User])), 0)
-		if !nearly(b.Amount, tokens) && b.Amount != wei && !reported {
+		if tokens := p.token.CoreAmount(want[b.User]); !nearly(b.Amount, tokens) && !reported {
 			key := "core.holders"
-			if b.User == p.token.SystemAddress {
+			switch b.User {
+			case p.token.SystemAddress:
 				key = "core.supply"
+			case hyperliquidityAccount:
+				key = "core.hyperliquidity"
 			}
 			p.contradicts(Allocate, key, "the genesis gives %s %s to %s, and the manifest gives it %s", b.Amount, p.Token, b.User, tokens)
 			reported = true
@@ -80,7 +86,7 @@ func (p *planner) checkCreated(ctx context.Context, shares []hypercore.UserWei) 
 }
 
 // nearly reports whether an amount from the API is another to 15 digits. A
-// genesis of 2^64 − 1 wei has 20, and nothing promises that the API keeps them.
+// genesis of 2^64 − 1 wei has 20, and the API passes them through a float.
 func nearly(reported, exact hypercore.Decimal) bool {
 	slack := exact.Mul(hypercore.NewDecimal(big.NewInt(1), 15))
 	return reported.Sub(exact).Cmp(slack) <= 0 && exact.Sub(reported).Cmp(slack) <= 0

@@ -113,9 +113,12 @@ func (h history) key(t terms) string {
 }
 
 // request returns the request that Core holds, as far as the journal knows: Core
-// itself shows none. A finalization that failed casts doubt on it.
+// itself shows none. A finalization that failed casts doubt on it, and so does a
+// later request that failed: Core may have taken that one, and the reply been lost.
 func (h history) request() (terms, bool) {
 	last := h.last(Request)
-	doubts := h.where(func(e entry) bool { return e.ID > last.ID && e.terms.Step == Finalize && e.State == journal.Failed })
+	doubts := h.where(func(e entry) bool {
+		return e.ID > last.ID && (e.terms.Step == Finalize || e.terms.Step == Request) && e.State == journal.Failed
+	})
 	return last.terms, last.State == journal.Done && len(doubts) == 0
 }

@@ -61,6 +61,8 @@ const (
 	CodeReserveShort       journal.Code = bridge.CodeReserveShort       // a system address holds less than circulates on the other side
 	CodeWrongSystemAddress journal.Code = bridge.CodeWrongSystemAddress // supply goes to another token's system address
 	CodeNoHolders          journal.Code = "no-holders"                  // the system addresses would hold everything
+	CodePublicKey          journal.Code = "public-key"                  // on mainnet, an account is one whose key everyone knows
+	CodeStartPrice         journal.Code = "start-price"                 // the market opens at a price that nobody chose
 	CodeFinalizer          journal.Code = "finalizer"                   // no proof holds for the finalizer
 	CodeFundsShort         journal.Code = "funds-short"                 // a signer cannot pay
 	CodeContradiction      journal.Code = "contradiction"               // the manifest differs from what is on chain
@@ -72,7 +74,8 @@ const (
 // Overridable returns this package's codes that New can override.
 func Overridable() []journal.Code {
 	return []journal.Code{
-		CodeFrontend, CodeTickerTaken, CodeTransferReverts, CodeTransferInexact, CodeReserveShort, CodeWrongSystemAddress, CodeRepeat, CodeRequestUnseen,
+		CodeFrontend, CodeTickerTaken, CodeTransferReverts, CodeTransferInexact, CodeReserveShort, CodeWrongSystemAddress,
+		CodeNoHolders, CodePublicKey, CodeRepeat, CodeRequestUnseen,
 	}
 }
 

@@ -82,6 +82,7 @@ func (l *Linker) plan(ctx context.Context, m *manifest.File, account common.Addr
 	if err := p.erc20.err(); err != nil {
 		return nil, fmt.Errorf("simulating the contract: %w", err)
 	}
+	p.checkPublicKeys()
 	p.checkHistory()
 	p.finish()
 	return p.Plan, nil

@@ -45,9 +45,12 @@ func TestRefusedBeforeTheFirstStep(t *testing.T) {
 		{"an ERC-20 too large for Core", edit(newCore, "1_000_000", `"max"`), existingEVM,
 			func(w *world) { w.token(&testcontracts.PlainTokenMetaData, w.bob.Address(), 1e12) }, link.CodeReserveShort, "uint64 holds only 184467440737.09551615"},
 		{"nobody holds any", newCore, ourEVM, nil, link.CodeNoHolders, "nobody could ever get any"},
+		{"nobody holds any of an artifact", newCore, artifactEVM, built(&testcontracts.PlainTokenMetaData), link.CodeNoHolders, "unless the contract can mint"},
 
 		{"minted to HYPE's system address", heldCore, ourEVM + `holder = "` + hypeSystem + `"`, nil, link.CodeWrongSystemAddress, "evm.holder"},
 		{"an artifact mints to it", heldCore, edit(artifactEVM, "{system_address}", hypeSystem), built(&testcontracts.PlainTokenMetaData), link.CodeWrongSystemAddress, "HYPE's system address"},
+		{"an artifact mints to another network's", newCore, edit(artifactEVM, "{system_address}", "0x20000000000000000000000000000000000000c8"),
+			built(&testcontracts.PlainTokenMetaData), link.CodeWrongSystemAddress, "the system address of token 200"},
 		{"sent to it already", soloCore, existingEVM,
 			func(w *world) { w.token(&testcontracts.PlainTokenMetaData, network.HYPESystemAddress, 100_000) }, link.CodeWrongSystemAddress, "100000 SOLO on the EVM"},
 		{"sent to it on Core", soloCore, ourEVM,

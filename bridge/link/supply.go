@@ -66,15 +66,25 @@ func (p *planner) planSupply(ctx context.Context) error {
 	if p.Linked { // nothing is left to prevent, and Check gives the verdict
 		return nil
 	}
-	if p.Supply.Core.Circulating.IsZero() && p.Supply.EVM.Circulating.IsZero() && !m.EVM.Exists() && m.EVM.Artifact == nil {
-		p.find(Deploy, journal.Fatal, CodeNoHolders, "the system addresses would hold all %s on both sides, and nobody could ever get any: give core.holders or evm.holder", p.Token)
-	}
+	p.checkCirculates()
 	f = nil
 	checkStray(&f, p.token, p.core, p.erc20)
 	p.Supply.check(&f, p.token, p.EVMDecimals, p.advice)
 	p.erc20.probe(&f, p.token, p.evmDeployer, p.finalizer, p.deployer)
 	p.findAll(Finalize, f)
 	return nil
+}
+
+// checkCirculates reports a token that only the system addresses would hold.
+func (p *planner) checkCirculates() {
+	switch e := p.manifest.EVM; {
+	case !p.Supply.Core.Circulating.IsZero() || !p.Supply.EVM.Circulating.IsZero():
+	case !e.Exists() && e.Artifact == nil:
+		p.find(Deploy, journal.Fatal, CodeNoHolders, "the system addresses would hold all %s on both sides, and nobody could ever get any: give core.holders or evm.holder", p.Token)
+	case !p.Supply.EVM.Reserve.IsZero(): // a contract with no supply yet is one that mints, as a bridged token does
+		p.find(Deploy, journal.Refusal, CodeNoHolders,
+			"the system addresses would hold all %s on both sides, so nobody could ever get any unless the contract can mint more: give some to a holder on either side", p.Token)
+	}
 }
 
 // check reports each system address that cannot pay out all that circulates on

@@ -261,8 +261,12 @@ func (p *planner) describeShares(shares []hypercore.UserWei) string {
 
 func (p *planner) planMarket(deployment *hypercore.Deployment, finished bool) {
 	t := p.manifest.Core.New
-	// Without Hyperliquidity the action still wants a price, which no order uses.
+	// Without Hyperliquidity the action still wants a price, which becomes the market's first.
 	open := hypercore.RegisterHyperliquidity{StartPx: cmp.Or(t.StartPrice, whole(1)), OrderSz: t.OrderSize, Orders: uint32(t.Orders)}
+	if t.StartPrice.IsZero() && !finished {
+		p.find(Hyperliquidity, journal.Warning, CodeStartPrice,
+			"trading will open at 1 USDC for one %s, and Core refuses orders far from the market's price: set core.start_price to about what one is worth", p.Token)
+	}
 	paired := deployment != nil && len(deployment.Spots) > 0
 	if paired {
 		open.Spot = deployment.Spots[0]
@@ -271,7 +275,7 @@ func (p *planner) planMarket(deployment *hypercore.Deployment, finished bool) {
 		What: fmt.Sprintf("register the pair %s/USDC", p.Token), Signer: p.deployer,
 		action: hypercore.RegisterSpot{Tokens: [2]network.TokenIndex{p.token.Index, network.USDC}},
 	})
-	what := "open trading, without Hyperliquidity"
+	what := fmt.Sprintf("open trading at %s USDC, without Hyperliquidity", open.StartPx)
 	if t.Orders > 0 {
 		what = fmt.Sprintf("open trading, with %d orders of %s from %s USDC", t.Orders, t.OrderSize, t.StartPrice)
 	}

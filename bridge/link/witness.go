@@ -58,9 +58,9 @@ func (l *Linker) deploymentShows(ctx context.Context, t terms) (bool, error) {
 		return l.deployed(ctx, t)
 	}
 	switch d := state.Deployments[at]; t.Step {
-	case Allocate:
+	case Allocate: // Core goes on listing a holder whose share was set to zero
 		return d.MaxSupply != nil || t.Holder == hyperliquidityAccount && !d.HyperliquidityBalance.IsZero() ||
-			slices.ContainsFunc(d.Users, func(u hypercore.UserAmount) bool { return u.User == t.Holder }), nil
+			slices.ContainsFunc(d.Users, func(u hypercore.UserAmount) bool { return u.User == t.Holder && !u.Amount.IsZero() }), nil
 	case Genesis:
 		return d.MaxSupply != nil, nil
 	case Spot:
