@@ -1,6 +1,7 @@
 package indextest
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -11,7 +12,7 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Memory is a local source of blocks that pass through no encoding, to compare
+// Memory is a local source of ascending blocks that pass through no encoding, to compare
 // the real sources with.
 type Memory []*block.Block
 
@@ -39,8 +40,8 @@ func (m Memory) Holds(_ context.Context, want indexer.Ranges) (indexer.Ranges, e
 func (m Memory) Fetch(_ context.Context, numbers []uint64) (raws []indexer.Raw) {
 	for _, n := range numbers {
 		raws = append(raws, indexer.Raw{Decode: func() (*block.Block, error) {
-			i := slices.IndexFunc(m, func(b *block.Block) bool { return b.Number() == n })
-			if i < 0 {
+			i, found := slices.BinarySearchFunc(m, n, func(b *block.Block, n uint64) int { return cmp.Compare(b.Number(), n) })
+			if !found {
 				return nil, indexer.ErrMissing
 			}
 			return clone(m[i]), nil

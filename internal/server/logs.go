@@ -68,7 +68,7 @@ func (r *request) findLogs(ctx context.Context, now *snapshot, f *filter, span i
 		return nil, err
 	}
 	s := &search{snapshot: now, filter: f, span: span, dialect: r.dialect, room: room, full: r.tooLarge()}
-	if err := s.run(ctx, &r.odd[r.dialect]); err != nil {
+	if err := s.run(ctx); err != nil {
 		return nil, err
 	}
 	if r.dialect == ethjson.Nanoreth {

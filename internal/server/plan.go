@@ -72,7 +72,7 @@ const (
 
 // run finds the logs through the lookup index that has the fewest rows for the
 // filter. SQLite has no statistics to tell a rare event from Transfer.
-func (s *search) run(ctx context.Context, odd *oddTransfers) error {
+func (s *search) run(ctx context.Context) error {
 	if s.span.Count() <= fewBlocks {
 		return s.collect(ctx, within(s.span), "")
 	}
@@ -89,7 +89,7 @@ func (s *search) run(ctx context.Context, odd *oddTransfers) error {
 	case err != nil:
 		return err
 	case lead.table == rows.TokenTransfers:
-		return s.collectTransfers(ctx, lead, odd)
+		return s.collectTransfers(ctx, lead)
 	}
 	return s.collect(ctx, within(s.span), lead.column)
 }

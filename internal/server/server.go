@@ -69,7 +69,6 @@ type Server struct {
 	metrics  *metrics.Server
 	// searches keeps log searches from taking every connection to the database.
 	searches *semaphore.Weighted
-	odd      [ethjson.Nanoreth + 1]oddTransfers
 	head     headCache
 
 	sockets *semaphore.Weighted

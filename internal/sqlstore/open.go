@@ -132,6 +132,8 @@ func (o *opening) recreate(ctx context.Context, old *rows.Deriver) error {
 		switch statements = append(statements, createTable(o.dialect, t)); t {
 		case rows.Transactions:
 			statements = append(statements, senderIndex)
+		case rows.Logs:
+			statements = append(statements, oddTransferIndex(o.dialect))
 		case rows.BridgeTransfers:
 			statements = append(statements, tokenIndex)
 		}

@@ -3,12 +3,14 @@ package sqlstore
 import (
 	"context"
 	"database/sql"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/hlevm/hlevm/indexer/decode"
 	"github.com/hlevm/hlevm/internal/rows"
 	"github.com/hlevm/hlevm/network"
 )
@@ -43,13 +45,31 @@ const (
 	tokenIndex  = `CREATE INDEX bridge_transfers_without_token ON bridge_transfers (block_number) WHERE ` + awaitsToken
 )
 
+// OddTransfer returns the condition for a row of logs that has Transfer's topic but
+// no row in token_transfers: any contract can emit one of any shape, and USDC's
+// deposit wallet is no token. A query must spell it just so to use its index.
+func OddTransfer(d Dialect) string {
+	literal := func(b []byte) string { return d.BlobLiteral(hex.EncodeToString(b)) }
+	// As one CASE, it cannot tempt the database to the index of topic0.
+	return fmt.Sprintf(`(CASE WHEN topic0 <> %s OR topic1 IS NULL THEN 0
+	WHEN substr(topic1, 1, 12) = %[2]s AND substr(topic2, 1, 12) = %[2]s AND address <> %s AND address <> %s
+	AND length(data) = CASE WHEN topic3 IS NULL THEN 32 ELSE 0 END THEN 0 ELSE 1 END) = 1`,
+		literal(decode.TransferTopics()[0].Bytes()), literal(make([]byte, 12)),
+		literal(network.Mainnet().USDCWallet.Bytes()), literal(network.Testnet().USDCWallet.Bytes()))
+}
+
+// oddTransferIndex is small too, and spares building it a pass over every log.
+func oddTransferIndex(d Dialect) string {
+	return `CREATE INDEX logs_of_odd_transfers ON logs (block_number) WHERE ` + OddTransfer(d)
+}
+
 // createDecodedTables leaves the tables empty: Open fills them in the same transaction.
 func createDecodedTables(ctx context.Context, q Querier, d Dialect) error {
 	statements := []string{createTable(d, rows.Tokens)}
 	for _, t := range rows.Decoded {
 		statements = append(statements, createTable(d, t))
 	}
-	return execAll(ctx, q, slices.Concat(statements, []string{tokenIndex}, createViews(d, rows.Layout{}))...)
+	return execAll(ctx, q, slices.Concat(statements, []string{tokenIndex, oddTransferIndex(d)}, createViews(d, rows.Layout{}))...)
 }
 
 func createTable(d Dialect, t *rows.Table) string {
