@@ -72,7 +72,7 @@ func indexIntoParquet(c *cli.Context, net network.Network, keep indexer.StoreOpt
 		return indexer.Result{}, usagef("--db and --parquet both say where to write: give one (hlevm export writes a database as Parquet)")
 	}
 	store, err := parquet.Open(c.Context, c.String("parquet"), net, config.Tokens, keep, options)
-	if errors.Is(err, parquet.ErrNoTokens) && c.Context.Err() == nil {
+	if errors.Is(err, parquet.ErrNoTokens) && c.Err() == nil {
 		err = fmt.Errorf("%w; give --tokens FILE, or --without-tokens to write NULL for what depends on it", err)
 	}
 	if err != nil {
