@@ -103,6 +103,7 @@ func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.Stor
 	if strings.HasPrefix(c.String("db"), "s3://") {
 		return indexer.Result{}, usagef("a database cannot be in S3; --parquet writes files there")
 	}
+	tuneCollector()
 	store, closer, err := open.Store(c.Context, net, c.String("db"), options)
 	if err != nil {
 		return indexer.Result{}, err
