@@ -25,6 +25,8 @@ type Audit struct {
 	Decimals *uint8 `json:"decimals"`
 	// Problems has a line for each shortfall, disagreement and failed read.
 	Problems []string `json:"problems"`
+	// Notes has a line for a shortfall that is by design, and so no problem.
+	Notes []string `json:"notes,omitempty"`
 }
 
 // Cover is one side's reserve, and what circulates on the other.
@@ -112,7 +114,12 @@ func (r auditReads) audit(snapshot precompiles.Snapshot) Audit {
 		// Dust never crosses, so it needs no cover.
 		if short := c.Circulating.Truncate(t.SharedDecimals()).Sub(reserve); short.Sign() > 0 {
 			c.Shortfall = short
-			problem("the reserve on %s is %s, which is %s short of the %s that circulate on %s", side, reserve, short, circulating, other)
+			text := fmt.Sprintf("the reserve on %s is %s, which is %s short of the %s that circulate on %s", side, reserve, short, circulating, other)
+			if t.Link.Kind == hypercore.LinkDepositWallet {
+				a.Notes = append(a.Notes, text+"; both sides also get it from other chains, so this means only that not all of it could cross at once")
+			} else {
+				a.Problems = append(a.Problems, text)
+			}
 		}
 		return c
 	}

@@ -86,10 +86,18 @@ func (r *run) judgeByBalances(t *Transfer, probe crossing.Probe, due *big.Int, a
 	plain, idle := probe.DataCall == nil, after.Nonce == before.Nonce
 	// A receiver may refuse a replay just because it has taken the call once.
 	replayed := code == CodeNoDataReceiver && !r.Order.Findings.Has(code)
+	// Any income raises the balance, so against a fault a rise must be exact, or
+	// the reserve's fall as large. Any payout lowers the reserve, so alone it must be exact.
+	paid := fell.Cmp(due) == 0
+	if plain {
+		paid = rose.Cmp(due) == 0 || rose.Cmp(due) > 0 && (!faulty || fell.Cmp(due) >= 0)
+	}
+	// Data can send the tokens anywhere, so the sender's balance says nothing of them.
+	unpaid := fell.Cmp(amount) < 0 && idle && rose.Sign() <= 0 && (plain || fell.Sign() == 0 || r.Order.Findings.Has(code))
 	switch {
-	case plain && rose.Cmp(due) >= 0, !plain && fell.Cmp(due) >= 0:
+	case paid:
 		t.Status, t.Proof = Arrived, ByBalance
-	case faulty && !replayed && fell.Cmp(amount) < 0 && idle && rose.Sign() <= 0:
+	case faulty && !replayed && unpaid:
 		lose(new(big.Int), code, cause)
 	case plain && idle && rose.Sign() == 0 && fell.Sign() == 0:
 		lose(rose, CodeTransferReverts, "neither the recipient's balance nor the reserve has moved")

@@ -197,17 +197,27 @@ func (p *planner) unsendable(err error) bool {
 // checkRecipient checks that somebody could move the tokens on from another
 // account on Core. code is the recipient's on the EVM.
 func (p *planner) checkRecipient(to common.Address, code evm.Result[[]byte]) {
-	keyless := []common.Address{{}, common.HexToAddress("0xdead"), network.CoreWriterAddress, p.net.USDCToken, p.net.USDCWallet}
-	if link := p.Token.Link; link != nil {
-		keyless = append(keyless, link.Contract)
-	}
-	if slices.Contains(keyless, to) {
+	if p.keyless(to) {
 		p.refuse(CodeBadDestination, "nobody has a key for %s, so the %s would stay there on Core", to, p.Token.Name)
 	} else if code, err := code.Get(); err != nil {
 		p.Findings.Unchecked(CodeBadDestination, err)
 	} else if len(code) > 0 {
 		p.refuse(CodeBadDestination, "%s is a contract, which can move tokens on Core only if it was written to call CoreWriter", to)
 	}
+}
+
+// keyless reports whether an address is known to have no key. Some of these are
+// on Core and have no code, so that no other check stops them.
+func (p *planner) keyless(address common.Address) bool {
+	known := []common.Address{
+		{}, common.HexToAddress("0xdead"), network.CoreWriterAddress, p.net.USDCToken, p.net.USDCWallet, common.MaxAddress,
+		common.HexToAddress("0xfefefefefefefefefefefefefefefefefefefefe"), // the assistance fund
+		common.HexToAddress("0x2df1c51e09aecf9cacb7bc98cb1742757f163df7"), // the bridge contract on Arbitrum
+	}
+	if link := p.Token.Link; link != nil {
+		known = append(known, link.Contract)
+	}
+	return slices.Contains(known, address)
 }
 
 // activation returns what it costs to put a recipient on Core: zero if it is there.

@@ -19,8 +19,6 @@ import (
 const (
 	perpPlaces = 6 // of a balance on a perp dex
 	hypePlaces = 8 // of HYPE on Core
-	// solanaDomain is the CCTP domain whose addresses are base58.
-	solanaDomain = 5
 )
 
 // destination returns where a transfer that leaves Core is sent.
@@ -276,8 +274,12 @@ func (p *planner) checkPayout() {
 		p.doomed = true
 	}
 	if p.Data == nil {
+		if !p.Findings.Has(CodeTransferReverts) {
+			p.checkDelivery()
+		}
 		return
 	}
+	p.checkDataRecipient(viaCCTP)
 	if p.Data.GasLimit > network.SmallBlockGas {
 		p.lose(CodeNoDataReceiver, "a gas limit of %d does not fit a small block's %d", p.Data.GasLimit, network.SmallBlockGas)
 	}
@@ -294,13 +296,6 @@ func (p *planner) checkCCTP(fee evm.Result[*big.Int], forwarded bool) {
 		p.Findings.Unchecked(CodeNoDataReceiver, err)
 	} else if amount := p.Token.EVMAmount(hypercore.NewEVMWei(units)); !amount.IsZero() {
 		p.fees, p.Arrives = append(p.fees, Fee{For: "CCTP", Amount: amount, Token: p.Token.Name, Deducted: true}), p.Arrives.Sub(amount)
-	}
-	recipient, encoding, _ := p.Data.recipient() // the request is valid
-	switch {
-	case domain == solanaDomain && [12]byte(recipient[:12]) == [12]byte{}:
-		p.refuse(CodeBadDestination, "CCTP domain %d is Solana, where nobody has a key for the EVM address %s", domain, p.Data.Recipient)
-	case domain != solanaDomain && encoding == hypercore.Base58:
-		p.refuse(CodeBadDestination, "%s is a base58 address, but CCTP domain %d is not Solana's, %d", p.Data.Recipient, domain, solanaDomain)
 	}
 	p.notes = append(p.notes, fmt.Sprintf("the USDC leaves Hyperliquid for CCTP domain %d, and is followed only as far as the deposit wallet", domain))
 	if !forwarded {

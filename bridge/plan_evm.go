@@ -92,6 +92,9 @@ func (p *planner) fromEVM() error {
 		return nil
 	}
 	p.checkCalls(state)
+	if p.Contract == nil && !p.Findings.Has(journal.CodeReverts) {
+		p.checkDelivery()
+	}
 	return nil
 }
 

@@ -50,7 +50,8 @@ type baseline struct {
 	Time  time.Time `json:"time"`
 	// Ledger has the ids of the entries from about Time on.
 	Ledger []string `json:"ledger,omitempty"`
-	// Funds is the balance on Core that the transfer leaves.
+	// Funds is the balance on Core that the transfer leaves or, ToCore, the
+	// recipient's spot balance.
 	Funds hypercore.Decimal `json:"funds,omitzero"`
 	// EVM is nil if the token's balances cannot be read.
 	EVM *holdings `json:"evm,omitempty"`
@@ -144,6 +145,9 @@ func (b *Bridge) lookAgain(ctx context.Context, o order) (before baseline, err e
 		account, before.Funds = o.From, has.total
 	} else if o.Contract == nil && !o.Findings.Has(CodeOverflow) {
 		b.checkCoreReserve(ctx, o, &findings)
+		if before.Funds, err = b.recipientFunds(ctx, o); err != nil {
+			return before, err
+		}
 	}
 	findings.Allow(o.Allow...)
 	for _, f := range o.Findings {
@@ -169,6 +173,11 @@ func (b *Bridge) funds(ctx context.Context, o order) (funds, error) {
 	}
 	perp, err := b.core.PerpState(ctx, o.From, o.DexName)
 	return funds{perp.Margin.AccountValue, perp.Withdrawable, spot}, err
+}
+
+func (b *Bridge) recipientFunds(ctx context.Context, o order) (hypercore.Decimal, error) {
+	spot, err := b.core.SpotState(ctx, o.recipient())
+	return spot.Balance(o.Token.Index).Total, err
 }
 
 // run is one attempt to finish an operation.

@@ -102,7 +102,13 @@ func (r *run) awaitCredit(ctx context.Context, d *deposit, mined time.Time) erro
 		if entry != nil || err != nil || !settled {
 			return entry != nil, err
 		}
-		escrowed, err := r.explainUncredited(ctx, d, settled)
+		// The reserve may be short just because it has paid this deposit, so to call
+		// that lost takes a balance that has not risen as well as no entry.
+		has, err := r.recipientFunds(ctx, r.Order)
+		if err != nil {
+			return false, err
+		}
+		escrowed, err := r.explainUncredited(ctx, d, has.Cmp(r.Before.Funds) <= 0)
 		if escrowed {
 			err = &journal.PendingError{Operation: r.op.Record().ID, Waiting: what, Err: errors.New(d.Findings[len(d.Findings)-1].Message)}
 		}

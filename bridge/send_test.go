@@ -102,7 +102,7 @@ func TestAReceiverGetsTheData(t *testing.T) {
 func TestUSDCLeavesThroughCCTP(t *testing.T) {
 	w := newWorld(t)
 	r := w.request(bridge.ToEVM, "5", "USDC")
-	r.Data = &bridge.Data{Recipient: "9WzDXwBbmkg8ZTbNMqUxvQRAyrZzDsGYdLVL9zYtAWWM", Chain: new(uint32(5))}
+	r.Data = &bridge.Data{Recipient: solanaTokenAccount, Chain: new(uint32(5))}
 	require.Equal(t, "4.8", must(w.Plan(t.Context(), r)).Arrives.String())
 	require.Contains(t, w.arrives(r, "5").Note, "CCTP")
 	w.holds(w.alice.Address(), "USDC", "9995", "10000")
@@ -290,8 +290,7 @@ func TestADepositWhoseApprovalWasUsedUpApprovesAgain(t *testing.T) {
 	w.holds(w.alice.Address(), "USDC", "10008", "9992")
 }
 
-// No call can show these before the transfer, so they are told of after it.
-func TestATokenThatMisbehavesUnseenIsReported(t *testing.T) {
+func TestATokenThatPassesOnLessIsRefused(t *testing.T) {
 	for _, c := range []struct {
 		name    string
 		meta    *bind.MetaData
@@ -307,7 +306,13 @@ func TestATokenThatMisbehavesUnseenIsReported(t *testing.T) {
 			w.link(c.meta, func(system common.Address) []byte {
 				return testToken(map[bridge.Way]common.Address{bridge.ToEVM: system, bridge.ToCore: w.alice.Address()}[c.way])
 			})
-			sent, err := w.send(w.request(c.way, "5", "NEW"))
+			r := w.request(c.way, "5", "NEW")
+			plan := must(w.Plan(t.Context(), r))
+			require.ErrorContains(t, plan.Err(), "would never arrive")
+			require.Equal(t, c.arrived, plan.Arrives.String())
+
+			r.Allow = []journal.Code{bridge.CodeTransferReverts}
+			sent, err := w.send(r)
 			require.ErrorContains(t, err, "[transfer-reverts]")
 			require.Equal(t, bridge.Lost, sent.Status)
 			require.Equal(t, c.arrived, sent.Arrived.String())
@@ -327,6 +332,7 @@ func TestACheckThatCannotRunRefuses(t *testing.T) {
 		{bridge.ToEVM, "spotClearinghouseState", bridge.CodeBalanceShort},
 		{bridge.ToEVM, "eth_gasPrice", bridge.CodeFeeShort},
 		{bridge.ToEVM, "eth_call", bridge.CodeTransferReverts},
+		{bridge.ToEVM, "eth_getStorageAt", bridge.CodeTransferReverts},
 		{bridge.ToCore, "spotClearinghouseState", bridge.CodeReserveShort},
 		{bridge.ToCore, "eth_estimateGas", journal.CodeReverts},
 	} {
@@ -352,7 +358,7 @@ func TestATransferKeepsToItsBudget(t *testing.T) {
 	for _, c := range []struct {
 		way   bridge.Way
 		token string
-	}{{bridge.ToEVM, "HYPE"}, {bridge.ToEVM, "USDC"}, {bridge.ToCore, "PURR"}, {bridge.ToCore, "USDC"}} {
+	}{{bridge.ToEVM, "HYPE"}, {bridge.ToEVM, "USDC"}, {bridge.ToEVM, "PURR"}, {bridge.ToCore, "PURR"}, {bridge.ToCore, "USDC"}} {
 		t.Run(string(c.way)+"/"+c.token, func(t *testing.T) {
 			w := newWorld(t, devnet.Options{Mining: devnet.OnTimer, Limits: true})
 			w.sender.Poll, w.sender.Settle = 0, 0

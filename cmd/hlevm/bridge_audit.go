@@ -16,26 +16,29 @@ func bridgeAuditCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "audit",
 		Usage:       "check that each side's reserve covers what circulates on the other",
-		ArgsUsage:   "[TOKEN]",
-		Description: "With no TOKEN it checks every linked one. The exit code is 1 if a check fails or cannot run.",
+		ArgsUsage:   "[TOKEN...]",
+		Description: "With no TOKEN it checks every linked one. The exit code is 1 if a check fails or cannot run.\nUSDC can fall short by design, which is shown and is no failure.",
 		Action:      runBridgeAudit,
 	}
 }
 
 func runBridgeAudit(c *cli.Context) error {
-	if err := wantArgs(c, 0, 1); err != nil {
-		return err
-	}
 	chain, err := newClients(c)
 	if err != nil {
 		return err
 	}
-	tokens, err := bridgeTokens(c, chain, 0)
+	meta, err := chain.core.SpotMeta(c.Context)
 	if err != nil {
 		return err
 	}
+	tokens := make([]hypercore.Token, c.NArg())
+	for i, name := range c.Args().Slice() {
+		if tokens[i], err = meta.Token(name); err != nil {
+			return err
+		}
+	}
 	if c.NArg() == 0 {
-		tokens = slices.DeleteFunc(tokens, func(t hypercore.Token) bool { return t.Link == nil })
+		tokens = slices.DeleteFunc(meta.Tokens, func(t hypercore.Token) bool { return t.Link == nil })
 	}
 	audits, err := bridge.New(chain.reader()).Audit(c.Context, tokens...)
 	if err != nil {
@@ -65,6 +68,9 @@ func bridgeAuditRows(audits []bridge.Audit) (rows, problems [][]string) {
 			}
 		}
 		result := "ok"
+		for _, note := range a.Notes {
+			result, problems = "ok, see below", append(problems, []string{a.Token.Name + ": " + note})
+		}
 		for _, problem := range a.Problems {
 			result, problems = "FAILED", append(problems, []string{a.Token.Name + ": " + problem})
 		}

@@ -21,6 +21,7 @@ import (
 	"github.com/hlevm/hlevm/internal/testcontracts"
 	"github.com/hlevm/hlevm/internal/testenv"
 	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/precompiles/writer"
 )
 
 // harmScene is a devnet that a case sets up for the user.
@@ -226,5 +227,12 @@ func TestEveryFindingHasAPage(t *testing.T) {
 		require.NoError(t, err)
 		require.True(t, strings.HasPrefix(string(page), "# "+string(code)+"\n"), code)
 		require.Contains(t, string(index), fmt.Sprintf("(%s.md)", code))
+	}
+	// The codes that only CoreWriter actions have are on their page.
+	page, err := os.ReadFile(filepath.Join(dir, "..", "corewriter.md"))
+	require.NoError(t, err)
+	for _, code := range append(writer.Codes(), writer.CodeIrreversible, writer.CodeWholeBalance) {
+		require.Contains(t, string(page), fmt.Sprintf("`%s`", code))
+		require.Contains(t, string(index), fmt.Sprintf("`%s`", code))
 	}
 }
