@@ -37,11 +37,16 @@ func TestARecipientWhoCouldNotBePaidIsRefused(t *testing.T) {
 		key := ed25519.NewKeyFromSeed(bytes.Repeat([]byte{seed}, ed25519.SeedSize))
 		refused(5, hexutil.Encode(key[ed25519.SeedSize:]), "looks like a Solana wallet")
 	}
-	refused(25, "", "Starknet, where nobody has a key")
+	refused(25, "", "on Starknet (CCTP domain 25), nobody has a key")
+	refused(42161, "", "looks like a chain id")
 	refused(3, hexutil.Encode(common.RightPadBytes(w.bob.Address().Bytes(), 32)), "no EVM address")
 	refused(3, w.token("USDC").SystemAddress.Hex(), "nobody has a key")
 
-	r := w.request(bridge.OnCore, "5", "PURR")
+	r := w.request(bridge.ToEVM, "5", "USDC")
+	r.Data = &bridge.Data{Chain: new(uint32(1))}
+	require.Equal(t, "Send 5 USDC from Core to Avalanche (CCTP domain 1)", r.Intent().Summary)
+
+	r = w.request(bridge.OnCore, "5", "PURR")
 	r.To = new(common.HexToAddress("0xfefefefefefefefefefefefefefefefefefefefe"))
 	w.Activate(*r.To)
 	require.ErrorContains(t, must(w.Plan(t.Context(), r)).Err(), "nobody has a key")

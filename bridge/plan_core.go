@@ -291,13 +291,12 @@ func (p *planner) checkPayout() {
 }
 
 func (p *planner) checkCCTP(fee evm.Result[*big.Int], forwarded bool) {
-	domain := *p.Data.Chain
 	if units, err := fee.Get(); err != nil {
 		p.Findings.Unchecked(CodeNoDataReceiver, err)
 	} else if amount := p.Token.EVMAmount(hypercore.NewEVMWei(units)); !amount.IsZero() {
 		p.fees, p.Arrives = append(p.fees, Fee{For: "CCTP", Amount: amount, Token: p.Token.Name, Deducted: true}), p.Arrives.Sub(amount)
 	}
-	p.notes = append(p.notes, fmt.Sprintf("the USDC leaves Hyperliquid for CCTP domain %d, and is followed only as far as the deposit wallet", domain))
+	p.notes = append(p.notes, fmt.Sprintf("the USDC leaves Hyperliquid for %s, and is followed only as far as the deposit wallet", domainName(*p.Data.Chain)))
 	if !forwarded {
 		p.notes = append(p.notes, "with this data Circle does not deliver it: somebody must claim it on that chain")
 	}

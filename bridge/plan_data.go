@@ -1,6 +1,7 @@
 package bridge
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -9,10 +10,28 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 )
 
-const solanaDomain = 5
+const (
+	solanaDomain = 5
+	// lastDomain leaves room for new CCTP domains, which count up from 0.
+	lastDomain = 55
+)
 
-// wideDomains are the CCTP domains whose addresses fill 32 bytes.
-var wideDomains = map[uint32]string{solanaDomain: "Solana", 8: "Sui", 9: "Aptos", 25: "Starknet", 27: "Stellar"}
+var (
+	// wideDomains are the CCTP domains whose addresses fill 32 bytes.
+	wideDomains = []uint32{solanaDomain, 8, 9, 25, 27}
+	domainNames = map[uint32]string{
+		0: "Ethereum", 1: "Avalanche", 2: "OP Mainnet", 3: "Arbitrum", 4: "Noble", 5: "Solana", 6: "Base", 7: "Polygon", 8: "Sui",
+		9: "Aptos", 10: "Unichain", 11: "Linea", 13: "Sonic", 14: "World Chain", 15: "Monad", 16: "Sei", 25: "Starknet", 27: "Stellar",
+	}
+)
+
+// domainName names the chain too, since the chain ids 1 and 10 are the domains of others.
+func domainName(domain uint32) string {
+	if name, ok := domainNames[domain]; ok {
+		return fmt.Sprintf("%s (CCTP domain %d)", name, domain)
+	}
+	return fmt.Sprintf("CCTP domain %d", domain)
+}
 
 // checkDataRecipient checks that somebody could move the tokens on from where a
 // sendToEvmWithData asks for them to go.
@@ -22,12 +41,14 @@ func (p *planner) checkDataRecipient(viaCCTP bool) {
 	address := common.BytesToAddress(recipient[:])
 	isAddress := common.BytesToHash(address[:]) == recipient
 	_, isSystem := p.net.SystemToken(address)
-	switch chain, wide := wideDomains[domain]; {
+	switch wide := slices.Contains(wideDomains, domain); {
 	case isAddress && (isSystem || p.keyless(address)):
 		p.refuse(CodeBadDestination, "nobody has a key for the recipient %s", text)
 	case !viaCCTP:
+	case domain > lastDomain:
+		p.refuse(CodeBadDestination, "%d looks like a chain id, but USDC takes a CCTP domain, such as 0 for Ethereum, 3 for Arbitrum or 6 for Base", domain)
 	case wide && isAddress:
-		p.refuse(CodeBadDestination, "CCTP domain %d is %s, where nobody has a key for the EVM address %s", domain, chain, text)
+		p.refuse(CodeBadDestination, "on %s, nobody has a key for the EVM address %s", domainName(domain), text)
 	case domain != solanaDomain && encoding == hypercore.Base58:
 		p.refuse(CodeBadDestination, "%s is a base58 address, but CCTP domain %d is not Solana's, %d", text, domain, solanaDomain)
 	case !wide && !isAddress:

@@ -147,6 +147,10 @@ func (r Request) Intent() journal.Intent {
 	r = r.canonical()
 	summary := fmt.Sprintf("Send %s %s from Core to the EVM", r.Amount, r.Token.Name)
 	switch r.Way {
+	case ToEVM:
+		if r.Token.Index == network.USDC && r.Data != nil && r.Data.Chain != nil {
+			summary = fmt.Sprintf("Send %s USDC from Core to %s", r.Amount, domainName(*r.Data.Chain))
+		}
 	case ToCore:
 		summary = fmt.Sprintf("Send %s %s from the EVM to Core", r.Amount, r.Token.Name)
 		if r.To != nil {
