@@ -96,7 +96,7 @@ func TestATokenBehindAProxyKeepsToTheBudget(t *testing.T) {
 	w := newWorld(t)
 	token := w.link(&testcontracts.PlainTokenMetaData, func(common.Address) []byte { return testToken(w.alice.Address()) })
 	logic := must(w.Deploy(devnet.Admin, append(common.FromHex(testcontracts.PlainTokenMetaData.Bin), testToken(w.bob.Address())...)))
-	// Delegates each call to the address that is in slot 0xff, XOR logic: so it reads a slot first.
+	// Reads a slot, and delegates the call to logic.
 	w.SetCode(token, common.FromHex("365f5f375f5f365f60ff5473"+logic.Hex()[2:]+"185af43d5f5f3e602d573d5ffd5b3d5ff3"))
 	w.ResetUsage()
 	w.arrives(w.request(bridge.ToCore, "5", "NEW"), "5")
