@@ -151,7 +151,7 @@ func (w *Writer) recheck(ctx context.Context, op *journal.Operation) (journal.Fi
 	if err != nil {
 		return nil, err
 	}
-	if plan.Allow(d.Allowed...); plan.Err() != nil {
+	if plan.Allow(d.Allowed...); slices.ContainsFunc(plan.Findings, journal.Finding.Stops) {
 		return plan.Findings, nil
 	}
 	if d.Watches, err = w.baseline(ctx, plan.watches); err != nil {
