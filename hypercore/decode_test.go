@@ -20,3 +20,21 @@ func TestAGenesisBalanceMayHaveThousandsCommas(t *testing.T) {
 	_, err := decode[Decimal]([]byte(`"1,000"`))
 	require.Error(t, err)
 }
+
+// A reply is decoded or refused, and never causes a panic.
+func FuzzDecode(f *testing.F) {
+	f.Add([]byte(`{"userBalances":[["0xdddddddddddddddddddddddddddddddddddddddd","428,062,211"]],"existingTokenBalances":[[1,"0"]]}`))
+	f.Add([]byte(`{"states":[],"gasAuction":{"startTimeSeconds":1,"durationSeconds":2,"startGas":"1.5","currentGas":null,"endGas":3}}`))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		_, _ = decode[DeployState](data)
+		genesis, err := decode[TokenGenesis](data)
+		if err != nil {
+			return
+		}
+		for _, u := range genesis.Users {
+			var again Decimal
+			require.NoError(t, again.UnmarshalText([]byte(u.Amount.String())))
+			require.Zero(t, again.Cmp(u.Amount))
+		}
+	})
+}
