@@ -24,7 +24,14 @@ var reconnectBackoff = retry.Backoff{First: 100 * time.Millisecond, Max: 3 * tim
 func (d *dialect) Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) error) error {
 	var waited time.Duration
 	for attempt := 0; ; attempt++ {
-		mayPass, err := transact(ctx, db, work)
+		start, mayPass := time.Now(), false
+		conn, err := db.Conn(ctx)
+		if err == nil {
+			mayPass, err = transact(ctx, conn, work)
+		} else {
+			// Where the server's machine has gone, each try lasts for the connect timeout.
+			mayPass, waited = !hasCode(err, badLogin, noDatabase), waited+time.Since(start)
+		}
 		switch {
 		case err == nil && attempt > 0:
 			d.log.Info(fmt.Sprintf("%s: writing again", d))
@@ -45,11 +52,8 @@ func (d *dialect) Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) er
 	}
 }
 
-func transact(ctx context.Context, db *sql.DB, work func(*sql.Conn) error) (mayPass bool, err error) {
-	conn, err := db.Conn(ctx)
-	if err != nil {
-		return !hasCode(err, badLogin, noDatabase), err
-	}
+// transact closes conn.
+func transact(ctx context.Context, conn *sql.Conn, work func(*sql.Conn) error) (mayPass bool, err error) {
 	defer conn.Close()
 	// Each statement must see what was committed before it, whatever the server's default.
 	if _, err = conn.ExecContext(ctx, `BEGIN ISOLATION LEVEL READ COMMITTED`); err == nil {
