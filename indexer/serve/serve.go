@@ -42,7 +42,7 @@ type Server struct{ server *server.Server }
 // New returns a server of an index, which must stay open until the server is
 // closed. An upstream that is on another chain is an error.
 func New(ctx context.Context, index *sqldb.Reader, options Options) (*Server, error) {
-	pages, err := explorer.New(index)
+	pages, err := explorer.New(index, options.Log)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ package explorer
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"embed"
 	"errors"
@@ -29,15 +30,17 @@ var assets embed.FS
 type explorer struct {
 	reader   *sqldb.Reader
 	template *template.Template
+	log      *slog.Logger
 }
 
-// New returns the explorer, to be mounted at the root of a site.
-func New(reader *sqldb.Reader) (http.Handler, error) {
+// New returns the explorer, to be mounted at the root of a site. The log takes
+// the causes that visitors are not told; nil discards them.
+func New(reader *sqldb.Reader, log *slog.Logger) (http.Handler, error) {
 	t, err := template.ParseFS(assets, "assets/page.html")
 	if err != nil {
 		return nil, err
 	}
-	e := &explorer{reader, t}
+	e := &explorer{reader, t, cmp.Or(log, slog.New(slog.DiscardHandler))}
 	mux := http.NewServeMux()
 	for pattern, fill := range map[string]func(*visit) error{
 		"/{$}":                           (*visit).home,
@@ -104,7 +107,7 @@ func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visi
 	})
 	status := http.StatusOK
 	if err != nil {
-		why := refusalOf(r, err)
+		why := e.refusalOf(r, err)
 		status = why.status
 		v.page = page{Network: v.page.Network, Menu: v.page.Menu, Query: v.page.Query, Limits: v.page.Limits, Title: why.title, Problem: why.text}
 	} else if v.redirect != "" {
@@ -113,7 +116,7 @@ func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visi
 	}
 	var body bytes.Buffer
 	if err := e.template.Execute(&body, &v.page); err != nil {
-		http.Error(w, refusalOf(r, err).text, http.StatusInternalServerError)
+		http.Error(w, e.refusalOf(r, err).text, http.StatusInternalServerError)
 		return
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -122,7 +125,7 @@ func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visi
 	_, _ = body.WriteTo(w) // it fails only if the visitor has left
 }
 
-func refusalOf(r *http.Request, err error) *refusal {
+func (e *explorer) refusalOf(r *http.Request, err error) *refusal {
 	if why, ok := errors.AsType[*refusal](err); ok {
 		return why
 	}
@@ -130,6 +133,6 @@ func refusalOf(r *http.Request, err error) *refusal {
 		return &refusal{http.StatusServiceUnavailable, "The index is busy", "It did not answer in time. Try again in a moment."}
 	}
 	// The cause may name a path or a host, which is not for visitors.
-	slog.Error("the explorer could not make a page", "page", r.Pattern, "error", err)
+	e.log.Error(r.Pattern + ": " + err.Error())
 	return &refusal{http.StatusInternalServerError, "The index could not be read", "The cause is in the server's log."}
 }

@@ -90,7 +90,7 @@ func siteOf(t testing.TB, db indextest.DB) *site {
 }
 
 func siteOver(t testing.TB, reader *sqldb.Reader) *site {
-	handler, err := New(reader)
+	handler, err := New(reader, nil)
 	require.NoError(t, err)
 	return &site{Handler: handler, t: t, reader: reader}
 }
