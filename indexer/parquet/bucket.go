@@ -11,9 +11,7 @@ import (
 	"strings"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
-	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
 	"github.com/aws/aws-sdk-go-v2/service/s3"
-	"github.com/aws/smithy-go"
 
 	"github.com/hlevm/hlevm/internal/s3client"
 )
@@ -106,27 +104,17 @@ func (b bucket) create(ctx context.Context, path string, content io.ReadSeeker) 
 
 // explainS3 says what an S3 error means for the user.
 func explainS3(err error) error {
-	reply, ok := errors.AsType[*awshttp.ResponseError](err)
-	if !ok {
-		return err
-	}
-	status, code := reply.HTTPStatusCode(), ""
-	if api, ok := errors.AsType[smithy.APIError](err); ok {
-		code = api.ErrorCode()
+	status, code := s3client.Status(err)
+	if wrong := s3client.Misconfigured(status, code, "a dataset needs s3:ListBucket, s3:GetObject and s3:PutObject"); wrong != nil {
+		return wrong
 	}
 	switch {
-	case code == "NoSuchBucket":
-		return errors.New("there is no such bucket")
 	case code == "EntityTooLarge":
 		return errors.New("the file is larger than one upload can be: write a dataset with fewer --file-blocks")
 	case status == http.StatusNotFound:
 		return fs.ErrNotExist
 	case status == http.StatusPreconditionFailed || code == "ConditionalRequestConflict":
 		return errChanged
-	case status == http.StatusForbidden || status == http.StatusUnauthorized:
-		return fmt.Errorf("HTTP %d %s: check that the credentials are valid, and allow s3:ListBucket, s3:GetObject and s3:PutObject on this bucket", status, code)
-	case status == http.StatusMovedPermanently || code == "AuthorizationHeaderMalformed":
-		return fmt.Errorf("HTTP %d %s: the bucket is in another region; set AWS_REGION to it", status, code)
 	}
 	return err
 }
