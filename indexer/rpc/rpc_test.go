@@ -35,22 +35,8 @@ func open(t *testing.T, net network.Network, handler http.Handler) *rpc.Source {
 	return source
 }
 
-// canned answers each method with a fixed result, and takes no batches.
-type canned map[string]string
-
-func (c canned) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	var call struct{ Method string }
-	if json.NewDecoder(r.Body).Decode(&call) != nil {
-		http.Error(w, "batch requests are not supported", http.StatusBadRequest)
-	} else if result, ok := c[call.Method]; ok {
-		fmt.Fprintf(w, `{"jsonrpc":"2.0","id":0,"result":%s}`, result)
-	} else {
-		fmt.Fprint(w, `{"jsonrpc":"2.0","id":0,"error":{"code":-32601,"message":"Method not found"}}`)
-	}
-}
-
 func realBlock(t *testing.T, systemTxs string) (*block.Block, error) {
-	source := open(t, network.Mainnet(), canned{
+	source := open(t, network.Mainnet(), testrpc.Canned{
 		"eth_chainId": `"0x3e7"`, "eth_blockNumber": `"0xc350"`, "eth_getSystemTxsByBlockNumber": systemTxs,
 		"eth_getBlockByNumber": string(testenv.ReadShared(t, "rpc/50000.block.json")),
 		"eth_getBlockReceipts": string(testenv.ReadShared(t, "rpc/50000.receipts.json")),
@@ -95,7 +81,7 @@ func TestEachFormOfASystemTransaction(t *testing.T) {
 }
 
 func TestProbeErrors(t *testing.T) {
-	_, err := open(t, network.Mainnet(), canned{"eth_chainId": `"0x3e6"`}).Probe(t.Context())
+	_, err := open(t, network.Mainnet(), testrpc.Canned{"eth_chainId": `"0x3e6"`}).Probe(t.Context())
 	require.ErrorContains(t, err, "use --network testnet")
 
 	source := open(t, network.Mainnet(), http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusUnauthorized) }))

@@ -59,10 +59,16 @@ func start(t testing.TB, index *sqldb.Reader, options server.Options) site {
 	})
 	s, err := server.New(t.Context(), index, pages, options)
 	require.NoError(t, err)
-	listener := httptest.NewServer(s)
-	t.Cleanup(listener.Close)
+	url := listen(t, s)
 	t.Cleanup(s.Close)
-	return site{s, t, listener.URL}
+	return site{s, t, url}
+}
+
+// listen returns a URL at which a handler answers until the test ends.
+func listen(t testing.TB, handler http.Handler) string {
+	listener := httptest.NewServer(handler)
+	t.Cleanup(listener.Close)
+	return listener.URL
 }
 
 func serving(t testing.TB, blocks []*block.Block) site {

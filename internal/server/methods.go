@@ -126,12 +126,12 @@ func withDetail[T any](v ethjson.View, need block.Detail, result T) ([]byte, err
 	return json.Marshal(result)
 }
 
-// tooLittle says "method", by which hlevm index learns to ask for less.
+// tooLittle says "not available", by which hlevm index learns to ask for less.
 func tooLittle(blocks string, need block.Detail) *rpcError {
 	lacks := [...]string{
 		block.SystemTxsOnly: "system transactions", block.SystemReceipts: "the receipts of system transactions", block.Complete: "precompile calls",
 	}[need]
-	return errorf(codeNotIndexed, "%s came from a source without %s, which this method needs at this path: index again from the archive or a node's files", blocks, lacks)
+	return errorf(codeNotIndexed, "%s came from a source without %s, so this method is not available at this path: index again from the archive or a node's files", blocks, lacks)
 }
 
 func getBlock(ctx context.Context, r *request, params json.RawMessage) ([]byte, error) {
@@ -189,7 +189,7 @@ func receiptsWithSystemTxs(_ *snapshot, v ethjson.View) ([]byte, error) {
 
 func precompileCalls(s *snapshot, v ethjson.View) ([]byte, error) {
 	if !s.layout.Keeps(rows.PrecompileReads) {
-		return nil, s.filtered("the precompile calls that this method gives")
+		return nil, s.filtered("precompile calls, and this method is not available") // see tooLittle
 	}
 	return withDetail(v, block.Complete, json.RawMessage(wire.EncodeRPCPrecompileCalls(v.Block.PrecompileCalls)))
 }

@@ -4,8 +4,6 @@ import (
 	"database/sql"
 	"encoding/json"
 	"fmt"
-	"net/http"
-	"net/http/httptest"
 	"slices"
 	"strings"
 	"testing"
@@ -20,6 +18,7 @@ import (
 	"github.com/hlevm/hlevm/internal/indextest"
 	"github.com/hlevm/hlevm/internal/server"
 	"github.com/hlevm/hlevm/internal/testenv"
+	"github.com/hlevm/hlevm/internal/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -41,26 +40,10 @@ func mainnetIndex(t *testing.T, source indexer.Source, span indexer.Span) indext
 	return db
 }
 
-// recordedNode answers each method with a fixed result, and takes no batches.
-func recordedNode(t *testing.T, results map[string]string) string {
-	node := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		var call struct{ Method string }
-		if json.NewDecoder(r.Body).Decode(&call) != nil {
-			http.Error(w, "no batch requests", http.StatusBadRequest)
-		} else if result, ok := results[call.Method]; ok {
-			fmt.Fprintf(w, `{"jsonrpc":"2.0","id":0,"result":%s}`, result)
-		} else {
-			fmt.Fprint(w, `{"jsonrpc":"2.0","id":0,"error":{"code":-32601,"message":"Method not found"}}`)
-		}
-	}))
-	t.Cleanup(node.Close)
-	return node.URL
-}
-
 func TestRealBlock50000ComesBackAsRecorded(t *testing.T) {
 	t.Parallel()
 	whole, receipts := testenv.ReadShared(t, "rpc/50000.block.json"), testenv.ReadShared(t, "rpc/50000.receipts.json")
-	node := recordedNode(t, map[string]string{
+	node := listen(t, testrpc.Canned{
 		"eth_chainId": `"0x3e7"`, "eth_blockNumber": `"0xc350"`, "eth_getSystemTxsByBlockNumber": `[]`,
 		"eth_getBlockByNumber": string(whole), "eth_getBlockReceipts": string(receipts),
 	})
@@ -116,6 +99,10 @@ func TestIndexingFromTheServerReproducesTheDatabase(t *testing.T) {
 			}
 		})
 	}
+	t.Run("without the table of precompile calls", func(t *testing.T) {
+		db := add(t, indextest.NewDB(t), indexer.Filter{Tables: []string{"transactions", "logs"}}, chain()[:20])
+		require.Equal(t, []string{"20"}, indextest.Query(t, copyOf(t, start(t, db.Reader(t), server.Options{}).url).Reader(t), `SELECT count(*) FROM blocks`))
+	})
 	t.Run("older blocks without precompile calls", func(t *testing.T) {
 		db := add(t, indexOf(t, indextest.Lower(chain()[:100], block.SystemReceipts)), indexer.Filter{}, chain()[100:])
 		indextest.RequireSame(t, db.Reader(t), copyOf(t, start(t, db.Reader(t), server.Options{}).url).Reader(t))

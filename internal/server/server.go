@@ -169,6 +169,9 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	switch dialect, isRPC := dialectOf(r); {
+	case !isRPC && r.Method == http.MethodPost:
+		w.Header().Set("Allow", "GET, HEAD, OPTIONS")
+		s.refuse(w, r, http.StatusMethodNotAllowed, "verb", errorf(codeBadRequest, "JSON-RPC is at /evm and /nanoreth, not at this path"))
 	case !isRPC:
 		s.servePage(w, r.WithContext(ctx))
 	case websocket.IsWebSocketUpgrade(r):

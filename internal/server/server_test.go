@@ -35,6 +35,7 @@ func TestTheProtocol(t *testing.T) {
 	}
 	require.Equal(t, http.StatusNoContent, s.send("POST", "/evm", `[{"jsonrpc":"2.0","method":"eth_chainId"}]`).status)
 	require.Equal(t, http.StatusMethodNotAllowed, s.send("GET", "/evm", "").status)
+	require.Contains(t, s.send("POST", "/rpc", callOf("eth_chainId", "")).body, "JSON-RPC is at /evm")
 	require.Equal(t, "a page; time limit: true", s.send("GET", "/", "").body)
 
 	for _, params := range []string{``, `null`, `5`, `"5"`, `"0x"`, `"0x8000000000000000"`, `{}`, `"latest",1`, `"latest",true,1`} {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/internal/server"
+	"github.com/hlevm/hlevm/internal/testrpc"
 )
 
 func TestTheUpstreamIsCheckedAndItsKeyKept(t *testing.T) {
@@ -59,7 +60,7 @@ func TestTheUpstreamSettlesAMissedHash(t *testing.T) {
 	t.Parallel()
 	db := indexOf(t, chain()[10:20])
 	knowing := func(tx string) site {
-		node := recordedNode(t, map[string]string{"eth_chainId": hex(998), "eth_getTransactionByHash": tx, "eth_getBlockByHash": `{"number":"0x3"}`})
+		node := listen(t, testrpc.Canned{"eth_chainId": hex(998), "eth_getTransactionByHash": tx, "eth_getBlockByHash": `{"number":"0x3"}`})
 		return start(t, db.Reader(t), server.Options{Upstream: node})
 	}
 	for _, tx := range []string{`null`, `{"blockNumber":null}`} {
