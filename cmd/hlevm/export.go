@@ -56,6 +56,9 @@ const parquetFormat sqldb.Format = "parquet"
 func runExport(c *cli.Context) error {
 	format := exportFormat(c)
 	if format == parquetFormat && c.NArg() == 0 {
+		if !c.IsSet("format") { // it would make a folder with a file's name, of the whole index
+			return usagef("name the table to write to that file, or give --format parquet to write all tables to a folder")
+		}
 		return exportDataset(c)
 	}
 	if err := wantArgs(c, 1, 1); err != nil {
@@ -79,6 +82,8 @@ func runExport(c *cli.Context) error {
 		return usagef("one table or query goes to a file; --format parquet with no table writes them all to S3")
 	case sameFile(out, c.String("db")):
 		return usageError{errors.New("--out is the database itself")}
+	case namesFolder(out):
+		return usagef("one table or query goes to a file, and --out is a folder: add the file's name")
 	default:
 		return atomicfile.Stream(out, write)
 	}
@@ -165,6 +170,11 @@ func exportFormat(c *cli.Context) sqldb.Format {
 		return sqldb.JSON
 	}
 	return sqldb.CSV
+}
+
+func namesFolder(path string) bool {
+	info, err := os.Stat(path)
+	return os.IsPathSeparator(path[len(path)-1]) || err == nil && info.IsDir()
 }
 
 func sameFile(a, b string) bool {
