@@ -13,8 +13,8 @@ import (
 )
 
 // An amount is a struct of three decimals and its text. No plain type will do:
-// decimals end at 38 digits, and Spark sums text as floats without a word. Both
-// engines refuse to sum a struct, and order it by its fields, which is by value.
+// decimals end at 38 digits, and an engine may sum text as floats. DuckDB and
+// Spark refuse to sum a struct, and order it by its fields, which is by value.
 //
 // The amount is e52×10^52 + e26×10^26 + e0, and each part has the amount's sign.
 // 26 digits a part hold the 78 of 2^256, and leave room to sum 10^12 rows.
