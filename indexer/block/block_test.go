@@ -12,6 +12,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/chaingen"
 	"github.com/hlevm/hlevm/internal/links"
 	"github.com/hlevm/hlevm/internal/testenv"
 	"github.com/hlevm/hlevm/network"
@@ -79,6 +80,18 @@ func TestVerifyCatchesEachChangeToARealBlock(t *testing.T) {
 		require.ErrorAs(t, b.Verify(network.Testnet()), new(*network.ChainIDError))
 		c.change(b)
 		require.ErrorContains(t, b.Verify(network.Mainnet()), c.cause)
+	}
+}
+
+func TestBloomIsGethsAlsoFromMemory(t *testing.T) {
+	for _, b := range chaingen.Chain(chaingen.Config{}, 100) {
+		for _, tx := range b.Txs {
+			var theirs types.Receipt
+			for _, log := range tx.Receipt.Logs {
+				theirs.Logs = append(theirs.Logs, &types.Log{Address: log.Address, Topics: log.Topics})
+			}
+			require.Equal(t, types.CreateBloom(&theirs), tx.Receipt.Bloom())
+		}
 	}
 }
 

@@ -75,17 +75,3 @@ func (l *receiptList) EncodeIndex(i int, out *bytes.Buffer) {
 	w.ListEnd(receipt)
 	_ = w.Flush() // a bytes.Buffer takes everything
 }
-
-// Bloom returns the bloom filter of the receipt's logs.
-func (r *Receipt) Bloom() types.Bloom {
-	var bloom types.Bloom
-	var scratch [6]byte
-	for i := range r.Logs {
-		log := &r.Logs[i]
-		bloom.AddWithBuffer(log.Address[:], &scratch)
-		for j := range log.Topics {
-			bloom.AddWithBuffer(log.Topics[j][:], &scratch)
-		}
-	}
-	return bloom
-}

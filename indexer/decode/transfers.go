@@ -89,7 +89,11 @@ type TokenTransfer struct {
 // TokenTransfers returns a block's transfers in execution order. A log with a
 // standard's topic but not its shape is no transfer.
 func TokenTransfers(net network.Network, b *block.Block) []TokenTransfer {
-	var transfers []TokenTransfer
+	logs := 0
+	for i := range b.Txs {
+		logs += len(b.Txs[i].Receipt.Logs)
+	}
+	transfers := make([]TokenTransfer, 0, logs*2/3)
 	for i := range b.SystemTxs {
 		tx := &b.SystemTxs[i]
 		// The EVM rejects a transaction that has no gas.

@@ -31,6 +31,15 @@ func open(path, mode string, setUp func(*sqlite3.SQLiteConn) error) *sql.DB {
 	return sql.OpenDB(connector{&sqlite3.SQLiteDriver{ConnectHook: setUp}, dsn})
 }
 
+const (
+	cacheKiB = 16 << 10
+	sortKiB  = 4 << 10
+)
+
+// sortThreads returns the threads that help to sort an index. On two cores they
+// cost more than they give.
+func sortThreads() int { return min(max(runtime.GOMAXPROCS(0)-2, 0), 4) }
+
 // openWriter uses a write-ahead log, so that readers go on during indexing. A
 // power cut may lose the last commits, but never leaves half of one.
 func openWriter(path string) *sql.DB {
@@ -39,10 +48,10 @@ func openWriter(path string) *sql.DB {
 			PRAGMA page_size = 16384;
 			PRAGMA journal_mode = WAL;
 			PRAGMA synchronous = NORMAL;
-			PRAGMA cache_size = -16384;
+			PRAGMA cache_size = -%d;
 			PRAGMA wal_autocheckpoint = 4096;
 			PRAGMA journal_size_limit = 134217728;
-			PRAGMA threads = %d`, min(runtime.GOMAXPROCS(0), 4)), nil)
+			PRAGMA threads = %d`, cacheKiB, sortThreads()), nil)
 		return err
 	})
 	db.SetMaxOpenConns(1)

@@ -75,7 +75,8 @@ func (*dialect) CreateIndex(t *rows.Table, index rows.Index) string {
 	if index.Where != "" {
 		statement += " WHERE " + index.Where
 	}
-	return statement
+	// The sorter works in runs of the cache's size, and small ones stay in the processor's.
+	return fmt.Sprintf("PRAGMA cache_size = -%d; %s; PRAGMA cache_size = -%d", sortKiB, statement, cacheKiB)
 }
 
 func (*dialect) Version(ctx context.Context, q sqlstore.Querier) (int, error) {

@@ -63,6 +63,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 	"unsafe"
@@ -83,9 +84,13 @@ var joinBuffers = sync.Pool{New: func() any { return new([]byte) }}
 func (*dialect) Insert(_ context.Context, conn *sql.Conn, t *rows.Table, batch []rows.Rows) error {
 	buffer := joinBuffers.Get().(*[]byte)
 	defer joinBuffers.Put(buffer)
-	data, left := (*buffer)[:0], 0
+	size, left := 0, 0
 	for _, r := range batch {
-		data, left = append(data, r.Data...), left+r.Count
+		size, left = size+len(r.Data), left+r.Count
+	}
+	data := slices.Grow((*buffer)[:0], size)
+	for _, r := range batch {
+		data = append(data, r.Data...)
 	}
 	*buffer = data
 	// C trusts the count, so a row that lacks a value must not reach it.

@@ -107,7 +107,7 @@ func (b *bench) run(ctx context.Context) error {
 }
 
 func (b *bench) rows(ctx context.Context, c *chain, blocks []*block.Block) ([]*row, error) {
-	rows := []*row{{name: "Floor", blocks: c.blocks, run: c.floor}}
+	rows := []*row{{name: "Floor", blocks: c.blocks, run: c.timeFloor}}
 	hlevm := func(name string, c *chain, env []string, args ...string) {
 		rows = append(rows, &row{name: name, blocks: c.blocks, want: c.transfers, transfers: indexedTransfers, once: c.blocks > b.blocks,
 			run: func(ctx context.Context, db string) (sample, error) {
@@ -150,7 +150,7 @@ func (b *bench) rows(ctx context.Context, c *chain, blocks []*block.Block) ([]*r
 		if err != nil {
 			return nil, err
 		}
-		long.signatures = nil
+		long.floor = floorInput{}
 		hlevm(name, long, nil, "--source", long.dir)
 	}
 	return append(rows[:1], slices.DeleteFunc(rows[1:], func(r *row) bool { return !b.wants(r.name) })...), nil

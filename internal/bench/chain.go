@@ -26,18 +26,16 @@ type chain struct {
 	blocks, txs, logs int
 	decompressedBytes int64
 	transfers         transferSum
-	// For each block: its signatures, and its number of transactions and logs.
-	signatures [][]signature
-	rows       []int
+	floor             floorInput
 }
 
 type signature struct {
-	hash  common.Hash
-	bytes [crypto.SignatureLength]byte
+	Hash  common.Hash
+	Bytes [crypto.SignatureLength]byte
 }
 
 func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
-	c, chainID := &chain{dir: dir, blocks: n}, network.Devnet().ChainID
+	c, chainID := &chain{dir: dir, blocks: n, floor: floorInput{Dir: dir}}, network.Devnet().ChainID
 	signer := types.NewLondonSigner(new(big.Int).SetUint64(chainID))
 	for b := range chaingen.Blocks(chaingen.Config{Seed: 1}, n) {
 		if err := chaingen.WriteArchive(dir, b); err != nil {
@@ -46,9 +44,9 @@ func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
 		signatures := make([]signature, len(b.Txs))
 		for i, tx := range b.Txs {
 			v, r, s := tx.RawSignatureValues()
-			r.FillBytes(signatures[i].bytes[:32])
-			s.FillBytes(signatures[i].bytes[32:64])
-			signatures[i].bytes[64], signatures[i].hash = byte(v.Bit(0)), signer.Hash(tx.Transaction)
+			r.FillBytes(signatures[i].Bytes[:32])
+			s.FillBytes(signatures[i].Bytes[32:64])
+			signatures[i].Bytes[64], signatures[i].Hash = byte(v.Bit(0)), signer.Hash(tx.Transaction)
 		}
 		txs, logs := len(b.Txs)+len(b.SystemTxs), 0
 		for _, log := range decode.Logs(b) {
@@ -56,7 +54,7 @@ func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
 				c.transfers.add(b.Number(), log.Address[:], log.Topics[1][12:], log.Topics[2][12:], new(big.Int).SetBytes(log.Data).String())
 			}
 		}
-		c.signatures, c.rows = append(c.signatures, signatures), append(c.rows, txs+logs)
+		c.floor.Signatures, c.floor.Rows = append(c.floor.Signatures, signatures), append(c.floor.Rows, txs+logs)
 		c.txs, c.logs, c.decompressedBytes = c.txs+txs, c.logs+logs, c.decompressedBytes+int64(len(wire.EncodeMsgpack(b, chainID)))
 		each(b)
 	}

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"context"
 	"database/sql"
+	"encoding/gob"
 	"errors"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
@@ -21,21 +23,51 @@ import (
 	"github.com/hlevm/hlevm/indexer/archive"
 )
 
+// floorCommand makes this program the floor, in a process of its own.
+const floorCommand = "floor"
+
+// floorInput is what the floor is told, so that it need decode nothing.
+type floorInput struct {
+	Dir string
+	// For each block: its signatures, and its number of transactions and logs.
+	Signatures [][]signature
+	Rows       []int
+}
+
+// timeFloor runs the floor, which says how long it took once it had its input.
+func (c *chain) timeFloor(ctx context.Context, db string) (sample, error) {
+	var input, output bytes.Buffer
+	if err := gob.NewEncoder(&input).Encode(c.floor); err != nil {
+		return sample{}, err
+	}
+	cmd := exec.CommandContext(ctx, os.Args[0], floorCommand, db)
+	cmd.Stdin, cmd.Stdout = &input, &output
+	s, err := timed(cmd)
+	if err == nil {
+		s.wall, err = time.ParseDuration(output.String())
+	}
+	return s, err
+}
+
 // floor does only the work that no verifying indexer can avoid: it reads and
 // decompresses each file, hashes its bytes twice, recovers its senders, and
 // inserts a bare row for each transaction and log. It decodes nothing, keeps no
 // order, builds no index, and each core writes to a database of its own.
-func (c *chain) floor(_ context.Context, db string) (sample, error) {
-	// This process holds the servers' replies, which the collector must not walk meanwhile.
-	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+func floor(db string) error {
+	debug.SetGCPercent(400) // as hlevm does
+	var input floorInput
+	if err := gob.NewDecoder(os.Stdin).Decode(&input); err != nil {
+		return err
+	}
 	var next atomic.Int64
 	var cores errgroup.Group
 	start := time.Now()
 	for core := range runtime.GOMAXPROCS(0) {
-		cores.Go(func() error { return c.floorCore(fmt.Sprint(db, core), &next) })
+		cores.Go(func() error { return input.floorCore(fmt.Sprint(db, core), &next) })
 	}
 	err := cores.Wait()
-	return sample{wall: time.Since(start)}, err
+	fmt.Print(time.Since(start))
+	return err
 }
 
 // openBare opens a database with the settings that hlevm's writer has.
@@ -46,11 +78,11 @@ func openBare(path, schema string) (*sql.DB, error) {
 	}
 	db.SetMaxOpenConns(1)
 	_, err = db.Exec(`PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
-		PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 4096; PRAGMA threads = 4;` + schema)
+		PRAGMA cache_size = -16384; PRAGMA wal_autocheckpoint = 4096;` + schema)
 	return db, err
 }
 
-func (c *chain) floorCore(path string, next *atomic.Int64) error {
+func (c *floorInput) floorCore(path string, next *atomic.Int64) error {
 	db, err := openBare(path, `CREATE TABLE bare (block_number, row_index, address, topic0, topic1, topic2, data); BEGIN`)
 	if err != nil {
 		return err
@@ -66,11 +98,11 @@ func (c *chain) floorCore(path string, next *atomic.Int64) error {
 	inflate := lz4.NewReader(nil)
 	for done := 1; ; done++ {
 		n := int(next.Add(1))
-		if n > c.blocks {
+		if n > len(c.Rows) {
 			_, err := db.Exec(`COMMIT`)
 			return errors.Join(err, db.Close())
 		}
-		file, err := os.ReadFile(filepath.Join(c.dir, archive.Key(uint64(n))))
+		file, err := os.ReadFile(filepath.Join(c.Dir, archive.Key(uint64(n))))
 		if err != nil {
 			return err
 		}
@@ -81,13 +113,13 @@ func (c *chain) floorCore(path string, next *atomic.Int64) error {
 		}
 		crypto.Keccak256(data.Bytes())
 		crypto.Keccak256(data.Bytes())
-		for i := range c.signatures[n-1] {
-			if _, err := crypto.Ecrecover(c.signatures[n-1][i].hash[:], c.signatures[n-1][i].bytes[:]); err != nil {
+		for i := range c.Signatures[n-1] {
+			if _, err := crypto.Ecrecover(c.Signatures[n-1][i].Hash[:], c.Signatures[n-1][i].Bytes[:]); err != nil {
 				return err
 			}
 		}
 		// The values are the block's bytes, cut to the sizes of a typical log.
-		for i, b := 0, data.Bytes(); i < c.rows[n-1]; i++ {
+		for i, b := 0, data.Bytes(); i < c.Rows[n-1]; i++ {
 			if _, err := insert.Exec(n, i, b[i:][:20], b[i+20:][:32], b[i+52:][:32], b[i+84:][:32], b[i+116:][:64]); err != nil {
 				return err
 			}

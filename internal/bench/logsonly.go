@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"time"
@@ -30,6 +31,7 @@ const (
 // and header calls, with nothing verified. It has hlevm's JSON reader, database
 // settings and lookup indexes, and takes batches of any size.
 func indexLogsOnly(url, blocks, path string) error {
+	debug.SetGCPercent(400) // as hlevm does
 	last, err := strconv.ParseUint(blocks, 10, 64)
 	if err != nil {
 		return err
@@ -65,7 +67,7 @@ func indexLogsOnly(url, blocks, path string) error {
 	if err := errors.Join(err, group.Wait(), insertTransfers(db, pending)); err != nil {
 		return err
 	}
-	_, err = db.Exec(`CREATE INDEX by_token ON transfers (token); CREATE INDEX by_from ON transfers (from_address); CREATE INDEX by_to ON transfers (to_address)`)
+	_, err = db.Exec(`PRAGMA cache_size = -4096; CREATE INDEX by_token ON transfers (token); CREATE INDEX by_from ON transfers (from_address); CREATE INDEX by_to ON transfers (to_address)`)
 	return errors.Join(err, db.Close())
 }
 

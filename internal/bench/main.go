@@ -6,7 +6,6 @@ package main
 import (
 	"context"
 	"flag"
-	"fmt"
 	"log"
 	"os"
 	"os/signal"
@@ -15,12 +14,21 @@ import (
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) == 5 && os.Args[1] == logsOnlyCommand {
-		if err := indexLogsOnly(os.Args[2], os.Args[3], os.Args[4]); err != nil {
-			log.Fatal(err)
-		}
-		return
+	var err error
+	switch args := os.Args[1:]; {
+	case len(args) == 2 && args[0] == floorCommand:
+		err = floor(args[1])
+	case len(args) == 4 && args[0] == logsOnlyCommand:
+		err = indexLogsOnly(args[1], args[2], args[3])
+	default:
+		err = compare()
 	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func compare() (err error) {
 	var b bench
 	flag.IntVar(&b.blocks, "blocks", 20_000, "blocks in the chain")
 	flag.IntVar(&b.rounds, "rounds", 3, "times that each row is measured; the median counts")
@@ -32,14 +40,9 @@ func main() {
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	var err error
-	if b.dir, err = os.MkdirTemp("", "hlevm-bench"); err == nil {
-		err = b.run(ctx)
-		b.cleanUp()
+	if b.dir, err = os.MkdirTemp("", "hlevm-bench"); err != nil {
+		return err
 	}
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "bench:", err)
-
-		os.Exit(1)
-	}
+	defer b.cleanUp()
+	return b.run(ctx)
 }

@@ -24,7 +24,9 @@ func settle() {
 // timed runs a command to its end.
 func timed(cmd *exec.Cmd) (sample, error) {
 	var out bytes.Buffer
-	cmd.Stdout, cmd.Stderr = &out, &out
+	if cmd.Stderr = &out; cmd.Stdout == nil {
+		cmd.Stdout = &out
+	}
 	start := time.Now()
 	if err := cmd.Start(); err != nil {
 		return sample{}, err
