@@ -18,15 +18,12 @@ import (
 
 const bigBlocksKind = "big-blocks"
 
-func init() {
-	register(bigBlocksCommand)
-	resumers[bigBlocksKind] = func(s *signing, op *journal.Operation) error {
-		choice, err := journal.Details[bigBlocksChoice](op.Record())
-		if err == nil {
-			_, err = op.SetBigBlocks(s.c.Context, bigBlocksKind, nil, choice.On)
-		}
-		return err
+func resumeBigBlocks(s *signing, op *journal.Operation) error {
+	choice, err := journal.Details[bigBlocksChoice](op.Record())
+	if err == nil {
+		_, err = op.SetBigBlocks(s.c.Context, bigBlocksKind, nil, choice.On)
 	}
+	return err
 }
 
 func bigBlocksCommand() *cli.Command {

@@ -16,8 +16,6 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-func init() { register(bridgeCommand) }
-
 func bridgeCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "bridge",

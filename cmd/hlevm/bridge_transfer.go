@@ -16,15 +16,6 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-func init() {
-	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore, bridge.OnCore} {
-		resumers[way.Kind()] = func(s *signing, op *journal.Operation) error {
-			_, err := resumeBridge(s, op)
-			return err
-		}
-	}
-}
-
 func bridgeTransferCommand(way bridge.Way, usage, description string, own ...cli.Flag) *cli.Command {
 	return &cli.Command{
 		Name: string(way), Usage: usage, ArgsUsage: "AMOUNT TOKEN", Description: description,

@@ -7,8 +7,6 @@ import (
 	"github.com/urfave/cli/v2"
 )
 
-func init() { register(completionCommand); register(completeCommand) }
-
 // The scripts ask "hlevm __complete -- WORD…". cli/v2's own completion runs the
 // command itself when the line holds "--", which is no risk to take with
 // commands that send funds.

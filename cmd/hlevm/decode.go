@@ -16,8 +16,6 @@ import (
 	"github.com/hlevm/hlevm/precompiles"
 )
 
-func init() { register(decodeCommand) }
-
 func decodeCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "decode",

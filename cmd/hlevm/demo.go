@@ -15,8 +15,6 @@ import (
 	"github.com/hlevm/hlevm/internal/term"
 )
 
-func init() { register(demoCommand) }
-
 func demoCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "demo",

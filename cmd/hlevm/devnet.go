@@ -15,8 +15,6 @@ import (
 	"github.com/hlevm/hlevm/devnet"
 )
 
-func init() { register(devnetCommand) }
-
 func devnetCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "devnet",

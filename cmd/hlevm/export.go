@@ -20,8 +20,6 @@ import (
 	"github.com/hlevm/hlevm/internal/term"
 )
 
-func init() { register(exportCommand) }
-
 func exportCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "export",

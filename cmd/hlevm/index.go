@@ -17,8 +17,6 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-func init() { register(indexCommand) }
-
 func indexCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "index",

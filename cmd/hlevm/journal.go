@@ -13,15 +13,31 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hlevm/hlevm/bridge"
+	"github.com/hlevm/hlevm/bridge/link"
 	"github.com/hlevm/hlevm/internal/term"
 	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/precompiles/writer"
 )
 
-func init() { register(journalCommand) }
-
-// resumers take up an unresolved operation, by its kind, and end it. One that
-// has a step left to sign asks s.signer for the key.
-var resumers = map[string]func(s *signing, op *journal.Operation) error{}
+// resumerOf returns what takes up an unresolved operation of a kind, and ends it.
+// One that has a step left to sign asks s.signer for the key.
+func resumerOf(kind string) (func(s *signing, op *journal.Operation) error, bool) {
+	switch kind {
+	case bigBlocksKind:
+		return resumeBigBlocks, true
+	case writer.Kind:
+		return resumeWrite, true
+	case link.Kind:
+		return resumeLink, true
+	case bridge.ToEVM.Kind(), bridge.ToCore.Kind(), bridge.OnCore.Kind():
+		return func(s *signing, op *journal.Operation) error {
+			_, err := resumeBridge(s, op)
+			return err
+		}, true
+	}
+	return nil, false
+}
 
 func journalCommand() *cli.Command {
 	return &cli.Command{
@@ -251,7 +267,7 @@ func (s *signing) resumeOne(op *journal.Operation) error {
 	if r.State != journal.Unresolved {
 		return op.Err()
 	}
-	if resume, ok := resumers[r.Kind]; ok {
+	if resume, ok := resumerOf(r.Kind); ok {
 		return op.End(s.c.Context, resume(s, op))
 	}
 	return op.End(s.c.Context, fmt.Errorf("only the command that began it can resume a %q: run that again", r.Kind))

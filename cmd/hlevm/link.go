@@ -17,15 +17,12 @@ import (
 	"github.com/hlevm/hlevm/journal"
 )
 
-func init() {
-	register(linkCommand)
-	resumers[link.Kind] = func(s *signing, op *journal.Operation) error {
-		linker, err := newLinker(s)
-		if err != nil {
-			return err
-		}
-		return linker.Resume(s.c.Context, op)
+func resumeLink(s *signing, op *journal.Operation) error {
+	linker, err := newLinker(s)
+	if err != nil {
+		return err
 	}
+	return linker.Resume(s.c.Context, op)
 }
 
 func linkCommand() *cli.Command {

@@ -37,10 +37,20 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return exitCode(err)
 }
 
-// registered lists the top-level commands.
-var registered []func() *cli.Command
-
-func register(command func() *cli.Command) { registered = append(registered, command) }
+// commands returns the top-level commands, in the order of the help.
+func commands() []*cli.Command {
+	var all []*cli.Command
+	group := func(category string, commands ...*cli.Command) {
+		for _, c := range commands {
+			c.Category, all = category, append(all, c)
+		}
+	}
+	group("", demoCommand(), devnetCommand(), completionCommand(), completeCommand())
+	group("Blocks", indexCommand(), statusCommand(), verifyCommand(), queryCommand(), exportCommand(), serveCommand(), refreshCommand())
+	group("Core, from the EVM", readCommand(), writeCommand(), decodeCommand())
+	group("Tokens and accounts", tokensCommand(), bridgeCommand(), linkCommand(), bigBlocksCommand(), journalCommand())
+	return all
+}
 
 func newApp() *cli.App {
 	app := &cli.App{
@@ -48,13 +58,11 @@ func newApp() *cli.App {
 		Usage:                     "index, bridge, link and call into Hyperliquid's HyperEVM",
 		Description:               "Flags work anywhere on the line.\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 refused with nothing sent, 4 sent but not yet seen to take effect.",
 		Version:                   version(),
+		Commands:                  commands(),
 		Flags:                     globalFlags(),
 		DisableSliceFlagSeparator: true,
 		OnUsageError:              onUsageError,
 		ExitErrHandler:            func(*cli.Context, error) {}, // run reports errors
-	}
-	for _, command := range registered {
-		app.Commands = append(app.Commands, command())
 	}
 	prepare(app.Commands)
 	return app

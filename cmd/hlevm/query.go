@@ -9,8 +9,6 @@ import (
 	"github.com/hlevm/hlevm/internal/artifact"
 )
 
-func init() { register(queryCommand) }
-
 func queryCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "query",

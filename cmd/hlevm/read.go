@@ -18,8 +18,6 @@ import (
 	"github.com/hlevm/hlevm/precompiles"
 )
 
-func init() { register(readCommand) }
-
 func readCommand() *cli.Command {
 	flags := func() []cli.Flag {
 		return []cli.Flag{

@@ -11,8 +11,6 @@ import (
 	"github.com/hlevm/hlevm/internal/term"
 )
 
-func init() { register(refreshCommand) }
-
 func refreshCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "refresh",

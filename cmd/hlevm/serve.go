@@ -13,8 +13,6 @@ import (
 	"github.com/hlevm/hlevm/internal/web"
 )
 
-func init() { register(serveCommand) }
-
 func serveCommand() *cli.Command {
 	const limits = "Limits"
 	return &cli.Command{

@@ -12,8 +12,6 @@ import (
 	"github.com/hlevm/hlevm/internal/term"
 )
 
-func init() { register(statusCommand) }
-
 func statusCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "status",

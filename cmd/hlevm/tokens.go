@@ -10,8 +10,6 @@ import (
 	"github.com/hlevm/hlevm/internal/term"
 )
 
-func init() { register(tokensCommand) }
-
 func tokensCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "tokens",

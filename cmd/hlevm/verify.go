@@ -9,8 +9,6 @@ import (
 	"github.com/hlevm/hlevm/internal/term"
 )
 
-func init() { register(verifyCommand) }
-
 func verifyCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "verify",

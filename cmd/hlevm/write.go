@@ -20,15 +20,12 @@ import (
 	"github.com/hlevm/hlevm/precompiles/writer"
 )
 
-func init() {
-	register(writeCommand)
-	resumers[writer.Kind] = func(s *signing, op *journal.Operation) error {
-		sender, err := s.sender()
-		if err == nil {
-			_, err = writer.New(sender).Resume(s.c.Context, op)
-		}
-		return err
+func resumeWrite(s *signing, op *journal.Operation) error {
+	sender, err := s.sender()
+	if err == nil {
+		_, err = writer.New(sender).Resume(s.c.Context, op)
 	}
+	return err
 }
 
 func writeCommand() *cli.Command {
