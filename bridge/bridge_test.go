@@ -21,9 +21,10 @@ import (
 type world struct {
 	*devnet.Devnet
 	*bridge.Bridge
-	t          *testing.T
-	sender     *journal.Sender
-	alice, bob devnet.Account
+	t           *testing.T
+	sender      *journal.Sender
+	alice, bob  devnet.Account
+	journalPath string
 }
 
 func newWorld(t *testing.T, options ...devnet.Options) *world {
@@ -33,10 +34,11 @@ func newWorld(t *testing.T, options ...devnet.Options) *world {
 }
 
 func connect(t *testing.T, d *devnet.Devnet, n network.Network) *world {
-	j := must(journal.Open(t.Context(), filepath.Join(t.TempDir(), "journal.db")))
+	path := filepath.Join(t.TempDir(), "journal.db")
+	j := must(journal.Open(t.Context(), path))
 	t.Cleanup(func() { require.NoError(t, j.Close()) })
 	sender := &journal.Sender{Journal: j, Core: hypercore.NewClient(n), EVM: evm.NewClient(n), Poll: 20 * time.Millisecond, Settle: 100 * time.Millisecond}
-	return &world{d, bridge.New(sender), t, sender, d.Accounts[0], d.Accounts[1]}
+	return &world{d, bridge.New(sender), t, sender, d.Accounts[0], d.Accounts[1], path}
 }
 
 func must[T any](value T, err error) T {
@@ -74,6 +76,13 @@ func (w *world) holds(account common.Address, token, onCore, onEVM string) {
 	w.t.Helper()
 	require.Equal(w.t, onCore, must(w.CoreBalance(account, token)), "on Core")
 	require.Equal(w.t, onEVM, must(w.EVMBalance(account, token)), "on the EVM")
+}
+
+func TestPlanToCoreIsAPlainRequest(t *testing.T) {
+	w := newWorld(t)
+	r := w.request(bridge.ToCore, "2", "PURR")
+	plan := must(w.PlanToCore(t.Context(), r.From, r.Token, r.Amount))
+	require.Equal(t, must(w.Plan(t.Context(), r)), plan)
 }
 
 func TestTokensGoBothWaysExactly(t *testing.T) {

@@ -101,6 +101,9 @@ func (b *Bridge) Send(ctx context.Context, plan *Plan, signer evm.Signer) (Trans
 
 // Resume takes up a stored transfer. The signer may be nil, unless a deposit of
 // USDC stopped between its two transactions: the error then wraps journal.ErrNeedsKey.
+//
+// A transfer that has stayed unsent for over a minute is planned again first. If
+// that plan is refused, it stays pending, and the error wraps journal.ErrStale.
 func (b *Bridge) Resume(ctx context.Context, op *journal.Operation, signer evm.Signer) (Transfer, error) {
 	d, err := loadDetails(op.Record())
 	if err != nil {
@@ -109,7 +112,32 @@ func (b *Bridge) Resume(ctx context.Context, op *journal.Operation, signer evm.S
 	if signer != nil && signer.Address() != d.Order.From {
 		signer = nil
 	}
+	op.SetRecheck(func(ctx context.Context) (journal.Findings, error) { return b.recheck(ctx, d.Order) })
 	return (&run{b, op, signer, d}).finish(ctx)
+}
+
+// recheck plans a stored transfer again, for the amount that was signed and with
+// the overrides that it had. The baseline stays: an earlier send may yet show,
+// and a later baseline would hide its records.
+func (b *Bridge) recheck(ctx context.Context, o order) (journal.Findings, error) {
+	r := o.Request
+	r.Amount, r.Allow = hypercore.Amount{Value: o.Leaves}, o.allowed()
+	plan, err := b.Plan(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Findings, nil
+}
+
+// allowed returns the codes that are overridden. Allow is not stored, but the findings are.
+func (o order) allowed() []journal.Code {
+	codes := slices.Clone(o.Allow)
+	for _, f := range o.Findings {
+		if f.Allowed {
+			codes = append(codes, f.Code)
+		}
+	}
+	return codes
 }
 
 // lookAgain reads the baseline, and repeats the check of the other side's
@@ -149,12 +177,7 @@ func (b *Bridge) lookAgain(ctx context.Context, o order) (before baseline, err e
 			return before, err
 		}
 	}
-	findings.Allow(o.Allow...)
-	for _, f := range o.Findings {
-		if f.Allowed {
-			findings.Allow(f.Code)
-		}
-	}
+	findings.Allow(o.allowed()...)
 	if err := findings.Err(); err != nil {
 		return before, err
 	}

@@ -18,11 +18,22 @@ var ErrStale = errors.New("held back")
 //
 // A step signed over a minute ago that has not taken effect is sent only if
 // check finds nothing that stops it, or Sender.AllowStale is set. Without either
-// it stays pending, with ErrStale.
+// it stays pending, with ErrStale. With a check, the same goes for signing a
+// further step when the last one is that old.
 func (o *Operation) SetRecheck(check func(context.Context) (Findings, error)) { o.recheck = check }
 
 func (o *Operation) stale(step Step) bool {
 	return step.State == StepPending && o.Err() == nil && !o.sender.AllowStale && time.Since(step.Signed) > staleAfter
+}
+
+// checkBeforeNext returns nil if a further step may be signed. Without a recheck,
+// its checks are the caller's to make.
+func (o *Operation) checkBeforeNext(ctx context.Context) error {
+	steps := o.record.Steps
+	if o.recheck == nil || o.sender.AllowStale || len(steps) == 0 || time.Since(steps[len(steps)-1].Signed) <= staleAfter {
+		return nil
+	}
+	return o.checkAgain(ctx, steps[len(steps)-1])
 }
 
 // checkAgain returns nil if a stale step may be sent. Its error is no

@@ -30,7 +30,10 @@ func (o *Operation) stored(ctx context.Context, name string, chain Chain, signer
 	case signer == nil:
 		return step, false, fmt.Errorf("step %q: %w", name, ErrNeedsKey)
 	}
-	return step, false, ctx.Err()
+	if err := ctx.Err(); err != nil {
+		return step, false, err
+	}
+	return step, false, o.checkBeforeNext(ctx)
 }
 
 func (r Record) closed(step string) error {
