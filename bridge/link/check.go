@@ -9,9 +9,9 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/bridge"
-	"github.com/hlevm/hlevm/bridge/link/internal/fork"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/fork"
 	"github.com/hlevm/hlevm/journal"
 )
 

@@ -14,11 +14,11 @@ import (
 	"github.com/ethereum/go-ethereum/crypto"
 
 	"github.com/hlevm/hlevm/abi"
-	"github.com/hlevm/hlevm/bridge/link/internal/fork"
 	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
 	"github.com/hlevm/hlevm/contracts"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/fork"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 )

@@ -9,9 +9,9 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/crypto"
 
-	"github.com/hlevm/hlevm/bridge/link/internal/fork"
 	"github.com/hlevm/hlevm/contracts"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/fork"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/precompiles"

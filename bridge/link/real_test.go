@@ -6,12 +6,12 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/stretchr/testify/require"
 
-	"github.com/hlevm/hlevm/bridge/link/internal/fork"
 	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer/archive"
+	"github.com/hlevm/hlevm/internal/fork"
 	"github.com/hlevm/hlevm/internal/testcontracts"
 	"github.com/hlevm/hlevm/internal/testenv"
 	"github.com/hlevm/hlevm/journal"

@@ -38,26 +38,64 @@ func New(client *evm.Client) *Chain {
 	return &Chain{client: client, accounts: map[common.Address]Account{}, code: map[common.Address][]byte{}, slots: map[Slot]common.Hash{}}
 }
 
-// Account reads an account.
-func (c *Chain) Account(ctx context.Context, address common.Address) (Account, error) {
-	a, known := c.accounts[address]
-	if known {
-		return a, nil
-	}
-	b := c.client.Batch()
-	nonce, balance, code := b.Nonce(address), b.Balance(address), b.Code(address)
+// fetch sends a batch, and then has each take keep its results.
+func fetch(ctx context.Context, b *evm.Batch, takes ...func() error) error {
 	if err := b.Do(ctx); err != nil {
-		return a, err
+		return err
 	}
-	var errs [3]error
-	a.Nonce, errs[0] = nonce.Get()
-	a.Balance, errs[1] = balance.Get()
-	a.Code, errs[2] = code.Get()
-	if err := errors.Join(errs[:]...); err != nil {
-		return Account{}, err
+	for _, take := range takes {
+		if err := take(); err != nil {
+			return err
+		}
 	}
-	c.accounts[address] = a
-	return a, nil
+	return nil
+}
+
+func (c *Chain) askHead(b *evm.Batch) (take func() error) {
+	result := b.LatestBlock()
+	return func() error {
+		head, err := result.Get()
+		if err == nil {
+			c.head = &head
+		}
+		return err
+	}
+}
+
+func (c *Chain) askAccount(b *evm.Batch, address common.Address) (take func() error) {
+	nonce, balance, code := b.Nonce(address), b.Balance(address), b.Code(address)
+	return func() error {
+		var a Account
+		var errs [3]error
+		a.Nonce, errs[0] = nonce.Get()
+		a.Balance, errs[1] = balance.Get()
+		a.Code, errs[2] = code.Get()
+		err := errors.Join(errs[:]...)
+		if err == nil {
+			c.accounts[address] = a
+		}
+		return err
+	}
+}
+
+func (c *Chain) askSlot(b *evm.Batch, s Slot) (take func() error) {
+	result := b.Storage(s.Contract, s.Key)
+	return func() error {
+		value, err := result.Get()
+		if err == nil {
+			c.slots[s] = value
+		}
+		return err
+	}
+}
+
+// Account reads an account.
+func (c *Chain) Account(ctx context.Context, address common.Address) (_ Account, err error) {
+	if _, known := c.accounts[address]; !known {
+		b := c.client.Batch()
+		err = fetch(ctx, b, c.askAccount(b, address))
+	}
+	return c.accounts[address], err
 }
 
 // Code reads the code of many addresses, at one request for each 20.
@@ -87,61 +125,64 @@ func (c *Chain) Code(ctx context.Context, addresses []common.Address) ([][]byte,
 	return codes, nil
 }
 
-func (c *Chain) storage(ctx context.Context, s Slot) (common.Hash, error) {
-	value, known := c.slots[s]
-	if known {
-		return value, nil
-	}
-	b := c.client.Batch()
-	result := b.Storage(s.Contract, s.Key)
-	err := b.Do(ctx)
-	if err == nil {
-		value, err = result.Get()
-	}
-	if err == nil {
-		c.slots[s] = value
-	}
-	return value, err
-}
-
 // reader is a Chain as geth's state takes it. Its first failure stays, and stops
 // all later reads.
 type reader struct {
-	ctx    context.Context
-	chain  *Chain
-	hidden []common.Address
-	reads  int
-	err    error
+	ctx     context.Context
+	chain   *Chain
+	hidden  []common.Address
+	reads   int
+	err     error
+	guesses *guesses // nil outside a rehearsal
 }
 
 // mostReads keeps a contract that loops over storage from holding a command
 // for hours at the public RPC's rate.
 const mostReads = 500
 
+var errTooMuchState = errors.New("the contract reads too much state to be simulated")
+
 func (r *reader) may() bool {
 	if r.reads++; r.reads > mostReads && r.err == nil {
-		r.err = errors.New("the contract reads too much state to be simulated")
+		r.err = errTooMuchState
 	}
 	return r.err == nil
+}
+
+// read makes a read at once or, in a rehearsal, leaves it for the next round.
+func (r *reader) read(ask func(*evm.Batch) (take func() error)) {
+	if g := r.guesses; g != nil {
+		g.takes = append(g.takes, ask(g.batch))
+		return
+	}
+	b := r.chain.client.Batch()
+	r.err = fetch(r.ctx, b, ask(b))
 }
 
 func (r *reader) Account(address common.Address) (*types.StateAccount, error) {
 	if slices.Contains(r.hidden, address) || !r.may() {
 		return nil, r.err
 	}
-	var a Account
-	if a, r.err = r.chain.Account(r.ctx, address); r.err != nil || a.Nonce == 0 && a.Balance.Sign() == 0 && len(a.Code) == 0 {
+	if _, known := r.chain.accounts[address]; !known {
+		r.read(func(b *evm.Batch) func() error { return r.chain.askAccount(b, address) })
+	}
+	a, known := r.chain.accounts[address]
+	if !known || a.Nonce == 0 && a.Balance.Sign() == 0 && len(a.Code) == 0 {
 		return nil, r.err
 	}
 	balance, _ := uint256.FromBig(a.Balance)
 	return &types.StateAccount{Nonce: a.Nonce, Balance: balance, Root: types.EmptyRootHash, CodeHash: crypto.Keccak256(a.Code)}, nil
 }
 
-func (r *reader) Storage(contract common.Address, key common.Hash) (value common.Hash, err error) {
-	if len(r.Code(contract, key)) > 0 && r.may() {
-		value, r.err = r.chain.storage(r.ctx, Slot{contract, key})
+func (r *reader) Storage(contract common.Address, key common.Hash) (common.Hash, error) {
+	if len(r.Code(contract, key)) == 0 || !r.may() {
+		return common.Hash{}, r.err
 	}
-	return value, r.err
+	s := Slot{contract, key}
+	if _, known := r.chain.slots[s]; !known {
+		r.read(func(b *evm.Batch) func() error { return r.chain.askSlot(b, s) })
+	}
+	return r.chain.slots[s], r.err
 }
 
 func (r *reader) Code(address common.Address, _ common.Hash) []byte {

@@ -33,15 +33,9 @@ type EVM struct {
 func (c *Chain) Fork(ctx context.Context, hidden ...common.Address) (*EVM, error) {
 	if c.head == nil {
 		b := c.client.Batch()
-		result := b.LatestBlock()
-		if err := b.Do(ctx); err != nil {
+		if err := fetch(ctx, b, c.askHead(b)); err != nil {
 			return nil, err
 		}
-		head, err := result.Get()
-		if err != nil {
-			return nil, err
-		}
-		c.head = &head
 	}
 	zero := new(big.Int)
 	e := &EVM{reader: &reader{ctx: ctx, chain: c, hidden: hidden}, config: &params.ChainConfig{

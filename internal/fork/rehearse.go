@@ -1,0 +1,50 @@
+package fork
+
+import (
+	"context"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/network"
+)
+
+// A rehearsal gives up on a contract that needs more rounds than mostRounds, or
+// more new reads in one round than mostGuesses.
+const (
+	mostRounds  = 10
+	mostGuesses = 3 * network.RPCBatchCalls
+)
+
+// guesses are the reads that a rehearsal has taken for zero.
+type guesses struct {
+	batch *evm.Batch
+	takes []func() error // each keeps the results of one read
+}
+
+// Rehearse calls run on a fresh copy of the chain, in few requests: what has not
+// been read is taken for zero, then read all at once, and run is called again
+// until nothing is missing. So only its last call counts, and only if the error
+// is nil. Naming the accounts that run is sure to need saves a round.
+func (c *Chain) Rehearse(ctx context.Context, run func(*EVM), needed ...common.Address) error {
+	g := &guesses{batch: c.client.Batch()}
+	g.takes = append(g.takes, c.askHead(g.batch))
+	for _, address := range needed {
+		g.takes = append(g.takes, c.askAccount(g.batch, address))
+	}
+	for round := 0; round < mostRounds && len(g.takes) <= mostGuesses; round++ {
+		if err := fetch(ctx, g.batch, g.takes...); err != nil {
+			return err
+		}
+		e, err := c.Fork(ctx)
+		if err != nil {
+			return err
+		}
+		g = &guesses{batch: c.client.Batch()}
+		e.reader.guesses = g
+		if run(e); len(g.takes) == 0 {
+			return e.Err()
+		}
+	}
+	return errTooMuchState
+}
