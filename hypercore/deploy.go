@@ -25,8 +25,9 @@ type TokenSpec struct {
 	WeiDecimals int    `json:"weiDecimals"`
 }
 
-// UserGenesis adds to a token's first balances. It may be sent several times,
-// and each adds again.
+// UserGenesis adds to a token's first balances. It may be sent several times.
+// Whether a second amount for one holder adds to the first or replaces it is
+// not known, so name each holder once. The devnet replaces it.
 type UserGenesis struct {
 	Token network.TokenIndex `json:"token"`
 	Users []UserWei          `json:"userAndWei"`

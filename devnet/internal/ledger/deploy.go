@@ -103,7 +103,7 @@ func (l *Ledger) beforeGenesis(user common.Address, index network.TokenIndex) (*
 }
 
 // UserGenesis adds to a token's planned distribution. A later amount for the
-// same holder replaces the earlier one.
+// same holder replaces the earlier one, which is a guess: Core may add them.
 func (l *Ledger) UserGenesis(user common.Address, index network.TokenIndex, add Genesis) error {
 	t, err := l.beforeGenesis(user, index)
 	if err != nil {
