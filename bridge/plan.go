@@ -13,6 +13,7 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/crossing"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/precompiles"
@@ -206,18 +207,12 @@ func (p *planner) checkRecipient(to common.Address, code evm.Result[[]byte]) {
 	}
 }
 
-// keyless reports whether an address is known to have no key. Some of these are
-// on Core and have no code, so that no other check stops them.
 func (p *planner) keyless(address common.Address) bool {
-	known := []common.Address{
-		{}, common.HexToAddress("0xdead"), network.CoreWriterAddress, p.net.USDCToken, p.net.USDCWallet, common.MaxAddress,
-		common.HexToAddress("0xfefefefefefefefefefefefefefefefefefefefe"), // the assistance fund
-		common.HexToAddress("0x2df1c51e09aecf9cacb7bc98cb1742757f163df7"), // the bridge contract on Arbitrum
-	}
+	var contract common.Address
 	if link := p.Token.Link; link != nil {
-		known = append(known, link.Contract)
+		contract = link.Contract
 	}
-	return slices.Contains(known, address)
+	return crossing.Keyless(p.net, contract, address)
 }
 
 // activation returns what it costs to put a recipient on Core: zero if it is there.

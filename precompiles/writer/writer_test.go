@@ -395,6 +395,19 @@ func TestAPaymentToAnotherIsNoEvidence(t *testing.T) {
 	f.ok(err)
 }
 
+func TestKeylessDestinationsAreRefused(t *testing.T) {
+	t.Parallel()
+	f := newFixture(t)
+	for _, to := range []common.Address{
+		common.MaxAddress, common.HexToAddress("0xfefefefefefefefefefefefefefefefefefefefe"), common.HexToAddress("0x2df1c51e09aecf9cacb7bc98cb1742757f163df7"),
+	} {
+		asset := pc.SendAsset{Destination: to, SourceDex: pc.SpotDex, DestinationDex: pc.SpotDex, Token: purr, Amount: onePURR}
+		for _, action := range []pc.Action{spot(to, purr, onePURR), asset} {
+			require.ErrorContains(t, f.plan(action).Err(), "nobody has a key for "+to.Hex())
+		}
+	}
+}
+
 // dying ends its context as it signs, so the transaction is stored and never sent.
 type dying struct {
 	evm.Signer
