@@ -111,7 +111,7 @@ func (b *bench) rows(ctx context.Context, c *chain, blocks []*block.Block) ([]*r
 	hlevm := func(name string, c *chain, env []string, args ...string) {
 		rows = append(rows, &row{name: name, blocks: c.blocks, want: c.transfers, transfers: indexedTransfers, once: c.blocks > b.blocks,
 			run: func(ctx context.Context, db string) (sample, error) {
-				cmd := b.index(ctx, db, append(args, "--from", "1")...)
+				cmd := b.index(ctx, db, append(args, "--from", "1", "--to", strconv.Itoa(c.blocks))...)
 				cmd.Env = append(cmd.Env, env...)
 				return timed(cmd)
 			}})

@@ -26,6 +26,7 @@ type chain struct {
 	blocks, txs, logs int
 	decompressedBytes int64
 	transfers         transferSum
+	ponderTransfers   transferSum // those of the first ponderBlocks
 	floor             floorInput
 }
 
@@ -34,10 +35,18 @@ type signature struct {
 	Bytes [crypto.SignatureLength]byte
 }
 
+// unfinalBlocks follow the chain at the RPC, since Ponder backfills only what
+// lies well behind the head.
+const unfinalBlocks = 100
+
+// generate writes n blocks to dir, and calls each for those and unfinalBlocks more.
 func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
 	c, chainID := &chain{dir: dir, blocks: n, floor: floorInput{Dir: dir}}, network.Devnet().ChainID
 	signer := types.NewLondonSigner(new(big.Int).SetUint64(chainID))
-	for b := range chaingen.Blocks(chaingen.Config{Seed: 1}, n) {
+	for b := range chaingen.Blocks(chaingen.Config{Seed: 1}, n+unfinalBlocks) {
+		if each(b); b.Number() > uint64(n) {
+			continue
+		}
 		if err := chaingen.WriteArchive(dir, b); err != nil {
 			return nil, err
 		}
@@ -54,9 +63,11 @@ func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
 				c.transfers.add(b.Number(), log.Address[:], log.Topics[1][12:], log.Topics[2][12:], new(big.Int).SetBytes(log.Data).String())
 			}
 		}
+		if b.Number() <= ponderBlocks {
+			c.ponderTransfers = c.transfers
+		}
 		c.floor.Signatures, c.floor.Rows = append(c.floor.Signatures, signatures), append(c.floor.Rows, txs+logs)
 		c.txs, c.logs, c.decompressedBytes = c.txs+txs, c.logs+logs, c.decompressedBytes+int64(len(wire.EncodeMsgpack(b, chainID)))
-		each(b)
 	}
 	return c, nil
 }

@@ -19,6 +19,7 @@ import (
 
 	"github.com/hlevm/hlevm/internal/atomicfile"
 	"github.com/hlevm/hlevm/internal/retry"
+	"github.com/hlevm/hlevm/internal/term"
 )
 
 // ponderApp indexes all ERC-20 transfers, into Ponder's default database.
@@ -26,10 +27,14 @@ import (
 //go:embed ponder
 var ponderApp embed.FS
 
+// ponderBlocks is as much of the chain as Ponder gets, to keep its row to minutes.
+const ponderBlocks = 3000
+
 func (b *bench) ponderRow(url string, c *chain) *row {
 	var sum transferSum
+	blocks := min(c.blocks, ponderBlocks)
 	return &row{
-		name: "RPC, Ponder 0.16.10, unverified", blocks: c.blocks, once: true, want: c.transfers,
+		name: "RPC, Ponder 0.16.10, unverified, " + term.Count(blocks) + " blocks", blocks: blocks, once: true, want: c.ponderTransfers,
 		transfers: func(context.Context, string) (transferSum, error) { return sum, nil },
 		run: func(ctx context.Context, db string) (s sample, err error) {
 			if err := b.installPonder(ctx); err != nil {
@@ -42,7 +47,7 @@ func (b *bench) ponderRow(url string, c *chain) *row {
 			_, port, _ := net.SplitHostPort(address)
 			ponder := exec.CommandContext(ctx, "node", "node_modules/.bin/ponder", "start", "--schema", "bench", "--hostname", "127.0.0.1", "--port", port)
 			ponder.Dir, ponder.Env = b.ponder, append(os.Environ(),
-				"PONDER_TELEMETRY_DISABLED=1", "BENCH_RPC="+url, "BENCH_DB="+db+".pglite", "BENCH_BLOCKS="+strconv.Itoa(c.blocks))
+				"PONDER_TELEMETRY_DISABLED=1", "BENCH_RPC="+url, "BENCH_DB="+db+".pglite", "BENCH_BLOCKS="+strconv.Itoa(blocks))
 			s, sum, err = runPonder(ctx, ponder, "http://"+address)
 			return s, err
 		},

@@ -16,6 +16,7 @@ import (
 // chain has each block's replies, by method.
 type chain struct {
 	first   uint64
+	genesis []byte // a stand-in for block 0, which some clients ask for
 	replies map[string][][]byte
 	byHash  map[string]map[common.Hash][]byte
 	logs    [][]renderedLog
@@ -42,6 +43,8 @@ func render(flavour Flavour, blocks []*block.Block) *chain {
 	c := &chain{first: blocks[0].Number(), replies: map[string][][]byte{}, byHash: map[string]map[common.Hash][]byte{
 		"eth_getTransactionReceipt": {}, "eth_getTransactionByHash": {},
 	}}
+	genesis := &block.Block{Header: block.NewHeader(0, common.Hash{}, blocks[0].Header.Time, 0, common.Big0), Hash: blocks[0].Header.ParentHash}
+	c.genesis = marshal(ethjson.View{Block: genesis}.Reply(false))
 	add := func(method string, reply []byte) { c.replies[method] = append(c.replies[method], reply) }
 	for _, b := range blocks {
 		view := ethjson.View{Block: b, ChainID: network.Devnet().ChainID}
@@ -115,6 +118,9 @@ func (s *Server) result(c request) (result []byte, code int, message string) {
 		n := hexutil.Uint64(s.head())
 		if string(c.Params[0]) != `"latest"` && json.Unmarshal(c.Params[0], &n) != nil {
 			break
+		}
+		if n == 0 && c.Method == "eth_getBlockByNumber" {
+			return s.chain.genesis, 0, ""
 		}
 		if len(c.Params) > 1 && string(c.Params[1]) == "false" {
 			replies = s.chain.replies[headersOnly]
