@@ -18,9 +18,6 @@ import (
 // Nonce makes a signed action unique. It is a time in Unix milliseconds.
 type Nonce uint64
 
-// NonceLifetime is how long after its time Core still takes a nonce.
-const NonceLifetime = 48 * time.Hour
-
 var lastNonce atomic.Uint64
 
 // NextNonce returns the time now, raised if need be above every nonce that it
