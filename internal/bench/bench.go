@@ -10,9 +10,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/hlevm/hlevm/indexer/block"
@@ -22,7 +22,8 @@ import (
 
 type bench struct {
 	blocks, rounds, scale int
-	ponder, only          string
+	ponder                string
+	only                  *regexp.Regexp
 
 	dir      string
 	cleanUps []func()
@@ -67,7 +68,7 @@ func (b *bench) serve(handler http.Handler) string {
 	return server.URL
 }
 
-func (b *bench) wants(name string) bool { return strings.Contains(strings.ToLower(name), b.only) }
+func (b *bench) wants(name string) bool { return b.only.MatchString(name) }
 
 func (b *bench) run(ctx context.Context) error {
 	log.Print("building hlevm and generating the chain")
@@ -119,12 +120,14 @@ func (b *bench) rows(ctx context.Context, c *chain, blocks []*block.Block) ([]*r
 	hlevm("Directory", c, nil, "--source", c.dir)
 	hlevm("Directory, `--tables token_transfers`", c, nil, "--source", c.dir, "--tables", "token_transfers")
 
-	if name := "S3 from memory, 100 ms a request"; b.wants(name) {
-		bucket, err := newSlowBucket(c.dir, 100*time.Millisecond)
-		if err != nil {
-			return nil, err
+	for _, delay := range []time.Duration{0, 100 * time.Millisecond} {
+		if name := fmt.Sprintf("S3 from memory, %d ms a request", delay.Milliseconds()); b.wants(name) {
+			endpoint, err := b.serveBucket(c.dir, delay)
+			if err != nil {
+				return nil, err
+			}
+			hlevm(name, c, awsEnv(endpoint, "bench", "bench"), "--source", "s3://blocks")
 		}
-		hlevm(name, c, awsEnv(b.serve(bucket), "bench", "bench"), "--source", "s3://blocks")
 	}
 	if name := "S3, MinIO on the same cores"; b.wants(name) {
 		if env, err := b.startMinIO(ctx, c.dir); err != nil {

@@ -9,7 +9,7 @@ import (
 	"log"
 	"os"
 	"os/signal"
-	"strings"
+	"regexp"
 )
 
 func main() {
@@ -34,9 +34,11 @@ func compare() (err error) {
 	flag.IntVar(&b.rounds, "rounds", 3, "times that each row is measured; the median counts")
 	flag.IntVar(&b.scale, "scale", 10, "also index a chain this many times as long; 0 leaves that out")
 	flag.StringVar(&b.ponder, "ponder", "", "a folder to install Ponder in, for its row; needs Node.js 22")
-	only := flag.String("only", "", "measure only the floor and the rows whose name has this text")
+	only := flag.String("only", "", "measure only the floor and the rows whose name matches this regular expression")
 	flag.Parse()
-	b.only = strings.ToLower(*only)
+	if b.only, err = regexp.Compile("(?i)" + *only); err != nil {
+		return err
+	}
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()

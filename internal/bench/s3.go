@@ -1,17 +1,18 @@
 package main
 
 import (
+	"bufio"
+	"bytes"
 	"context"
 	"crypto/rand"
 	"fmt"
 	"io/fs"
 	"maps"
 	"net"
-	"net/http"
+	"net/url"
 	"os"
 	"os/exec"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -26,40 +27,79 @@ func awsEnv(endpoint, user, password string) []string {
 	return []string{"AWS_ENDPOINT_URL=" + endpoint, "AWS_ACCESS_KEY_ID=" + user, "AWS_SECRET_ACCESS_KEY=" + password, "AWS_EC2_METADATA_DISABLED=true"}
 }
 
-// slowBucket serves the bucket "blocks" from memory, each request after a delay.
-// It shows what latency costs, without a real server's use of the same cores.
-type slowBucket struct {
-	files map[string][]byte
-	delay time.Duration
+// memoryBucket serves the bucket "blocks" from memory, each request after a delay.
+// It shares its cores with what is measured, so it does without net/http, and has
+// each reply ready.
+type memoryBucket struct {
+	replies map[string][]byte // by key
+	delay   time.Duration
 }
 
-func newSlowBucket(dir string, delay time.Duration) (*slowBucket, error) {
-	b := &slowBucket{files: map[string][]byte{}, delay: delay}
-	return b, fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			b.files[name], err = os.ReadFile(dir + "/" + name)
+func httpReply(body []byte) []byte {
+	return append(fmt.Appendf(nil, "HTTP/1.1 200 OK\r\nContent-Length: %d\r\n\r\n", len(body)), body...)
+}
+
+// serveBucket returns the endpoint of a memoryBucket with the files under dir.
+func (b *bench) serveBucket(dir string, delay time.Duration) (string, error) {
+	bucket := &memoryBucket{replies: map[string][]byte{}, delay: delay}
+	err := fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
 		}
+		file, err := os.ReadFile(dir + "/" + name)
+		bucket.replies[name] = httpReply(file)
 		return err
 	})
+	if err != nil {
+		return "", err
+	}
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return "", err
+	}
+	b.cleanUps = append(b.cleanUps, func() { _ = listener.Close() })
+	go func() {
+		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
+			go bucket.serve(conn)
+		}
+	}()
+	return "http://" + listener.Addr().String(), nil
 }
 
-func (b *slowBucket) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	time.Sleep(b.delay)
-	if file, ok := b.files[strings.TrimPrefix(r.URL.Path, "/blocks/")]; ok {
-		w.Header().Set("Content-Length", strconv.Itoa(len(file)))
-		_, _ = w.Write(file)
-		return
+func (b *memoryBucket) serve(conn net.Conn) {
+	defer conn.Close()
+	for lines, target := bufio.NewScanner(conn), ""; lines.Scan(); {
+		if rest, ok := bytes.CutPrefix(lines.Bytes(), []byte("GET /blocks")); ok {
+			target, _, _ = strings.Cut(string(rest), " ")
+		}
+		if len(lines.Bytes()) > 0 {
+			continue
+		}
+		reply, ok := b.replies[strings.TrimPrefix(target, "/")]
+		if !ok {
+			reply = httpReply(b.list(target))
+		}
+		time.Sleep(b.delay)
+		if _, err := conn.Write(reply); err != nil {
+			return
+		}
 	}
-	prefix, entries := r.URL.Query().Get("prefix"), map[string]bool{}
-	for key := range b.files {
-		if rest, ok := strings.CutPrefix(key, prefix); !ok {
-		} else if folder, _, inFolder := strings.Cut(rest, "/"); inFolder {
+}
+
+func (b *memoryBucket) list(target string) []byte {
+	_, rawQuery, _ := strings.Cut(target, "?")
+	query, _ := url.ParseQuery(rawQuery) // hlevm's own request
+	prefix, entries := query.Get("prefix"), map[string]bool{}
+	for key := range b.replies {
+		rest, below := strings.CutPrefix(key, prefix)
+		switch folder, _, inFolder := strings.Cut(rest, "/"); {
+		case below && inFolder:
 			entries["<CommonPrefixes><Prefix>"+prefix+folder+"/</Prefix></CommonPrefixes>"] = true
-		} else {
+		case below:
 			entries["<Contents><Key>"+key+"</Key></Contents>"] = true
 		}
 	}
-	fmt.Fprintf(w, "<ListBucketResult>%s</ListBucketResult>", strings.Join(slices.Sorted(maps.Keys(entries)), ""))
+	return fmt.Appendf(nil, "<ListBucketResult>%s</ListBucketResult>", strings.Join(slices.Sorted(maps.Keys(entries)), ""))
 }
 
 func freeAddress() (string, error) {
