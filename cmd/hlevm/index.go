@@ -83,7 +83,7 @@ func runIndex(c *cli.Context) error {
 	result, err := into(c, net, options, config)
 	meter.bar.Clear()
 	switch interrupted := errors.Is(err, context.Canceled); {
-	case interrupted && !config.Span.Follow:
+	case interrupted && (!config.Span.Follow || c.IsSet("to")):
 		return fmt.Errorf("interrupted, with %s stored; run the same command again to resume", countBlocks(result.Added.Count()))
 	case err != nil && !interrupted:
 		if len(result.Added) > 0 {

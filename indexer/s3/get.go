@@ -21,8 +21,8 @@ import (
 const emptyPayload = "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855"
 
 // getter fetches objects with the SDK's endpoint, credentials, signer and HTTP
-// client, but without GetObject: building its middleware for each request takes
-// half as much CPU again as verifying and storing the block.
+// client, but without GetObject: building its middleware for each request would
+// be most of the CPU time that fetching takes.
 type getter struct {
 	base    string // the URL that a block's key is added to
 	options awss3.Options

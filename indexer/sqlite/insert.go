@@ -79,8 +79,8 @@ const rowsPerInsert = 32
 
 var joinBuffers = sync.Pool{New: func() any { return new([]byte) }}
 
-// Insert binds the packed rows in C. The driver crosses from Go to C once for
-// each value, which took more of the one writer's time than SQLite did.
+// Insert binds the packed rows in C. The driver would box each value and cross
+// from Go to C for it, all on the one core that writes.
 func (*dialect) Insert(_ context.Context, conn *sql.Conn, t *rows.Table, batch []rows.Rows) error {
 	buffer := joinBuffers.Get().(*[]byte)
 	defer joinBuffers.Put(buffer)

@@ -134,5 +134,5 @@ func TestFilteredIndexesAnswerOnlyWhatTheyKeep(t *testing.T) {
 
 	require.Equal(t, want, filtered(indexer.Filter{Tables: []string{"logs"}}).result("/evm", "eth_getLogs", q.json(t)))
 	filtered(indexer.Filter{Tables: []string{"token_transfers"}}).refuses("/evm", "eth_getLogs", q.json(t), notIndexed, "lacks logs")
-	filtered(indexer.Filter{Tables: []string{"logs", "transactions"}}).refuses("/evm", "hlevm_getPrecompileCalls", hex(1), notIndexed, "lacks the precompile calls")
+	filtered(indexer.Filter{Tables: []string{"logs", "transactions"}}).refuses("/evm", "hlevm_getPrecompileCalls", hex(1), notIndexed, "lacks precompile calls, and this method is not available")
 }
