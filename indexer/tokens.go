@@ -91,11 +91,11 @@ func (r *run) applyTokens(ctx context.Context, backfilled bool) error {
 		if !backfilled {
 			return nil
 		}
-		n, err := store.Incomplete(ctx)
-		if err != nil {
-			return err
-		}
 		if !r.hasTokens {
+			n, err := store.Incomplete(ctx)
+			if err != nil {
+				return err
+			}
 			tokens = r.awaitTokens(ctx, n > 0)
 		}
 	}
@@ -104,8 +104,11 @@ func (r *run) applyTokens(ctx context.Context, backfilled bool) error {
 			return err
 		}
 	}
+	if !backfilled {
+		return nil
+	}
 	n, err := store.Incomplete(ctx)
-	if n > 0 && backfilled {
+	if n > 0 {
 		r.log.Warn(fmt.Sprintf("%d rows concern a contract whose token is unknown, and hold NULL for what depends on it; hlevm refresh fills them in from spotMeta or --tokens", n))
 	}
 	return err
