@@ -47,7 +47,7 @@ func (s creditSearch) look(ctx context.Context, explain bool) error {
 	if s.sent != nil {
 		end = time.Time{} // later entries show how new the reply is
 	}
-	ledger, err := s.core.Ledger(ctx, s.d.credit.to, block.Add(-max(seriesReach, s.reachBack()+skew)), end)
+	ledger, err := s.core.Ledger(ctx, s.d.credit.to, s.ledgerStart(), end)
 	if err != nil {
 		return err
 	}
@@ -81,7 +81,7 @@ func (s creditSearch) look(ctx context.Context, explain bool) error {
 	case inEscrow:
 		return s.explainEscrow(ctx)
 	case match.contested:
-		s.d.Note = "equal deposits were made within a minute of it, and Core's ledger has too few credits to tell which of them it has paid"
+		s.d.Note = "equal deposits were made within a minute of it, and Core's ledger does not tell which of them it has paid"
 		return leftOpenIf(overdue, s.d.Note)
 	}
 	return s.explain(ctx, s.sender.SettledAt(made), reaches(ledger, s.sender.SettledAt(made)), overdue)
@@ -94,6 +94,29 @@ func (s creditSearch) reachBack() time.Duration {
 		return creditReach
 	}
 	return creditLag
+}
+
+// ledgerStart returns the time from which each look reads the ledger.
+func (s creditSearch) ledgerStart() time.Time {
+	return s.d.EVM.Time.Add(-max(seriesReach, s.reachBack()+skew))
+}
+
+// seriesSearch returns how to look for earlier deposits. The quick way serves a deposit
+// whose plan found the reserve large enough, since the journal gives each credit only once.
+func (s creditSearch) seriesSearch() seriesSearch {
+	if s.sent != nil && !s.sent.Order.Findings.Has(CodeReserveShort) {
+		return quickSearch
+	}
+	return thoroughSearch
+}
+
+// creditsSince returns a look's credits from a time on, and reads the older ones if it lacks them.
+func (s creditSearch) creditsSince(ctx context.Context, credits []hypercore.LedgerUpdate, since time.Time) ([]hypercore.LedgerUpdate, error) {
+	if !since.Before(s.ledgerStart()) {
+		return filter(credits, func(u hypercore.LedgerUpdate) bool { return !u.Time.Before(since) }), nil
+	}
+	older, err := s.core.Ledger(ctx, s.d.credit.to, since, s.ledgerStart().Add(-time.Millisecond))
+	return append(filter(older, s.d.credit.paidBy), credits...), err
 }
 
 func leftOpenIf(overdue bool, why string) error {
@@ -204,12 +227,18 @@ func (s creditSearch) match(ctx context.Context, credits []hypercore.LedgerUpdat
 	}
 	reads := s.evm.Batch()
 	next := askBlocks(reads, s.d.EVM.Block+1, 3)
-	earlier, err := s.earlierDeposits(ctx, reads, overdue)
+	series, err := s.earlierDeposits(ctx, reads, overdue)
 	if err != nil {
 		return creditMatch{}, err
 	}
+	if series.cut && s.seriesSearch() == thoroughSearch {
+		return creditMatch{contested: true}, nil
+	}
+	earlier := series.logs
 	start := append(times(earlier, loggedTime), block)[0]
-	credits = filter(credits, func(u hypercore.LedgerUpdate) bool { return !u.Time.Before(start.Add(-skew)) })
+	if credits, err = s.creditsSince(ctx, credits, start.Add(-skew)); err != nil {
+		return creditMatch{}, err
+	}
 	place := max(len(earlier), len(filter(credits, tooEarly)))
 
 	// The credit in its own place settles it as a rule, and takes the fewest blocks to

@@ -71,7 +71,7 @@ func (b *Bridge) earning(logs []types.Log, token hypercore.Token, want credit) (
 // It also makes the reads that are in the batch.
 func (b *Bridge) equalDeposits(ctx context.Context, reads *evm.Batch, token hypercore.Token, want credit, last evm.Block) ([]loggedAt, error) {
 	f := newDepositFilter(token, want, common.Hash{})
-	f.From, f.To = hexutil.Uint64(max(last.Number, network.RPCLogBlocks)+1-network.RPCLogBlocks), hexutil.Uint64(max(last.Number, 1))
+	f.From, f.To = hexutil.Uint64(firstOfPage(last.Number)), hexutil.Uint64(max(last.Number, 1))
 	found := evm.Add[[]types.Log](reads, "eth_getLogs", f)
 	_ = reads.Do(ctx) // a failure is in the result
 	logs, err := found.Get()
@@ -82,6 +82,20 @@ func (b *Bridge) equalDeposits(ctx context.Context, reads *evm.Batch, token hype
 		return nil, err
 	}
 	return b.dated(ctx, b.earning(logs, token, want), last)
+}
+
+// firstOfPage returns the first of as many blocks up to last as the official RPC searches at once.
+func firstOfPage(last uint64) uint64 {
+	return max(last, network.RPCLogBlocks) + 1 - network.RPCLogBlocks
+}
+
+// depositsIn returns the logs that each earn such a credit, in a range of blocks.
+func (b *Bridge) depositsIn(ctx context.Context, token hypercore.Token, want credit, first, last uint64) ([]loggedAt, error) {
+	logs, err := b.evm.FilterLogs(ctx, newDepositFilter(token, want, common.Hash{}).query(first, last))
+	if err != nil {
+		return nil, err
+	}
+	return b.dated(ctx, b.earning(logs, token, want), evm.Block{})
 }
 
 // depositsBetween returns the logs that each earn such a credit, from a block up to a time.
@@ -98,11 +112,7 @@ func (b *Bridge) depositsBetween(ctx context.Context, token hypercore.Token, wan
 	if last < first {
 		return nil, nil
 	}
-	logs, err := b.evm.FilterLogs(ctx, newDepositFilter(token, want, common.Hash{}).query(first, last))
-	if err != nil {
-		return nil, err
-	}
-	equal, err := b.dated(ctx, b.earning(logs, token, want), evm.Block{})
+	equal, err := b.depositsIn(ctx, token, want, first, last)
 	return filter(equal, func(l loggedAt) bool { return !l.time.After(until) }), err
 }
 
@@ -140,36 +150,33 @@ func (b *Bridge) dated(ctx context.Context, equal []loggedAt, last evm.Block) (_
 }
 
 // earlierDeposits returns the equal deposits shortly before this one, whose credits may
-// still be on their way, without those that the journal has as lost.
-func (s creditSearch) earlierDeposits(ctx context.Context, reads *evm.Batch, overdue bool) ([]loggedAt, error) {
+// still be on their way, and the rest of their series. It leaves out those that the
+// journal has as lost.
+func (s creditSearch) earlierDeposits(ctx context.Context, reads *evm.Batch, overdue bool) (depositSeries, error) {
 	own := s.d.EVM
-	equal, err := s.equalDeposits(ctx, reads, s.token, s.d.credit, evm.Block{Number: own.Block, Time: own.Time})
-	if err == nil && s.reachBack() > creditLag {
-		equal, err = s.depositsSince(ctx, s.token, s.d.credit, own.Time.Add(-s.reachBack()), own.Time)
-		equal = filter(equal, func(e loggedAt) bool { return e.block <= own.Block })
-	}
+	series, err := s.seriesUpTo(ctx, reads, s.token, s.d.credit, evm.Block{Number: own.Block, Time: own.Time}, own.Time.Add(-s.reachBack()), own.Time, s.seriesSearch())
 	switch {
 	case errors.Is(err, evm.ErrUnsupported):
-		return nil, nil
+		return depositSeries{}, nil
 	case err != nil:
-		return nil, err
+		return depositSeries{}, err
 	// A node that lags may cut the range short. Some providers leave logs out for good, so that wait has an end.
-	case !overdue && !slices.ContainsFunc(equal, func(e loggedAt) bool { return e.txHash == own.Hash }):
-		return nil, unproved("the RPC's logs do not reach block %d", own.Block)
+	case !overdue && !slices.ContainsFunc(series.logs, func(e loggedAt) bool { return e.txHash == own.Hash }):
+		return depositSeries{}, unproved("the RPC's logs do not reach block %d", own.Block)
 	}
-	earlier := filter(equal, func(e loggedAt) bool { return e.block < own.Block || e.logIndex < s.d.logIndex })
-	if len(earlier) > 0 && s.sender.Journal != nil {
+	series.logs = filter(series.logs, func(e loggedAt) bool { return e.block < own.Block || e.logIndex < s.d.logIndex })
+	if len(series.logs) > 0 && s.sender.Journal != nil {
 		lost, err := s.sender.Journal.List(ctx, journal.Filter{Network: s.sender.Network(), KindPrefix: ToCore.Kind(), State: journal.Failed, Last: recentDeposits})
 		if err != nil {
-			return nil, err
+			return depositSeries{}, err
 		}
 		for _, record := range lost {
 			if d, err := loadDetails(record); err == nil && d.Proved && d.Result.EVM != nil && d.Result.Arrived.IsZero() {
-				earlier = slices.DeleteFunc(earlier, func(e loggedAt) bool { return e.txHash == d.Result.EVM.Hash })
+				series.logs = slices.DeleteFunc(series.logs, func(e loggedAt) bool { return e.txHash == d.Result.EVM.Hash })
 			}
 		}
 	}
-	return filter(earlier, func(e loggedAt) bool { return own.Time.Sub(e.time) <= s.reachBack() }), nil
+	return series, nil
 }
 
 // laterDeposits returns the equal deposits in the blocks after this one's, up to a

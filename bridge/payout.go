@@ -36,7 +36,8 @@ var (
 )
 
 func (r *run) awaitPayout(ctx context.Context, t *Transfer, want check.Payout, debit *debitSearch) error {
-	equal := equalDebits(upTo(debit.ledger, *debit.entry), want, debit.entry.Time)
+	// A long series is counted from where the ledger starts, since the journal gives each payout only once.
+	equal, _ := equalDebits(upTo(debit.ledger, *debit.entry), want, debit.entry.Time)
 	s := &payoutSearch{run: r, want: want, debited: debit.entry.Time, ahead: len(equal) - 1, seriesStart: equal[0].Time}
 	return r.await(ctx, awaitedPayout, func(ctx context.Context) (bool, error) {
 		if s.own == nil {

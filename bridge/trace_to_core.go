@@ -114,11 +114,15 @@ func (t *tracer) fromCredit(token hypercore.Token, u hypercore.LedgerUpdate, led
 	if err != nil {
 		return Transfer{}, err
 	}
-	logs, err := t.equalDeposits(t.ctx, t.evm.Batch(), token, d.credit, evm.Block{Number: min(head, first+nearBlocks)})
+	series, err := t.seriesUpTo(t.ctx, t.evm.Batch(), token, d.credit, evm.Block{Number: min(head, first+nearBlocks)}, u.Time.Add(-creditLag), u.Time, thoroughSearch)
 	if err != nil {
 		return Transfer{}, err
 	}
-	credits := filter(ledger, d.credit.paidBy)
+	if series.cut {
+		d.Note = errLongSeries.Error()
+		return d.Transfer, nil
+	}
+	logs, credits := series.logs, filter(ledger, d.credit.paidBy)
 	own := slices.IndexFunc(credits, func(c hypercore.LedgerUpdate) bool { return c.ID == u.ID })
 	at := slices.Index(rules.Pair(times(logs, loggedTime), times(credits, entryTime)), own)
 	if at < 0 {

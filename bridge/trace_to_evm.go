@@ -2,6 +2,7 @@ package bridge
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -18,6 +19,8 @@ const (
 	seriesGap   = 3 * skew        // the longest pause within a series
 	seriesReach = 2 * time.Minute // how far back a series is followed to its start
 )
+
+var errLongSeries = errors.New("it is one of a long series of equal transfers, in which hlevm found no pause from which to count, so its record on the other side cannot be told from theirs")
 
 // lastSeries returns the place at which the last series starts, given each transfer's time.
 func lastSeries(times []time.Time) int {
@@ -78,9 +81,11 @@ func (t *tracer) fromPayout(tx systemTx) ([]Transfer, error) {
 	if err != nil {
 		return nil, err
 	}
-	debits := equalDebits(ledger, payout, tx.time.Add(skew))
+	debits, cut := equalDebits(ledger, payout, tx.time.Add(skew))
 	own, note := len(debits)-1, "the API shows no entry for it in Core's ledger"
-	if len(debits) > 1 {
+	if cut {
+		own, note = -1, errLongSeries.Error()
+	} else if len(debits) > 1 {
 		// A payout that the EVM rejected leaves its nonce to the next, so the nonce alone is no name.
 		isOwn := func(p systemTx) bool { return p.Nonce == tx.Nonce && p.Gas == tx.Gas && bytes.Equal(p.Input, tx.Input) }
 		placed := func(found []systemTx) bool {
@@ -113,7 +118,11 @@ func (t *tracer) fromPayout(tx systemTx) ([]Transfer, error) {
 // fromDebit traces a debit on to its payout.
 func (t *tracer) fromDebit(token hypercore.Token, u hypercore.LedgerUpdate, ledger []hypercore.LedgerUpdate, transfer Transfer) (Transfer, error) {
 	payout := check.Payout{Token: token, To: u.Transfer.From, Amount: rules.EVMUnits(token, u.Transfer.Amount)}
-	debits := equalDebits(upTo(ledger, u), payout, u.Time)
+	debits, cut := equalDebits(upTo(ledger, u), payout, u.Time)
+	if cut {
+		transfer.Note = errLongSeries.Error()
+		return transfer, nil
+	}
 	own := -1
 	payouts, past, err := t.payouts(payout, debits[0].Time, u.Time.Add(lag), func(found []systemTx) bool {
 		own = rules.Pair(times(debits, entryTime), times(inOrder(found, payout, ledger, debits[0].Time), payoutTime))[len(debits)-1]
@@ -151,11 +160,13 @@ func leadsToEqualPayout(u hypercore.LedgerUpdate, payout check.Payout) bool {
 }
 
 // equalDebits returns the last series of entries, up to a time, that each lead to such a payout.
-func equalDebits(ledger []hypercore.LedgerUpdate, payout check.Payout, until time.Time) []hypercore.LedgerUpdate {
-	debits := filter(ledger, func(u hypercore.LedgerUpdate) bool {
+// cut is set if the series may have begun more than seriesReach before.
+func equalDebits(ledger []hypercore.LedgerUpdate, payout check.Payout, until time.Time) (debits []hypercore.LedgerUpdate, cut bool) {
+	debits = filter(ledger, func(u hypercore.LedgerUpdate) bool {
 		return leadsToEqualPayout(u, payout) && !u.Time.After(until) && !u.Time.Before(until.Add(-seriesReach))
 	})
-	return debits[lastSeries(times(debits, entryTime)):]
+	debits = debits[lastSeries(times(debits, entryTime)):]
+	return debits, len(debits) > 0 && until.Sub(debits[0].Time) > seriesReach-seriesGap
 }
 
 func payoutTime(tx systemTx) time.Time { return tx.time }

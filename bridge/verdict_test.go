@@ -191,7 +191,7 @@ func TestOneCreditProvesNeitherOfTwoDepositsWithinAMinute(t *testing.T) {
 	for journaled, id := range map[*world]int64{w: first, other: second} {
 		_, err := journaled.resume(id)
 		requirePending(t, err)
-		require.ErrorContains(t, err, "too few credits")
+		require.ErrorContains(t, err, "does not tell which")
 	}
 }
 

@@ -1,0 +1,104 @@
+package bridge
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/rules"
+	"github.com/hlevm/hlevm/network"
+)
+
+// Credits are counted against deposits, and the count is right only if it starts
+// after a pause. Started in the middle of a series, it would take the credit of a
+// deposit that it never saw, and end with one credit too many.
+
+// seriesSearch says how to find the start of a series of equal deposits.
+type seriesSearch struct {
+	// gap is the longest pause within a series, and reach is how far back one is followed.
+	gap, reach time.Duration
+}
+
+var (
+	// thoroughSearch allows for the slowest credits that have been reported.
+	thoroughSearch = seriesSearch{gap: lag + skew, reach: creditReach}
+	// quickSearch allows for the usual ones. It spares a program that deposits the
+	// same amount again and again from reading its whole history each time.
+	quickSearch = seriesSearch{gap: rules.UsualCredit + skew, reach: seriesReach}
+)
+
+// depositSeries has the logs that each earn the same credit, oldest first.
+type depositSeries struct {
+	logs []loggedAt
+	// cut is set if the search ended before it found a pause.
+	cut bool
+}
+
+// seriesUpTo returns the equal deposits up to the block last, starting with the series
+// of the first one that is no older than since. at is the time of the record whose
+// partner is looked for. It also makes the reads that are in the batch.
+func (b *Bridge) seriesUpTo(ctx context.Context, reads *evm.Batch, token hypercore.Token, want credit, last evm.Block, since, at time.Time, how seriesSearch) (depositSeries, error) {
+	// from is the oldest block searched, so no deposit that is unseen is later than it.
+	from := firstOfPage(last.Number)
+	edge := reads.BlockIfMade(from)
+	logs, err := b.equalDeposits(ctx, reads, token, want, last)
+	for err == nil {
+		first, start := seriesStart(logs, since, at, how.gap)
+		// The search must reach the pause, and the time that the slowest reported credit
+		// takes. It goes all the way to since only where late credits are looked for.
+		needed := slices.MinFunc([]time.Time{start.Add(-how.gap), at.Add(-lag - skew)}, time.Time.Compare)
+		if at.Sub(since) > creditLag && since.Before(needed) {
+			needed = since
+		}
+		var oldest evm.Block
+		switch oldest, err = edge.Get(); {
+		case from == 1 || err == nil && oldest.Time.Before(needed):
+			return depositSeries{logs: logs[first:]}, nil
+		case errors.Is(err, ethereum.NotFound) || err == nil && since.Sub(start) > how.reach:
+			return depositSeries{logs: logs[first:], cut: true}, nil
+		case err != nil:
+			return depositSeries{}, err
+		}
+		var older []loggedAt
+		to := from - 1
+		from = stepBack(oldest, last.Number, at, needed)
+		reads = b.evm.Batch()
+		edge = reads.BlockIfMade(from)
+		if err = reads.Do(ctx); err == nil {
+			older, err = b.depositsIn(ctx, token, want, from, to)
+		}
+		logs = append(older, logs...)
+	}
+	return depositSeries{}, err
+}
+
+// seriesStart returns the place and the time of the deposit with which the count starts.
+// If there is none, the time is at.
+func seriesStart(logs []loggedAt, since, at time.Time, gap time.Duration) (int, time.Time) {
+	first, start := len(logs), at
+	for ; first > 0; first-- {
+		before := logs[first-1].time
+		if before.Before(since) && start.Sub(before) > gap {
+			break
+		}
+		if before.Before(start) {
+			start = before
+		}
+	}
+	return first, start
+}
+
+// stepBack returns the block from which to search next. It aims at the time that is
+// needed, at the pace of the blocks so far, and goes back by at least one request's
+// blocks and at most eight times those already searched.
+func stepBack(oldest evm.Block, last uint64, at, needed time.Time) uint64 {
+	searched, took := last-oldest.Number+1, max(at.Sub(oldest.Time), time.Second)
+	blocks := searched * uint64(oldest.Time.Sub(needed)/time.Second+1) / uint64(took/time.Second)
+	blocks = max(min(blocks, 8*searched), network.RPCLogBlocks)
+	return max(oldest.Number, blocks+1) - blocks
+}
