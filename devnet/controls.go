@@ -30,7 +30,7 @@ type Controls struct {
 	node    *node.Node
 	meter   *meter.Meter
 	sockets *api.Sockets
-	mining  Mining // guarded by the node's lock
+	periods [2]time.Duration // of the two timers, as Options has them
 }
 
 // rpcControls adds the method devnet_evmBalance, since geth would name EVMBalance
@@ -88,17 +88,10 @@ func (c *Controls) Usage() Usage { return c.meter.Usage() }
 func (c *Controls) ResetUsage() { c.meter.Reset() }
 
 // AdvanceTime moves the clock of both sides forward, to end lock-ups and run delayed
-// actions. Nonces are still checked against the machine's clock.
+// actions. A nonce may then be of either that clock or the machine's.
 func (c *Controls) AdvanceTime(seconds uint32) error {
-	const most = 100 * 365 * 24 * time.Hour
 	defer c.lock()()
-	ahead := c.node.Ahead + time.Duration(seconds)*time.Second
-	if ahead > most {
-		return fmt.Errorf("%d seconds would put the clock more than 100 years ahead", seconds)
-	}
-	c.node.Ahead = ahead
-	c.node.Core.Settle()
-	return nil
+	return c.node.Advance(uint64(seconds))
 }
 
 // SetBaseFees sets the base fees of small and big blocks, in wei.

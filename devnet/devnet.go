@@ -134,8 +134,9 @@ func start(listener net.Listener, o Options) (*Devnet, error) {
 	if err != nil {
 		return nil, err
 	}
-	n.Eager = o.Mining == OnWork
-	controls := &Controls{node: n, meter: &meter.Meter{Limits: o.Limits}, sockets: api.NewSockets(n, o.Limits), mining: o.Mining}
+	periods := [2]time.Duration{max(o.BlockTime, 0), max(o.BigBlockTime, 0)}
+	n.SetSchedule(o.Mining.schedule(periods))
+	controls := &Controls{node: n, meter: &meter.Meter{Limits: o.Limits}, sockets: api.NewSockets(n, o.Limits), periods: periods}
 	d := &Devnet{URL: urlOf(listener), Network: n.Network, Accounts: accounts, Controls: controls}
 	d.Network.RPC, d.Network.API = d.URL+"/evm", d.URL
 	handler, err := controls.handler(o.guard())
@@ -146,7 +147,7 @@ func start(listener net.Listener, o Options) (*Devnet, error) {
 	d.server.ReadTimeout = time.Minute
 	d.done, d.stop = context.WithCancelCause(context.Background())
 	d.tasks.Go(func() { d.stop(d.server.Serve(listener)) })
-	d.tasks.Go(func() { d.runTimers(o) })
+	d.tasks.Go(func() { d.stop(n.RunTimers(d.done)) })
 	return d, nil
 }
 

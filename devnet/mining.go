@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/hlevm/hlevm/devnet/internal/chain"
+	"github.com/hlevm/hlevm/devnet/internal/node"
 )
 
 // Mining says when blocks are made.
@@ -34,8 +35,20 @@ func (c *Controls) SetMining(m Mining) error {
 		return err
 	}
 	defer c.lock()()
-	c.mining, c.node.Eager = m, m == OnWork
+	c.node.SetSchedule(m.schedule(c.periods))
 	return nil
+}
+
+// schedule returns the mode with the periods that were chosen for small and big blocks.
+func (m Mining) schedule(chosen [2]time.Duration) node.Schedule {
+	switch m {
+	case OnWork:
+		return node.Schedule{Eager: true, Periods: chosen}
+	case OnTimer:
+		return node.Schedule{Periods: [2]time.Duration{cmp.Or(chosen[chain.Small], time.Second), cmp.Or(chosen[chain.Big], time.Minute)}, Interval: true}
+	default:
+		return node.Schedule{}
+	}
 }
 
 // SetReplacement sets what the mempool does with a second transaction for a nonce,
@@ -66,31 +79,4 @@ func (c *Controls) mine(size chain.Size) (uint64, error) {
 		return 0, err
 	}
 	return b.Number(), nil
-}
-
-// runTimers makes the timed blocks until the devnet stops or fails.
-func (d *Devnet) runTimers(o Options) {
-	small := time.NewTicker(cmp.Or(max(o.BlockTime, 0), time.Second))
-	defer small.Stop()
-	big := time.NewTicker(cmp.Or(max(o.BigBlockTime, 0), time.Minute))
-	defer big.Stop()
-	tick := func(size chain.Size, chosen time.Duration) {
-		defer d.lock()()
-		if d.mining == OnTimer || d.mining == OnWork && chosen > 0 {
-			_, _ = d.node.Mine(size) // a failure closes node.Failed, which the loop below watches
-		}
-	}
-	for {
-		select {
-		case <-small.C:
-			tick(chain.Small, o.BlockTime)
-		case <-big.C:
-			tick(chain.Big, o.BigBlockTime)
-		case <-d.node.Failed():
-			d.stop(d.node.Err())
-			return
-		case <-d.Done():
-			return
-		}
-	}
 }

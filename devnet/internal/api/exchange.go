@@ -177,10 +177,11 @@ func (s *Server) useNonce(c *signed, v coresign.Verified) error {
 	if err := s.countAction(c.user); err != nil {
 		return err
 	}
-	if v.ExpiresAfter != nil && *v.ExpiresAfter < uint64(s.Now().UnixMilli()) {
+	now := c.node.SignersClock(v.Nonce, s.Now())
+	if v.ExpiresAfter != nil && *v.ExpiresAfter < uint64(now.UnixMilli()) {
 		return &ledger.Refusal{Text: "Action already expired"}
 	}
-	return c.UseNonce(v.Signer, v.Nonce, s.Now())
+	return c.node.UseNonce(v.Signer, v.Nonce, now)
 }
 
 // typed is embedded first in each L1 action, because "type" is the first key that is hashed.

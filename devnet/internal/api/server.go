@@ -20,8 +20,7 @@ const maxBody = 5 << 20
 type Server struct {
 	Node  *node.Node
 	Meter *meter.Meter
-	// Now is the clients' clock, against which nonces are checked. It does not change when
-	// a test moves the node's clock.
+	// Now is the machine's clock, which does not change when a test moves the node's.
 	Now func() time.Time
 }
 

@@ -48,6 +48,8 @@ type socketClient struct {
 func NewSockets(n *node.Node, limits bool) *Sockets {
 	s := &Sockets{node: n, limits: limits}
 	n.OnUnlock = s.pushLedgers
+	// The API has no way to take back what it has sent, so clients must connect again.
+	n.OnRevert = s.cut
 	return s
 }
 
@@ -62,10 +64,15 @@ func (s *Sockets) Count() int {
 func (s *Sockets) Drop(refuse bool) {
 	s.node.Lock()
 	defer s.node.Unlock()
+	s.cut()
+	s.refuse = refuse
+}
+
+func (s *Sockets) cut() {
 	for _, c := range s.clients {
 		c.drop()
 	}
-	s.clients, s.refuse = nil, refuse
+	s.clients = nil
 }
 
 // Close cuts every connection for good, and waits for their handlers.

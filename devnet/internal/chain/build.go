@@ -1,12 +1,13 @@
 package chain
 
 import (
+	"encoding/binary"
 	"math/big"
 	"slices"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
-	"github.com/ethereum/go-ethereum/core/state"
+	"github.com/ethereum/go-ethereum/core/types"
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/machine"
@@ -17,21 +18,36 @@ type Builder struct {
 	chain   *Chain
 	size    Size
 	block   *block.Block
+	before  common.Hash
 	machine *machine.Machine
 	// systemGas is what the system transactions have used. They are counted apart from users'.
 	systemGas uint64
 }
 
 // Begin starts the next block.
-func (c *Chain) Begin(size Size, now time.Time) *Builder {
+func (c *Chain) Begin(size Size, now time.Time) (*Builder, error) {
 	c.prune(now)
-	head := c.Head()
-	timestamp := max(uint64(now.Unix()), head.Header.Time)
-	b := &block.Block{Header: block.NewHeader(head.Number()+1, head.Hash, timestamp, size.GasLimit(), new(big.Int).SetUint64(c.BaseFee[size]))}
+	if err := c.flush(); err != nil {
+		return nil, err
+	}
+	b := &block.Block{Header: c.nextHeader(size, now)}
+	if c.edited && b.Number() > 1 { // what was set before block 1 is the genesis
+		b.Header.Extra = []byte(machine.StateWasSet)
+	}
 	env := c.env(b.Header)
 	env.Hooks = c.reads.Record(b)
 	b.Precompiles = &block.Precompiles{Highest: new(slices.MaxFunc(c.reads.Addresses, common.Address.Cmp))}
-	return &Builder{chain: c, size: size, block: b, machine: machine.New(env, c.State)}
+	return &Builder{chain: c, size: size, block: b, before: c.root, machine: machine.New(env, c.State)}, nil
+}
+
+// nextHeader returns the header of a block that is made at a time.
+func (c *Chain) nextHeader(size Size, at time.Time) *types.Header {
+	head := c.Head()
+	h := block.NewHeader(head.Number()+1, head.Hash, max(uint64(at.Unix()), head.Header.Time), size.GasLimit(), new(big.Int).SetUint64(c.BaseFee[size]))
+	// No header commits to system transactions or state, so without this count a block
+	// could have the hash of a different one that a revert has undone.
+	binary.BigEndian.PutUint64(h.MixDigest[common.HashLength-8:], c.reverts)
+	return h
 }
 
 // System runs a call as a system transaction, which pays for no gas. It
@@ -58,6 +74,7 @@ func (b *Builder) System(call Call) ([]block.Log, error) {
 // transaction whose sender can no longer pay leaves the mempool.
 func (b *Builder) Finish() (*block.Block, error) {
 	c, h := b.chain, b.block.Header
+	defer b.machine.Release()
 	var used uint64
 	for at := c.nextReady(b.size, h.GasLimit); at >= 0; at = c.nextReady(b.size, h.GasLimit-used) {
 		tx := block.Tx{Transaction: c.pool[at].Transaction, From: c.pool[at].From}
@@ -68,22 +85,9 @@ func (b *Builder) Finish() (*block.Block, error) {
 			b.block.Txs = append(b.block.Txs, tx)
 		}
 	}
-	if err := c.commit(h.Number.Uint64()); err != nil {
+	if err := c.commit(c.rules().Rules); err != nil {
 		return nil, err
 	}
-	c.add(b.block)
+	c.add(b.block, b.before)
 	return b.block, nil
-}
-
-// commit writes State to the trie, and opens it afresh.
-func (c *Chain) commit(number uint64) error {
-	root, err := c.State.Commit(c.rules().Rules, number)
-	if err != nil {
-		return err
-	}
-	next, err := state.New(root, c.db)
-	if err == nil {
-		c.State = next
-	}
-	return err
 }

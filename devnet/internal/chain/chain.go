@@ -46,11 +46,17 @@ type Chain struct {
 
 	chainID     uint64
 	db          state.Database
+	root        common.Hash // of State when it was last committed
 	reads       machine.Reads
 	blocks      []*block.Block // by number; never changed once added
+	before      []common.Hash  // by number, the root of the state on which each block ran
 	blockByHash map[common.Hash]*block.Block
 	blockByTx   map[common.Hash]*block.Block
 	pool        []Pending // in order of arrival
+	// edited is set if a change from outside any block has been committed since the latest block.
+	edited bool
+	// reverts counts the calls of Revert.
+	reverts uint64
 }
 
 // New returns a chain with an empty block 0. read answers the read precompiles.
@@ -60,18 +66,19 @@ func New(chainID, now uint64, read machine.Reader) (*Chain, error) {
 		chainID:     chainID,
 		reads:       machine.AllReads(read),
 		db:          newDatabase(),
+		root:        types.EmptyRootHash,
 		blockByHash: map[common.Hash]*block.Block{},
 		blockByTx:   map[common.Hash]*block.Block{},
 	}
 	var err error
-	if c.State, err = state.New(types.EmptyRootHash, c.db); err != nil {
+	if c.State, err = state.New(c.root, c.db); err != nil {
 		return nil, err
 	}
 	genesis := block.NewHeader(0, common.Hash{}, now, Small.GasLimit(), big.NewInt(minBaseFee))
 	// A journal tells devnets apart by this block's hash. The random bytes make it
 	// differ between two devnets that start in the same second.
 	_, _ = rand.Read(genesis.MixDigest[:]) // it never fails
-	c.add(&block.Block{Header: genesis})
+	c.add(&block.Block{Header: genesis}, c.root)
 	return c, nil
 }
 
@@ -85,10 +92,10 @@ func (c *Chain) env(h *types.Header) machine.Env {
 // rules returns those of the next block.
 func (c *Chain) rules() machine.Rules { return machine.RulesAt(c.chainID, machine.Newest) }
 
-func (c *Chain) add(b *block.Block) {
+func (c *Chain) add(b *block.Block, before common.Hash) {
 	b.Detail = block.Complete
 	b.Seal()
-	c.blocks = append(c.blocks, b)
+	c.blocks, c.before, c.edited = append(c.blocks, b), append(c.before, before), false
 	c.blockByHash[b.Hash] = b
 	for _, tx := range b.Txs {
 		c.blockByTx[tx.Hash()] = b

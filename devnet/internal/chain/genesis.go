@@ -19,7 +19,7 @@ func newDatabase() state.Database {
 
 // Alloc returns the whole state in the form of a genesis.
 func (c *Chain) Alloc() (types.GenesisAlloc, error) {
-	if err := c.commit(c.Head().Number()); err != nil {
+	if err := c.flush(); err != nil {
 		return nil, err
 	}
 	dump := state.Dump{Accounts: map[string]state.DumpAccount{}}

@@ -83,7 +83,7 @@ func (l *Ledger) Stake(user common.Address, wei uint64) error {
 
 // Unstake queues HYPE to return to spot.
 func (l *Ledger) Unstake(user common.Address, wei uint64) error {
-	a, hype := l.Edit(user), l.Token(l.Network.HYPE)
+	a := l.Edit(user)
 	if err := checkAmount(wei, a.Undelegated, "the staking balance"); err != nil {
 		return err
 	}
@@ -93,13 +93,18 @@ func (l *Ledger) Unstake(user common.Address, wei uint64) error {
 	a.Undelegated -= wei
 	a.Unstaking = append(a.Unstaking, wei)
 	l.recordStaking(user, "withdrawal", wei, stakingChange{Phase: "initiated"})
-	l.After(unstakingQueue, func() {
-		a.Unstaking = a.Unstaking[1:]
-		a.Spot[hype.Index] += wei
-		l.record(stakingDelta{tokenDelta{"cStakingTransfer", hype.Name, hype.Text(wei)}, false}, user)
-		l.recordStaking(user, "withdrawal", wei, stakingChange{Phase: "finalized"})
-	})
+	l.after(unstakingQueue, timer{User: user, Unstake: true})
 	return nil
+}
+
+// finishUnstaking pays out an account's oldest withdrawal from staking.
+func (l *Ledger) finishUnstaking(user common.Address) {
+	a, hype := l.Edit(user), l.Token(l.Network.HYPE)
+	wei := a.Unstaking[0]
+	a.Unstaking = a.Unstaking[1:]
+	a.Spot[hype.Index] += wei
+	l.record(stakingDelta{tokenDelta{"cStakingTransfer", hype.Name, hype.Text(wei)}, false}, user)
+	l.recordStaking(user, "withdrawal", wei, stakingChange{Phase: "finalized"})
 }
 
 // Delegate moves HYPE between the staking balance and a validator.

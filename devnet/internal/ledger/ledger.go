@@ -20,7 +20,7 @@ type EVM interface {
 	Storage(contract common.Address, slot common.Hash) common.Hash
 }
 
-// Ledger is the whole state of Core.
+// Ledger is the whole state of Core. Clone must copy each map, slice and pointer in it.
 type Ledger struct {
 	Network network.Network
 	Tokens  []*Token                         // by rising index
@@ -41,6 +41,8 @@ type Ledger struct {
 	WithdrawalDelay time.Duration
 	// Height counts Core's blocks.
 	Height uint64
+	// CarryOut runs a CoreWriter action that Delay has held back.
+	CarryOut func(user common.Address, action []byte)
 
 	evm      EVM
 	now      func() time.Time
@@ -81,27 +83,6 @@ func (l *Ledger) Begin() {
 	l.Height++
 	seed := binary.BigEndian.AppendUint64(nil, l.Height)
 	l.hash = crypto.Keccak256Hash(binary.BigEndian.AppendUint64(seed, uint64(l.now().UnixNano())))
-}
-
-type timer struct {
-	due time.Time
-	run func()
-}
-
-// After schedules run. Settle calls it once the delay has passed.
-func (l *Ledger) After(delay time.Duration, run func()) {
-	l.timers = append(l.timers, timer{l.now().Add(delay), run})
-	slices.SortStableFunc(l.timers, func(a, b timer) int { return a.due.Compare(b.due) })
-}
-
-// Settle carries out what has come due: delayed actions and unstaking.
-func (l *Ledger) Settle() {
-	for len(l.timers) > 0 && !l.timers[0].due.After(l.now()) {
-		run := l.timers[0].run
-		l.timers = l.timers[1:]
-		l.Begin()
-		run()
-	}
 }
 
 // Update is one entry of userNonFundingLedgerUpdates.

@@ -56,11 +56,11 @@ func (l *Ledger) Withdraw(user, destination common.Address, usd, nonce uint64) e
 	l.burn(a, dex, network.USDC, wei)
 	paid := usdc.Text(wei - oneUSDC)
 	a.Withdrawals = append(a.Withdrawals, Withdrawal{destination, paid, nonce})
-	enter := func() { l.record(withdrawDelta{"withdraw", paid, nonce * 1000, usdc.Text(oneUSDC)}, user) }
+	entry := withdrawDelta{"withdraw", paid, nonce * 1000, usdc.Text(oneUSDC)}
 	if l.WithdrawalDelay > 0 {
-		l.After(l.WithdrawalDelay, enter)
+		l.after(l.WithdrawalDelay, timer{User: user, Withdrawal: entry})
 	} else {
-		enter()
+		l.record(entry, user)
 	}
 	if owner := l.Account(destination).Master; owner != (common.Address{}) {
 		l.report(Incident{BadDestination, user, usdc.Name, paid, "the destination is a sub-account, which has no key on Arbitrum"})

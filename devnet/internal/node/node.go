@@ -9,14 +9,12 @@ import (
 	"log/slog"
 	"path/filepath"
 	"sync"
-	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/types"
 
 	"github.com/hlevm/hlevm/devnet/internal/chain"
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
-	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/codec/atomicfile"
 	"github.com/hlevm/hlevm/network"
@@ -25,34 +23,48 @@ import (
 // Node is both sides of the devnet. Apart from Network, use it only between
 // Lock and Unlock.
 type Node struct {
-	Network network.Network
-	Core    *ledger.Ledger
-	EVM     *chain.Chain
-	// Eager makes Unlock mine blocks for any transactions and transfers that are waiting.
-	Eager bool
-	// Ahead is how far the node's clock is ahead of the machine's.
-	Ahead     time.Duration
+	Network   network.Network
+	Core      *ledger.Ledger
+	EVM       *chain.Chain
 	Incidents []ledger.Incident
 	// OnUnlock, if set, runs at the end of each Unlock, while the node is still locked.
 	OnUnlock func()
+	// OnRevert, if set, runs after each revert, while the node is still locked.
+	OnRevert func()
+	Watchers []Watcher
 
 	mu      sync.Mutex
 	log     *slog.Logger
 	archive string
-	stopped time.Time // the clock's time while a block is made, and in a ReadCopy
+	clock   clock
 	failed  chan struct{}
 	err     error
+
+	schedule    Schedule
+	rescheduled chan struct{}
+	snapshots   snapshots
+	sent        sent
+}
+
+// Watcher is told what happens on the EVM, while the node is locked.
+type Watcher interface {
+	// Submitted is called for a transaction that has entered a mempool.
+	Submitted(tx chain.Pending)
+	Mined()
+	// Reverted is called after each revert with the blocks that it undid, oldest first.
+	Reverted(undone []*block.Block)
 }
 
 // New returns a node with its genesis state and block 1. It writes both, and its
 // later blocks, to archiveDir, if that is set.
 func New(accounts []common.Address, archiveDir string, log *slog.Logger) (*Node, error) {
-	n := &Node{Network: network.Devnet(), log: log, archive: archiveDir, failed: make(chan struct{})}
+	n := &Node{Network: network.Devnet(), log: log, archive: archiveDir, failed: make(chan struct{}), rescheduled: make(chan struct{}, 1), sent: newSent()}
 	var err error
-	if n.EVM, err = chain.New(n.Network.ChainID, uint64(n.now().Unix()), n.read); err != nil {
+	if n.EVM, err = chain.New(n.Network.ChainID, uint64(n.Now().Unix()), n.read); err != nil {
 		return nil, err
 	}
-	n.Core = ledger.New(n.Network, n.EVM, n.now, n.report)
+	n.Core = ledger.New(n.Network, n.EVM, n.Now, n.report)
+	n.Core.CarryOut = n.runDelayed
 	if err := n.genesis(accounts); err != nil {
 		return nil, fmt.Errorf("genesis: %w", err)
 	}
@@ -62,7 +74,8 @@ func New(accounts []common.Address, archiveDir string, log *slog.Logger) (*Node,
 	if _, err := n.Mine(chain.Small); err != nil {
 		return nil, err
 	}
-	return n, nil
+	n.snapshots.origin, err = n.capture()
+	return n, err
 }
 
 // writeGenesis puts the state before block 1 in the archive, as geth's alloc JSON.
@@ -81,13 +94,6 @@ func (n *Node) writeGenesis() error {
 	return atomicfile.Write(filepath.Join(n.archive, "genesis.json"), append(data, '\n'))
 }
 
-func (n *Node) now() time.Time {
-	if !n.stopped.IsZero() {
-		return n.stopped
-	}
-	return time.Now().Add(n.Ahead)
-}
-
 // Lock gives one caller sole use of the node. It first carries out whatever has come due.
 func (n *Node) Lock() {
 	n.mu.Lock()
@@ -100,52 +106,16 @@ func (n *Node) Unlock() {
 	if n.OnUnlock != nil {
 		defer n.OnUnlock()
 	}
-	// The number of blocks is limited, since a contract can send tokens back and forth for ever.
-	const mostBlocks = 64
-	for i := 0; n.Eager && n.err == nil && i < mostBlocks; i++ {
-		size := chain.Small
-		if !n.Core.HasOutbound() && !n.EVM.HasWork(size) {
-			if size = chain.Big; !n.EVM.HasWork(size) {
-				return
-			}
-		}
-		_, _ = n.Mine(size) // Err keeps a failure
-	}
+	n.mineWaiting()
 }
 
-// Failed is closed once the node can make no more blocks.
-func (n *Node) Failed() <-chan struct{} { return n.failed }
-
-// Err says why Failed is closed.
+// Err says why the node can make no more blocks, or is nil.
 func (n *Node) Err() error { return n.err }
 
-// Mine makes a block: a treasury move, transfers from Core, users' transactions,
-// then on Core the transfers from the EVM, and last the CoreWriter actions.
-func (n *Node) Mine(size chain.Size) (*block.Block, error) {
-	if n.err != nil {
-		return nil, n.err
-	}
-	// A block and the credits that it earns have one time.
-	n.stopped = n.now()
-	defer func() { n.stopped = time.Time{} }()
-	n.Core.Begin()
-	builder := n.EVM.Begin(size, n.now())
-	n.rebalance(builder)
-	for _, transfer := range n.Core.TakeOutbound() {
-		n.deliver(builder, transfer)
-	}
-	b, err := builder.Finish()
-	if err == nil {
-		n.settle(b)
-		if n.archive != "" {
-			err = archive.Write(n.archive, b, n.Network.ChainID)
-		}
-	}
-	if err != nil {
-		n.err = fmt.Errorf("storing a block: %w", err)
-		close(n.failed)
-	}
-	return b, n.err
+// fail stops the node for good.
+func (n *Node) fail(err error) {
+	n.err = err
+	close(n.failed)
 }
 
 // Submit puts a transaction in the mempool that its sender has chosen on Core.
@@ -154,12 +124,27 @@ func (n *Node) Submit(tx *types.Transaction) error {
 	if err != nil {
 		return err
 	}
-	pending := chain.Pending{Transaction: tx, From: signer, Received: n.now()}
-	if n.Core.Account(pending.From).BigBlocks {
-		pending.Size = chain.Big
+	return n.SubmitAs(signer, tx)
+}
+
+// SizeFor returns the size of the blocks that an account's transactions go into.
+func (n *Node) SizeFor(account common.Address) chain.Size {
+	if n.Core.Account(account).BigBlocks {
+		return chain.Big
 	}
+	return chain.Small
+}
+
+// SubmitAs is Submit for a transaction whose sender is known.
+func (n *Node) SubmitAs(from common.Address, tx *types.Transaction) error {
+	pending := chain.Pending{Transaction: tx, From: from, Size: n.SizeFor(from), Received: n.Now()}
 	if err := n.EVM.Submit(pending); err != nil {
 		return err
+	}
+	if _, kept := n.EVM.Pending(tx.Hash()); kept {
+		for _, w := range n.Watchers {
+			w.Submitted(pending)
+		}
 	}
 	if pending.Size == chain.Big {
 		n.report(ledger.Incident{Code: ledger.BigBlocks, Account: pending.From, Reason: fmt.Sprintf("transaction %s waits for a big block", tx.Hash())})

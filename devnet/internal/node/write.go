@@ -52,18 +52,23 @@ func (n *Node) drop(a rawAction, err error) {
 }
 
 func (n *Node) write(a rawAction) {
-	run := func() {
-		n.Core.Edit(a.sender).HasSent = true
-		if err := n.carryOut(a.sender, a.action); err != nil {
-			n.drop(a, err)
-		}
-	}
 	switch a.action.(type) {
 	case precompiles.LimitOrder, precompiles.CancelByOID, precompiles.CancelByCloid, precompiles.VaultTransfer:
-		n.Core.After(orderDelay, run)
+		n.Core.Delay(orderDelay, a.sender, precompiles.EncodeAction(a.action))
 	default:
 		n.Core.Begin()
-		run()
+		n.run(a)
+	}
+}
+
+func (n *Node) runDelayed(sender common.Address, action []byte) {
+	n.run(rawAction{sender, precompiles.DecodeAction(action)})
+}
+
+func (n *Node) run(a rawAction) {
+	n.Core.Edit(a.sender).HasSent = true
+	if err := n.carryOut(a.sender, a.action); err != nil {
+		n.drop(a, err)
 	}
 }
 

@@ -1,0 +1,80 @@
+package node
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/devnet/internal/chain"
+	"github.com/hlevm/hlevm/indexer/block"
+)
+
+// actionID tells one /exchange action from all others.
+type actionID struct {
+	Signer common.Address
+	Nonce  uint64
+}
+
+// sent knows what clients have sent, and which of it a revert has undone. Journals ask.
+type sent struct {
+	actions       []actionID // those that Core has taken, oldest first
+	undoneActions map[actionID]bool
+	undoneTxs     map[common.Hash]bool
+}
+
+func newSent() sent {
+	return sent{undoneActions: map[actionID]bool{}, undoneTxs: map[common.Hash]bool{}}
+}
+
+func (s *sent) undo(blocks []*block.Block, waiting []chain.Pending, actionsKept int) {
+	for _, b := range blocks {
+		for _, tx := range b.Txs {
+			s.undoneTxs[tx.Hash()] = true
+		}
+	}
+	for _, tx := range waiting {
+		s.undoneTxs[tx.Hash()] = true
+	}
+	for _, a := range s.actions[actionsKept:] {
+		s.undoneActions[a] = true
+	}
+	s.actions = s.actions[:actionsKept]
+}
+
+// SignersClock returns the time by which an action's nonce and expiry are judged. A client
+// takes its nonces from the machine's clock, unless a test moves the client's time along
+// with the node's. So it is whichever of the two is nearer to the nonce.
+func (n *Node) SignersClock(nonce uint64, machine time.Time) time.Time {
+	signed := time.UnixMilli(int64(nonce))
+	if node := n.Now(); node.Sub(signed).Abs() < machine.Sub(signed).Abs() {
+		return node
+	}
+	return machine
+}
+
+// UseNonce spends the nonce of an /exchange action, or says why it is invalid at the time now.
+func (n *Node) UseNonce(signer common.Address, nonce uint64, now time.Time) error {
+	if err := n.Core.UseNonce(signer, nonce, now); err != nil {
+		return err
+	}
+	id := actionID{signer, nonce}
+	n.sent.actions = append(n.sent.actions, id)
+	delete(n.sent.undoneActions, id)
+	return nil
+}
+
+// ActionUndone reports whether a revert has undone an /exchange action, which has not been sent again.
+func (n *Node) ActionUndone(signer common.Address, nonce uint64) bool {
+	return n.sent.undoneActions[actionID{signer, nonce}]
+}
+
+// TxsUndone reports whether a revert has undone one of some transactions, and none of
+// them is now in a block or a mempool.
+func (n *Node) TxsUndone(hashes []common.Hash) bool {
+	undone := slices.ContainsFunc(hashes, func(hash common.Hash) bool { return n.sent.undoneTxs[hash] })
+	return undone && !slices.ContainsFunc(hashes, func(hash common.Hash) bool {
+		_, waits := n.EVM.Pending(hash)
+		return waits || n.EVM.BlockOf(hash) != nil
+	})
+}
