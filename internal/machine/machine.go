@@ -51,8 +51,14 @@ type Machine struct {
 	state *state.StateDB
 	evm   *vm.EVM
 	reads Reads
-	// frameGas is the gas of the frame that was entered last. Only recorded reads need it.
-	frameGas uint64
+	hooks *tracing.Hooks
+	again func(failed bool) *tracing.Hooks
+	// warm is the state as the EVM sees it.
+	warm warmReads
+	// frame is the one that was entered last, and peek the hooks that note it when
+	// there are no others. Only recorded reads need them.
+	frame frame
+	peek  *tracing.Hooks
 }
 
 // New returns a Machine that changes s. To leave a state as it is, pass a copy.
@@ -66,7 +72,10 @@ func New(env Env, s *state.StateDB) *Machine {
 		BlockNumber: h.Number, Time: h.Time, GasLimit: h.GasLimit, BaseFee: h.BaseFee,
 		Difficulty: common.Big0, Random: new(common.Hash), BlobBaseFee: common.Big1,
 	}, s, m.rules.Config, vm.Config{NoBaseFee: true})
-	m.evm.SetPrecompiles(m.rules.precompiles(env.Reads, &m.frameGas))
+	m.evm.SetPrecompiles(m.rules.precompiles(env.Reads, &m.frame))
+	if m.reads.recorded != nil {
+		m.peek = m.peeking()
+	}
 	if env.JumpDests != nil {
 		m.evm.SetJumpDestCache(env.JumpDests)
 	}
@@ -81,10 +90,24 @@ func (m *Machine) Use(s *state.StateDB, hooks *tracing.Hooks) {
 		h.OnNonceChange != nil || h.OnNonceChangeV2 != nil || h.OnCodeChange != nil || h.OnCodeChangeV2 != nil) {
 		db = state.NewHookedState(s, hooks)
 	}
-	if m.reads.recorded != nil {
-		hooks = notingGas(hooks, &m.frameGas)
+	m.UseWrapped(s, db, hooks, nil)
+}
+
+// UseWrapped is Use for a caller that watches the state through a wrapper of its own,
+// and whose hooks follow only calls. Any hook slows geth's interpreter, so such a caller
+// can leave them out until a message turns out to need them. If again is not nil, it is
+// asked after each message. When it returns hooks, the message is undone and run with those.
+func (m *Machine) UseWrapped(s *state.StateDB, wrapper vm.StateDB, hooks *tracing.Hooks, again func(failed bool) *tracing.Hooks) {
+	m.state, m.again, m.warm = s, again, warmReads{wrapper, m}
+	m.evm.StateDB = &m.warm
+	m.setHooks(hooks)
+}
+
+func (m *Machine) setHooks(hooks *tracing.Hooks) {
+	if hooks != nil && m.reads.recorded != nil {
+		hooks = noting(hooks, &m.frame)
 	}
-	m.state, m.evm.StateDB, m.evm.Config.Tracer = s, warmReads{db, m.reads.Addresses}, hooks
+	m.hooks, m.evm.Config.Tracer = hooks, hooks
 }
 
 // Cancel stops the running message and all later ones, whose results then mean nothing.
@@ -170,18 +193,22 @@ func (m *Machine) System(tx *block.SystemTx) (Result, error) {
 // Transact runs a user's transaction, whose From is set. gasLeft is what the
 // transactions before it have left of the block's limit.
 func (m *Machine) Transact(tx *block.Tx, gasLeft uint64) (Result, error) {
-	if tx.GasFeeCap().Cmp(m.evm.Context.BaseFee) < 0 { // NoBaseFee would let a fee cap of 0 pass
+	if tx.Type() > types.DynamicFeeTxType { // its blobs or authorizations would be ignored
+		return Result{}, types.ErrTxTypeNotSupported
+	}
+	value, feeCap, tipCap := tx.Value(), tx.GasFeeCap(), tx.GasTipCap()
+	if feeCap.Cmp(m.evm.Context.BaseFee) < 0 { // NoBaseFee would let a fee cap of 0 pass
 		return Result{}, core.ErrFeeCapTooLow
 	}
-	if tx.Value().BitLen() > 256 || tx.GasFeeCap().BitLen() > 256 || tx.GasTipCap().BitLen() > 256 {
+	if value.BitLen() > 256 || feeCap.BitLen() > 256 || tipCap.BitLen() > 256 {
 		return Result{}, errors.New("the transaction's value or fee does not fit 256 bits")
 	}
 	return m.apply(&core.Message{
 		From: tx.From, To: tx.To(), Nonce: tx.Nonce(), GasLimit: tx.Gas(), Data: tx.Data(), AccessList: tx.AccessList(),
-		Value:     uint256.MustFromBig(tx.Value()),
+		Value:     uint256.MustFromBig(value),
 		GasPrice:  uint256.MustFromBig(tx.EffectiveGasPrice(m.evm.Context.BaseFee)),
-		GasFeeCap: uint256.MustFromBig(tx.GasFeeCap()),
-		GasTipCap: uint256.MustFromBig(tx.GasTipCap()),
+		GasFeeCap: uint256.MustFromBig(feeCap),
+		GasTipCap: uint256.MustFromBig(tipCap),
 	}, gasLeft, func() *types.Transaction { return tx.Transaction })
 }
 
@@ -207,7 +234,7 @@ func (m *Machine) Construct(at common.Address, creationCode []byte) error {
 
 // apply runs a message. tx gives it in the form that a tracer wants, if there is one.
 func (m *Machine) apply(msg *core.Message, gasLeft uint64, tx func() *types.Transaction) (Result, error) {
-	key, hooks := m.begin(), m.evm.Config.Tracer
+	key, hooks := m.begin(), m.hooks
 	if hooks != nil && hooks.OnTxStart != nil {
 		hooks.OnTxStart(m.evm.GetVMContext(), tx(), msg.From)
 	}
@@ -227,7 +254,15 @@ func (m *Machine) apply(msg *core.Message, gasLeft uint64, tx func() *types.Tran
 
 func (m *Machine) run(msg *core.Message, gasLeft uint64, key common.Hash) (Result, error) {
 	snapshot := m.state.Snapshot()
-	result, err := core.ApplyMessage(m.evm, msg, core.NewGasPool(gasLeft))
+	result, err := m.try(msg, gasLeft)
+	if err == nil && m.again != nil {
+		if hooks := m.again(result.Failed()); hooks != nil {
+			m.state.RevertToSnapshot(snapshot)
+			snapshot = m.state.Snapshot()
+			m.setHooks(hooks)
+			result, err = m.try(msg, gasLeft)
+		}
+	}
 	if err != nil {
 		m.state.RevertToSnapshot(snapshot)
 		return Result{}, err
@@ -237,6 +272,14 @@ func (m *Machine) run(msg *core.Message, gasLeft uint64, key common.Hash) (Resul
 		Err: result.Err, Output: result.ReturnData, GasUsed: result.UsedGas, GasBeforeRefund: result.MaxUsedGas,
 		Logs: m.state.GetLogs(key, m.evm.Context.BlockNumber.Uint64(), common.Hash{}, m.evm.Context.Time),
 	}, nil
+}
+
+// try runs a message, and leaves its changes open to being undone.
+func (m *Machine) try(msg *core.Message, gasLeft uint64) (*core.ExecutionResult, error) {
+	if m.evm.Config.Tracer = m.hooks; msg.To != nil {
+		m.approach(*msg.To)
+	}
+	return core.ApplyMessage(m.evm, msg, core.NewGasPool(gasLeft))
 }
 
 // messages counts across Machines, since several may run on one state in turn.

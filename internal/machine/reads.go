@@ -22,7 +22,7 @@ type Reads struct {
 	Addresses []common.Address
 	Answer    Reader
 	// recorded takes the place of Answer when a block is run again.
-	recorded func(address common.Address, input []byte, gas uint64) block.PrecompileCall
+	recorded func(address common.Address, input []byte, in frame) block.PrecompileCall
 }
 
 // AllReads returns every read precompile that hlevm knows.
@@ -42,11 +42,23 @@ var ErrPrecompile = errors.New("PrecompileError")
 // transaction. geth warms only Ethereum's own precompiles.
 type warmReads struct {
 	vm.StateDB
-	addresses []common.Address
+	machine *Machine
 }
 
-func (s warmReads) AddressInAccessList(address common.Address) bool {
-	return s.StateDB.AddressInAccessList(address) || slices.Contains(s.addresses, address)
+func (s *warmReads) AddressInAccessList(address common.Address) bool {
+	return s.machine.approach(address) || s.StateDB.AddressInAccessList(address)
+}
+
+// approach reports whether an address is a read precompile, and if so prepares for a call
+// to it. The EVM asks whether an address is warm just before it calls that address.
+func (m *Machine) approach(address common.Address) bool {
+	if address[0]|address[17] != 0 || !slices.Contains(m.reads.Addresses, address) {
+		return false
+	}
+	if m.hooks == nil {
+		m.evm.Config.Tracer = m.peek
+	}
+	return true
 }
 
 type readPrecompile struct {

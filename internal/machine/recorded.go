@@ -67,23 +67,23 @@ const Unrecorded = -1
 // A read is matched by its address, its input and the exact gas of its frame. One that
 // has no record runs out of gas, as it does on the chain.
 //
-// seen is told of each read, with its record's position in b.PrecompileCalls. The
-// input of an Unrecorded one is valid only until seen returns.
-func (r Rules) Recorded(b *block.Block, seen func(position int, call block.PrecompileCall)) (Reads, error) {
+// seen is told of each read, with its record's position in b.PrecompileCalls and its
+// caller. The input of an Unrecorded one is valid only until seen returns.
+func (r Rules) Recorded(b *block.Block, seen func(position int, call block.PrecompileCall, caller common.Address)) (Reads, error) {
 	addresses, err := readAddresses(b, r.highestRead)
 	positions := make(map[readKey]int, len(b.PrecompileCalls))
 	for i, call := range b.PrecompileCalls {
 		positions[readKey{call.Address, string(call.Input), call.GasLimit}] = i
 	}
-	return Reads{Addresses: addresses, recorded: func(address common.Address, input []byte, gas uint64) block.PrecompileCall {
-		call := block.PrecompileCall{Address: address, Input: input, GasLimit: gas, Outcome: block.OutcomeOutOfGas}
-		position, ok := positions[readKey{address, string(input), gas}]
+	return Reads{Addresses: addresses, recorded: func(address common.Address, input []byte, in frame) block.PrecompileCall {
+		call := block.PrecompileCall{Address: address, Input: input, GasLimit: in.gas, Outcome: block.OutcomeOutOfGas}
+		position, ok := positions[readKey{address, string(input), in.gas}]
 		if ok {
 			call = b.PrecompileCalls[position]
 		} else {
 			position = Unrecorded
 		}
-		seen(position, call)
+		seen(position, call, in.caller)
 		return call
 	}}, err
 }
@@ -123,16 +123,16 @@ type readKey struct {
 // recordedPrecompile is a read precompile that answers from a block's records.
 type recordedPrecompile struct {
 	address common.Address
-	find    func(address common.Address, input []byte, gas uint64) block.PrecompileCall
-	// frameGas is the gas of the frame that was entered last, which is this one's.
-	frameGas *uint64
-	call     block.PrecompileCall
+	find    func(address common.Address, input []byte, in frame) block.PrecompileCall
+	// frame is the one that was entered last, which is this one's.
+	frame *frame
+	call  block.PrecompileCall
 }
 
 func (*recordedPrecompile) Name() string { return readName }
 
 func (p *recordedPrecompile) RequiredGas(input []byte) uint64 {
-	if p.call = p.find(p.address, input, *p.frameGas); p.call.Outcome != block.OutcomeOK {
+	if p.call = p.find(p.address, input, *p.frame); p.call.Outcome != block.OutcomeOK {
 		return 0 // Run fails, and that takes all of the frame's gas
 	}
 	return p.call.GasUsed
@@ -149,15 +149,26 @@ func (p *recordedPrecompile) Run([]byte) ([]byte, error) {
 	}
 }
 
-// notingGas returns hooks that also store each frame's gas, which geth does not tell a precompile.
-func notingGas(hooks *tracing.Hooks, frameGas *uint64) *tracing.Hooks {
-	var noting tracing.Hooks
-	if hooks != nil {
-		noting = *hooks
-	}
+// frame is what geth does not tell a precompile of the call to it.
+type frame struct {
+	caller common.Address
+	gas    uint64
+}
+
+// noting returns hooks that also store each frame as it is entered.
+func noting(hooks *tracing.Hooks, last *frame) *tracing.Hooks {
+	noting := *hooks
 	noting.OnEnterV2 = func(depth int, op byte, from, to common.Address, input []byte, gas tracing.Gas, value *big.Int) {
-		*frameGas = gas.Execution
+		*last = frame{from, gas.Execution}
 		hooks.EmitEnter(depth, op, from, to, input, gas, value)
 	}
 	return &noting
+}
+
+// peeking returns hooks that store one frame, and then take themselves off. No contract
+// starts while they are on, so all code stays on the interpreter's fast loop.
+func (m *Machine) peeking() *tracing.Hooks {
+	return &tracing.Hooks{OnEnterV2: func(_ int, _ byte, from, _ common.Address, _ []byte, gas tracing.Gas, _ *big.Int) {
+		m.frame, m.evm.Config.Tracer = frame{from, gas.Execution}, nil
+	}}
 }

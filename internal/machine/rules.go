@@ -93,7 +93,7 @@ func (r Rules) blockHash(realHash func(uint64) common.Hash) func(uint64) common.
 }
 
 // precompiles returns Ethereum's precompiles and the reads of Core.
-func (r Rules) precompiles(reads Reads, frameGas *uint64) vm.PrecompiledContracts {
+func (r Rules) precompiles(reads Reads, last *frame) vm.PrecompiledContracts {
 	contracts := vm.ActivePrecompiledContracts(r.Rules) // a copy
 	if r.repriced {
 		contracts[modexp] = vm.PrecompiledContractsOsaka[modexp] // for its price and its limit of 1,024 bytes
@@ -103,7 +103,7 @@ func (r Rules) precompiles(reads Reads, frameGas *uint64) vm.PrecompiledContract
 	}
 	for _, address := range reads.Addresses {
 		if reads.recorded != nil {
-			contracts[address] = &recordedPrecompile{address: address, find: reads.recorded, frameGas: frameGas}
+			contracts[address] = &recordedPrecompile{address: address, find: reads.recorded, frame: last}
 		} else {
 			contracts[address] = &readPrecompile{address: address, answer: reads.Answer, gas: r.readGas}
 		}

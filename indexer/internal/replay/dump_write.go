@@ -140,12 +140,13 @@ func (r *records) next() {
 			return
 		}
 		if bytes.Equal(r.key, changed) {
-			if value, found := valueAt(r.history, r.key, r.number); found {
-				r.value = value
-			}
-			if r.err = r.history.Error(); r.err != nil { // the next seek would clear it
+			value, found, err := valueAt(r.history, r.key, r.number)
+			if r.err = err; err != nil {
 				r.key = nil
 				return
+			}
+			if found {
+				r.value = value
 			}
 			r.history.SeekGE(historyKey(r.key, math.MaxUint64))
 		}

@@ -28,7 +28,7 @@ const (
 	codePrefix    = 'c' // hash → code
 	hashPrefix    = 'h' // number → the block's hash
 	contextPrefix = 'b' // number → blockContext in RLP
-	historyPrefix = 'H' // an account's or a slot's key, number → its value before that block changed it
+	historyPrefix = 'H' // an account's or a slot's key, number → a chunk of its past values, up to that block's change
 )
 
 func accountKey(address common.Address) []byte { return append([]byte{accountPrefix}, address[:]...) }
@@ -49,15 +49,6 @@ func slotKey(s slot) []byte {
 	return append(append(append(key, slotPrefix), s.address[:]...), s.key[:]...)
 }
 
-func historyKey(key []byte, number uint64) []byte {
-	return binary.BigEndian.AppendUint64(append(append(make([]byte, 0, len(key)+9), historyPrefix), key...), number)
-}
-
-func splitHistoryKey(history []byte) (key []byte, number uint64) {
-	end := len(history) - 8
-	return history[1:end], binary.BigEndian.Uint64(history[end:])
-}
-
 // Account is an account without its code and storage. The zero value is one that does not exist.
 type Account struct {
 	Nonce   uint64
@@ -66,13 +57,15 @@ type Account struct {
 	CodeHash common.Hash
 }
 
-func (a Account) encode() []byte {
+func (a Account) encode() []byte { return a.appendTo(nil) }
+
+func (a Account) appendTo(value []byte) []byte {
 	if a == (Account{}) {
-		return nil
+		return value
 	}
-	balance := a.Balance.Bytes()
-	value := binary.BigEndian.AppendUint64(make([]byte, 0, 9+len(balance)+common.HashLength), a.Nonce)
-	value = append(append(value, byte(len(balance))), balance...)
+	balance, size := a.Balance.Bytes32(), a.Balance.ByteLen()
+	value = append(binary.BigEndian.AppendUint64(value, a.Nonce), byte(size))
+	value = append(value, balance[len(balance)-size:]...)
 	if a.CodeHash != (common.Hash{}) {
 		value = append(value, a.CodeHash[:]...)
 	}

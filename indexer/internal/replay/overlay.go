@@ -10,6 +10,7 @@ import (
 	"github.com/ethereum/go-ethereum/core/state"
 	"github.com/ethereum/go-ethereum/core/types"
 
+	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/machine"
 )
 
@@ -81,7 +82,8 @@ type overlay struct {
 	// oldCode came from the source, and newCode from this block.
 	oldCode, newCode map[common.Hash][]byte
 	hashes           map[uint64]common.Hash
-	// readAccounts and readSlots are those that the running transaction has read.
+	// running is the state of the running transaction, and readAccounts and readSlots what it has read.
+	running      *state.StateDB
 	readAccounts []common.Address
 	readSlots    []slot
 	// err is the first read that failed. What ran after it means nothing.
@@ -183,20 +185,46 @@ func (o *overlay) begin() *state.StateDB {
 	return s
 }
 
-// absorb takes over what a finished transaction did, except to the dropped account, if any.
-func (o *overlay) absorb(s *state.StateDB, dropped *common.Address) {
+func (o *overlay) failure() error { return o.err }
+
+func (o *overlay) open(b *block.Block, installs []machine.SystemContract) error {
+	o.hashes[b.Number()-1] = b.Header.ParentHash
+	for _, contract := range installs {
+		if err := o.install(contract); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (o *overlay) use(e *execution, ref TxRef, _ callee) {
+	o.running = o.begin()
+	e.machine.Use(o.running, e.hooks(ref))
+}
+
+// accountIn returns an account as a StateDB has it.
+func accountIn(s *state.StateDB, address common.Address) Account {
+	hash := s.GetCodeHash(address)
+	if hash == (common.Hash{}) { // it does not exist
+		return Account{}
+	}
+	a := Account{Nonce: s.GetNonce(address), Balance: *s.GetBalance(address)}
+	if hash != types.EmptyCodeHash {
+		a.CodeHash = hash
+	}
+	return a
+}
+
+// settle takes over what a finished transaction did, except to the dropped account, if any.
+func (o *overlay) settle(_ machine.Result, dropped *common.Address) {
+	s := o.running
 	for _, address := range o.readAccounts {
 		if dropped != nil && address == *dropped {
 			continue
 		}
-		v, now := o.accounts[address], Account{}
-		if s.Exist(address) {
-			now = Account{Nonce: s.GetNonce(address), Balance: *s.GetBalance(address)}
-			if hash := s.GetCodeHash(address); hash != types.EmptyCodeHash {
-				if now.CodeHash = hash; hash != v.now.CodeHash {
-					o.newCode[hash] = s.GetCode(address)
-				}
-			}
+		v, now := o.accounts[address], accountIn(s, address)
+		if now.CodeHash != v.now.CodeHash && now.CodeHash != (common.Hash{}) {
+			o.newCode[now.CodeHash] = s.GetCode(address)
 		}
 		if now != v.now {
 			o.accounts[address] = version[Account]{v.before, now}
@@ -227,20 +255,14 @@ func (o *overlay) install(c machine.SystemContract) error {
 	return o.err
 }
 
-// change is a record as Pebble holds it, before and after a block.
-type change struct{ key, before, after []byte }
-
-func (o *overlay) changes() []change {
-	changes := make([]change, 0, len(o.accounts)+len(o.words))
+func (o *overlay) addChanges(g *group) {
 	for address, v := range o.accounts {
-		if v.now != v.before {
-			changes = append(changes, change{accountKey(address), v.before.encode(), v.now.encode()})
-		}
+		g.addAccount(address, v.before, v.now)
 	}
 	for at, v := range o.words {
-		if v.now != v.before {
-			changes = append(changes, change{slotKey(at), encodeWord(v.before), encodeWord(v.now)})
-		}
+		g.addWord(at, v.before, v.now)
 	}
-	return changes
+	for hash, code := range o.newCode {
+		g.addCode(hash, code)
+	}
 }

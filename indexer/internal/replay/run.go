@@ -25,9 +25,10 @@ type chain struct {
 	jumpDests vm.JumpDestCache // may be nil
 }
 
-func (c chain) env(h *types.Header, o *overlay) machine.Env {
+func (c chain) env(h *types.Header, s blockState) machine.Env {
 	return machine.Env{
-		ChainID: c.network.ChainID, Header: h, BlockHash: o.blockHash, JumpDests: c.jumpDests,
+		ChainID: c.network.ChainID, Header: h, JumpDests: c.jumpDests,
+		BlockHash:   func(number uint64) common.Hash { return s.blockHash(number) },
 		NewestRules: c.network.Name == devnetName,
 	}
 }
@@ -37,14 +38,28 @@ var devnetName = network.Devnet().Name
 // Tracer returns the hooks for one transaction, such as those of one of geth's tracers, or nil.
 type Tracer func(tx TxRef) *tracing.Hooks
 
+// blockState is the state that a block runs on. An overlay can run any block, and keeps
+// what its case needs. A live state is faster.
+type blockState interface {
+	// open prepares for a block, and installs its system contracts.
+	open(b *block.Block, installs []machine.SystemContract) error
+	blockHash(number uint64) common.Hash
+	// use gives the machine its state and hooks for the next transaction.
+	use(e *execution, ref TxRef, c callee)
+	// settle follows a transaction that has run and been compared.
+	settle(result machine.Result, dropped *common.Address)
+	// failure is the first read that failed. What ran after it means nothing.
+	failure() error
+}
+
 // execution is one run of a block.
 type execution struct {
 	block   *block.Block
-	state   *overlay
+	state   blockState
 	machine *machine.Machine
 	tracer  Tracer
 	result  Result
-	// tx is the result of the running transaction, and frames are its calls so far.
+	// tx is the result of the running transaction, and frames are its calls so far, if it runs with hooks.
 	tx     *TxResult
 	frames recorder
 	// logs counts those of the transactions that have run.
@@ -56,53 +71,64 @@ type execution struct {
 
 // run runs a block on o, and compares the outcome with the block's own.
 func (c chain) run(ctx context.Context, given *block.Block, o *overlay, tracer Tracer) (*Result, error) {
-	result, err := c.execute(ctx, given, o, tracer)
-	if _, named := err.(*Mismatch); err != nil && !named { //nolint:errorlint // execute does not wrap one
-		err = fmt.Errorf("replaying block %d: %w", given.Number(), err)
+	e := &execution{state: o, tracer: tracer}
+	if err := c.execute(ctx, given, e, true); err != nil {
+		return nil, err
 	}
-	return result, err
+	if e.mismatch != nil {
+		e.mismatch.describe(c.network, e.block, &e.result, o)
+		return nil, e.mismatch
+	}
+	return &e.result, nil
 }
 
-func (c chain) execute(ctx context.Context, given *block.Block, o *overlay, tracer Tracer) (*Result, error) {
+// execute runs a block, and leaves its result or its mismatch in e. Without roots, it
+// trusts that the block's own receipts give the roots and the bloom in its header.
+func (c chain) execute(ctx context.Context, given *block.Block, e *execution, roots bool) (err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("replaying block %d: %w", given.Number(), err)
+		}
+	}()
 	if given.Detail != block.Complete {
-		return nil, ErrNoRecords
+		return ErrNoRecords
 	}
 	b, err := c.withSenders(given)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	o.hashes[b.Number()-1] = b.Header.ParentHash
-	e, env := &execution{block: b, state: o, tracer: tracer, result: Result{Number: b.Number()}}, c.env(b.Header, o)
+	e.block, e.result.Number = b, b.Number()
+	env := c.env(b.Header, e.state)
 	inForce := env.Rules()
 	if env.Reads, err = inForce.Recorded(b, e.sawRead); err != nil {
-		return nil, err
+		return err
 	}
-	for _, contract := range inForce.Installs {
-		if err := o.install(contract); err != nil {
-			return nil, err
-		}
+	if err := e.state.open(b, inForce.Installs); err != nil {
+		return err
 	}
-	sealed := seal(b)
+	var sealed <-chan *types.Header
+	if roots {
+		sealed = seal(b)
+	}
 	if count := len(b.SystemTxs) + len(b.Txs); count > 0 {
 		e.result.Txs = make([]TxResult, 0, count)
-		e.machine = machine.New(env, o.begin())
+		e.machine = machine.New(env, nil)
 		defer e.machine.Release()
 		defer context.AfterFunc(ctx, e.machine.Cancel)()
 	}
 	e.runSystemTxs(c.network.ChainID)
-	e.runUserTxs(inForce.Drop)
-	ours := <-sealed
+	ours := *b.Header
+	if ours.GasUsed = e.runUserTxs(inForce.Drop); roots {
+		ours = *<-sealed
+	}
 	switch {
 	case ctx.Err() != nil:
-		return nil, context.Cause(ctx)
-	case e.mismatch == nil && o.err != nil:
-		return nil, o.err
+		return context.Cause(ctx)
+	case e.mismatch == nil && e.state.failure() != nil:
+		return e.state.failure()
 	}
-	if e.compareHeader(ours); e.mismatch != nil {
-		e.mismatch.describe(c.network, b, &e.result, o)
-		return nil, e.mismatch
-	}
-	return &e.result, nil
+	e.compareHeader(&ours)
+	return nil
 }
 
 // withSenders returns a copy of a block in which every transaction that runs has its
@@ -134,42 +160,41 @@ func (e *execution) runSystemTxs(chainID uint64) {
 		if tx.Receipt == nil {
 			continue // the chain's EVM refused it, and it used no nonce
 		}
-		e.runTx(TxRef{System: true, Index: i, Hash: tx.Hash(chainID)}, *tx.Receipt, &used, nil,
+		e.runTx(TxRef{System: true, Index: i, Hash: tx.Hash(chainID)}, newCallee(&tx.To, tx.Input), *tx.Receipt, &used, nil,
 			func() (machine.Result, error) { return e.machine.System(tx) })
 	}
 }
 
-func (e *execution) runUserTxs(drop *machine.Drop) {
-	var used uint64
+func (e *execution) runUserTxs(drop *machine.Drop) (used uint64) {
 	for i := range e.block.Txs {
 		tx := &e.block.Txs[i]
 		var dropped *common.Address
 		if drop != nil && drop.Tx == i {
 			dropped = new(drop.Account)
 		}
-		e.runTx(TxRef{Index: i, Hash: tx.Hash()}, tx.Receipt, &used, dropped,
+		e.runTx(TxRef{Index: i, Hash: tx.Hash()}, newCallee(tx.To(), tx.Data()), tx.Receipt, &used, dropped,
 			func() (machine.Result, error) { return e.machine.Transact(tx, e.block.Header.GasLimit-used) })
 	}
+	return used
 }
 
 // runTx runs one transaction, compares its receipt with want, and adds its gas to used.
-func (e *execution) runTx(ref TxRef, want block.Receipt, used *uint64, dropped *common.Address, run func() (machine.Result, error)) {
-	if e.state.err != nil {
+func (e *execution) runTx(ref TxRef, c callee, want block.Receipt, used *uint64, dropped *common.Address, run func() (machine.Result, error)) {
+	if e.state.failure() != nil {
 		return
 	}
 	e.result.Txs = append(e.result.Txs, TxResult{TxRef: ref, Dropped: dropped})
 	e.tx = &e.result.Txs[len(e.result.Txs)-1]
-	s := e.state.begin()
-	e.machine.Use(s, e.hooks(ref))
+	e.frames.reset()
+	e.state.use(e, ref, c)
 	result, err := run()
-	if e.state.err != nil {
+	if e.state.failure() != nil {
 		return
 	}
 	if err != nil {
 		e.differs(fmt.Sprintf("the EVM refuses it (%v), and the chain ran it", err))
 		return
 	}
-	e.state.absorb(s, dropped)
 	receipt := result.Receipt(*used + result.GasUsed)
 	if ref.System && want.CumulativeGasUsed == 0 { // nanoreth's RPC does not tell their gas
 		want.CumulativeGasUsed = receipt.CumulativeGasUsed
@@ -181,6 +206,7 @@ func (e *execution) runTx(ref TxRef, want block.Receipt, used *uint64, dropped *
 	if result.Err != nil {
 		e.tx.Failure = NewFailure(result.Err.Error(), result.Output)
 	}
+	e.state.settle(result, dropped)
 }
 
 // differs notes a difference in the running transaction, unless it is empty or not the first.
@@ -219,12 +245,11 @@ func (e *execution) compareHeader(got *types.Header) {
 	}
 }
 
-func (e *execution) sawRead(position int, call block.PrecompileCall) {
+func (e *execution) sawRead(position int, call block.PrecompileCall, caller common.Address) {
 	if position == machine.Unrecorded {
 		call.Input = bytes.Clone(call.Input)
 	}
-	frame := e.frames.current()
-	e.tx.Reads = append(e.tx.Reads, Read{PrecompileCall: call, Position: position, Caller: frame.From})
+	e.tx.Reads = append(e.tx.Reads, Read{PrecompileCall: call, Position: position, Caller: caller})
 	if call.Outcome == block.OutcomeUnexpectedError {
 		e.differs(fmt.Sprintf("its read of %#x is recorded as an unexpected error, and what the chain does then is not known", call.Address))
 	}
@@ -232,7 +257,6 @@ func (e *execution) sawRead(position int, call block.PrecompileCall) {
 
 // hooks returns those that record a transaction's frames, and pass everything on to its tracer.
 func (e *execution) hooks(ref TxRef) *tracing.Hooks {
-	e.frames.reset()
 	var theirs *tracing.Hooks
 	if e.tracer != nil {
 		theirs = e.tracer(ref)

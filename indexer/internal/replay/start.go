@@ -216,7 +216,11 @@ func (s *State) start(fill func(*importer) (Origin, error)) error {
 			}
 			im.batch.put(numberKey(hashPrefix, origin.Number-uint64(i)), hash[:])
 		}
-		return s.finish(im.batch, m, pebble.Sync)
+		if err := s.writer.finish(im.batch, m, pebble.Sync); err != nil {
+			return err
+		}
+		s.meta.Store(m)
+		return nil
 	})
 }
 

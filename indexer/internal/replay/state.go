@@ -17,7 +17,6 @@ import (
 	"strings"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/VictoriaMetrics/fastcache"
 	"github.com/cockroachdb/pebble/v2"
@@ -54,30 +53,53 @@ type Options struct {
 	// Keep is how many blocks before the latest can still be opened. With 0, all can.
 	// History that has been dropped does not come back when Keep is raised.
 	Keep uint64
-	// Memory is the budget in bytes, and 0 means DefaultMemory. Three fifths of it go to
-	// caches and write buffers. The rest is for the running block and Go's collector.
+	// Memory is the budget in bytes, and 0 means DefaultMemory. HeapShare says how much
+	// of it lies in Go's heap.
 	Memory int64
+	// Verified promises that each block given to Apply has passed block.Verify. Receipts
+	// that equal the block's then give its roots and bloom, without being hashed again.
+	Verified bool
+}
+
+// The shares of the memory budget, in hundredths. The last four lie in Go's heap, and
+// the collector needs as much again.
+const (
+	pebbleShare   = 32
+	hotShare      = 20
+	liveShare     = 10
+	codeShare     = 5
+	jumpDestShare = 1
+	writerShare   = 4
+)
+
+// HeapShare returns the bytes of Go's heap that a state with a budget uses, the
+// collector's room included. A program that sets a memory limit must add them to it.
+func HeapShare(memory int64) int64 {
+	return cmp.Or(memory, DefaultMemory) / 100 * 2 * (liveShare + codeShare + jumpDestShare + writerShare)
 }
 
 // State is the EVM's state and its history, in a folder that one process holds at a
 // time. It is safe for concurrent use.
 type State struct {
-	dir   string
-	chain chain
-	keep  uint64
-	db    *pebble.DB
-	lock  *pebble.Lock
-	code  *lru.SizeConstrainedCache[common.Hash, []byte]
-	// meta is nil until the state is started.
+	dir      string
+	chain    chain
+	keep     uint64
+	verified bool
+	db       *pebble.DB
+	lock     *pebble.Lock
+	code     *lru.SizeConstrainedCache[common.Hash, []byte]
+	// hot has recently used accounts and slots, as they are in Pebble.
+	hot    *fastcache.Cache
+	writer writer
+	// meta includes the blocks that the writer still holds. It is nil until the state is started.
 	meta   atomic.Pointer[meta]
 	pinned atomic.Uint64
 
-	// writing guards the three fields after it, and lets one change happen at a time.
+	// writing guards live, and lets one change happen at a time.
 	writing sync.Mutex
-	// hot has the latest values of recently used accounts and slots.
-	hot     *fastcache.Cache
-	unswept int
-	synced  time.Time
+	// live may be nil. It is replaced when it has grown past liveSize.
+	live     *live
+	liveSize int
 
 	// users counts the open views and the change in progress, for Close to wait on.
 	users  sync.WaitGroup
@@ -106,7 +128,7 @@ func Open(dir string, o Options) (*State, error) {
 	options := &pebble.Options{
 		Lock: lock, Logger: quiet{pebble.DefaultLogger}, FormatMajorVersion: pebble.FormatColumnarBlocks,
 		// Pebble takes the write buffers out of its cache's share.
-		CacheSize: memory * 4 / 10, MemTableSize: uint64(min(memory/20, 256<<20)), LBaseMaxBytes: 256 << 20,
+		CacheSize: memory / 100 * pebbleShare, MemTableSize: uint64(min(memory/20, 256<<20)), LBaseMaxBytes: 256 << 20,
 	}
 	options.Levels[0].FilterPolicy = bloom.FilterPolicy(10) // the other levels inherit it
 	db, err := pebble.Open(data, options)
@@ -114,11 +136,12 @@ func Open(dir string, o Options) (*State, error) {
 		return nil, errors.Join(fmt.Errorf("opening the state in %s: %w", dir, err), lock.Close())
 	}
 	s := &State{
-		dir: dir, keep: o.Keep, db: db, lock: lock,
-		chain: chain{o.Network, jumpDests{sizedCache[vm.BitVec](memory / 100)}},
-		code:  sizedCache[[]byte](memory * 6 / 100),
-		hot:   fastcache.New(int(memory * 13 / 100)),
+		dir: dir, keep: o.Keep, verified: o.Verified, liveSize: int(memory / 100 * liveShare), db: db, lock: lock,
+		chain: chain{o.Network, jumpDests{sizedCache[vm.BitVec](memory / 100 * jumpDestShare)}},
+		code:  sizedCache[[]byte](memory / 100 * codeShare),
+		hot:   fastcache.New(int(memory / 100 * hotShare)),
 	}
+	s.writer.init(db, s.hot, int(memory/100*writerShare), o.Keep > 0)
 	s.pinned.Store(math.MaxUint64)
 	m, err := readMeta(db)
 	if err == nil && m != nil && (m.Network != o.Network.Name || m.ChainID != o.Network.ChainID) {
@@ -128,6 +151,7 @@ func Open(dir string, o Options) (*State, error) {
 		return nil, errors.Join(fmt.Errorf("opening the state in %s: %w", dir, err), s.Close())
 	}
 	s.meta.Store(m)
+	s.writer.stored.Store(m)
 	return s, nil
 }
 
@@ -196,8 +220,19 @@ func (s *State) Close() error {
 		return nil
 	}
 	s.users.Wait()
+	err := s.writer.flush()
 	s.hot.Reset()
-	return errors.Join(s.db.Close(), s.lock.Close())
+	s.live = nil
+	return errors.Join(err, s.db.Close(), s.lock.Close())
+}
+
+// snapshot returns the contents of Pebble, in which a block and the next are held if Span says so.
+func (s *State) snapshot(number uint64) (*pebble.Snapshot, error) {
+	var err error
+	if m := s.meta.Load(); m != nil && (number < m.Span.Oldest || number >= s.writer.stored.Load().Span.Latest) {
+		err = s.writer.flush()
+	}
+	return s.db.NewSnapshot(), err
 }
 
 // enter holds off Close until s.users.Done.

@@ -42,10 +42,11 @@ func (s *State) At(number uint64) (*View, error) {
 	if err := s.enter(); err != nil {
 		return nil, err
 	}
-	v := &View{number: number, snapshot: s.db.NewSnapshot()}
+	snapshot, unstored := s.snapshot(number)
+	v := &View{number: number, snapshot: snapshot}
 	v.stored = stored{s, v.snapshot, v.value}
 	m, err := readMeta(v.snapshot)
-	switch {
+	switch err = cmp.Or(unstored, err); {
 	case err != nil:
 	case m == nil:
 		err = ErrNotStarted
@@ -84,18 +85,11 @@ func (v *View) Close() (err error) {
 // block has the value that it replaced, and without one the latest value still stands.
 func (v *View) value(key []byte) ([]byte, error) {
 	if v.history != nil {
-		if value, found := valueAt(v.history, key, v.number); found || v.history.Error() != nil {
-			return value, v.history.Error()
+		if value, found, err := valueAt(v.history, key, v.number); found || err != nil {
+			return value, err
 		}
 	}
 	return get(v.snapshot, key)
-}
-
-func valueAt(history *pebble.Iterator, key []byte, number uint64) (value []byte, found bool) {
-	if history.SeekGE(historyKey(key, number+1)) && bytes.HasPrefix(history.Key()[1:], key) {
-		return bytes.Clone(history.Value()), true
-	}
-	return nil, false
 }
 
 // Account returns an account's nonce, balance and code hash.
