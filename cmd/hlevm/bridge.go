@@ -166,7 +166,7 @@ func runBridgeHistory(c *cli.Context) error {
 		return err
 	}
 	if !c.Bool("json") {
-		return printJournal(c, records)
+		return printJournal(c, "transfers", records)
 	}
 	type entry struct {
 		journal.Record

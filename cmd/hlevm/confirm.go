@@ -36,7 +36,7 @@ func (s *signing) confirm(plan signingPlan) error {
 	if asks && term.IsTerminal(c.App.Reader) && (c.Bool("json") || !term.IsTerminal(out)) {
 		out = c.App.ErrWriter // stdout is not shown, and the user must see the plan before answering
 	}
-	if err := plan.print(out, s.network.Name); err != nil {
+	if err := s.print(out, plan); err != nil {
 		return err
 	}
 	switch {
@@ -75,16 +75,19 @@ func (s *signing) text() io.Writer {
 // show prints a plan without asking for confirmation.
 func (s *signing) show(plan signingPlan) error {
 	s.doc.Plan, s.doc.Findings = plan.value, plan.findings
-	return plan.print(s.text(), s.network.Name)
+	return s.print(s.text(), plan)
 }
 
 func notConfirmed(why string) error {
 	return journal.Findings{{Code: journal.CodeNotConfirmed, Severity: journal.Fatal, Message: why}}.Err()
 }
 
-func (p signingPlan) print(w io.Writer, network string) error {
+func (s *signing) print(w io.Writer, p signingPlan) error {
+	if sameStream(w, s.c.App.ErrWriter) {
+		s.shown = append(s.shown, p.findings...)
+	}
 	fmt.Fprintln(w, term.Text(p.title))
-	rows := [][]string{{"", "network", network}}
+	rows := [][]string{{"", "network", s.network.Name}}
 	for _, row := range p.rows {
 		rows = append(rows, append([]string{""}, row...))
 	}

@@ -58,6 +58,9 @@ func decodeAction(c *cli.Context) error {
 	}
 	action, isCall := precompiles.DecodeCalldata(data)
 	if !isCall {
+		if err := mistakenForAction(data); err != nil {
+			return err
+		}
 		action = precompiles.DecodeAction(data)
 	}
 	human := coreNames(c, chain).Action(action)
@@ -78,6 +81,18 @@ func decodeAction(c *cli.Context) error {
 	}
 	fmt.Fprintf(c.App.Writer, "%s (action %d): %s\n", out.Name, out.ID, action.Info().Summary)
 	return term.Table(c.App.Writer, rows)
+}
+
+// mistakenForAction refuses a hash or an address. Neither has the length of an action,
+// which is 4 bytes and then whole words. The text is not quoted, since a key looks like a hash.
+func mistakenForAction(data []byte) error {
+	switch len(data) {
+	case common.HashLength:
+		return usagef(`32 bytes are a hash, not an action, and decode makes no request: "hlevm bridge trace HASH" shows a transaction's CoreWriter actions and transfers, and "hlevm trace HASH" its calls`)
+	case common.AddressLength:
+		return usagef("20 bytes are an address, not an action: give the bytes that were passed to sendRawAction")
+	}
+	return nil
 }
 
 // coreActionJSON is an action as --json prints it. A valid action has Args and

@@ -136,7 +136,7 @@ func runJournalList(c *cli.Context) error {
 	case c.Bool("json"):
 		return term.JSON(c.App.Writer, records)
 	}
-	return printJournal(c, records)
+	return printJournal(c, "operations", records)
 }
 
 func journalListFlags() []cli.Flag {
@@ -170,9 +170,14 @@ func listJournal(c *cli.Context, kindPrefix string) ([]journal.Record, error) {
 	return j.List(c.Context, filter)
 }
 
-func printJournal(c *cli.Context, records []journal.Record) error {
+// printJournal prints a list. If it is empty, it says what was looked for, since the
+// journal may hold other operations.
+func printJournal(c *cli.Context, what string, records []journal.Record) error {
 	if len(records) == 0 {
-		_, err := fmt.Fprintf(c.App.Writer, "No operations on %s.\n", strings.ToLower(c.String("network")))
+		if c.Bool("unresolved") {
+			what = "unresolved " + what
+		}
+		_, err := fmt.Fprintf(c.App.Writer, "No %s on %s.\n", what, strings.ToLower(c.String("network")))
 		return err
 	}
 	return term.Table(c.App.Writer, journalRows(records))
@@ -235,7 +240,11 @@ func (s *signing) resume(filter journal.Filter) error {
 	case err != nil:
 		return err
 	}
-	return s.report(records, [][]string{{"Nothing is unresolved on " + s.network.Name + "."}})
+	nothing := "Nothing"
+	if filter.KindPrefix != "" {
+		nothing = "No transfer" // other kinds of operation may well be unresolved
+	}
+	return s.report(records, [][]string{{nothing + " is unresolved on " + s.network.Name + "."}})
 }
 
 // keyOf returns the user's key if it is the account's, and else says how to give that one.

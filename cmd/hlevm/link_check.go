@@ -50,7 +50,7 @@ func runLinkCheck(s *signing, linker *link.Linker, spelling string) (err error) 
 		RoundTrip []bridge.Transfer `json:"roundTrip,omitempty"`
 	}{Verdict: verdict}
 	s.doc.Result, s.doc.Findings = result, verdict.Findings
-	if err := linkVerdictView(verdict).print(s.text(), s.network.Name); err != nil {
+	if err := s.print(s.text(), linkVerdictView(verdict)); err != nil {
 		return err
 	}
 	switch {

@@ -68,6 +68,8 @@ type signing struct {
 	c                *cli.Context
 	allow            []journal.Code
 	signatureChainID uint64
+	// shown are the findings that have been printed where the error will be.
+	shown journal.Findings
 	keys             *keyring
 	journal          *journal.Journal // nil until it is needed
 	opened           *journal.Sender  // likewise
@@ -107,7 +109,7 @@ func runSigning(c *cli.Context, codes []journal.Code, command func(*signing) err
 	if s.journal != nil {
 		_ = s.journal.Close() // every change is committed already
 	}
-	return s.finish(withJournalFlags(c, err))
+	return s.finish(withJournalFlags(c, withoutRepeats(err, s.shown)))
 }
 
 func newSigning(c *cli.Context, codes []journal.Code) (s *signing, err error) {
