@@ -33,7 +33,7 @@ func (c *Controls) AddToken(token Token) (network.TokenIndex, error) {
 		Index: cmp.Or(token.Index, c.node.Core.NextTokenIndex()), Name: token.Name, Deployer: token.Deployer,
 		SzDecimals: int(token.SzDecimals), WeiDecimals: int(token.WeiDecimals), Genesis: ledger.Genesis{Done: true},
 	}
-	return t.Index, c.node.Core.AddToken(t)
+	return t.Index, c.node.AddToken(t)
 }
 
 // Link links a token to any address, with no request and no proof.

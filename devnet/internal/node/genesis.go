@@ -99,7 +99,7 @@ func (n *Node) genesis(accounts []common.Address) error {
 	// THIN/USDT0 makes USDT0 a quote token. It goes before HYPE's pair, whose index is higher.
 	thin := core.Pair(3)
 	core.Pairs = slices.Insert(core.Pairs, len(core.Pairs)-1, &ledger.Pair{Index: 4, Base: thin.Base, Quote: core.Token(2), Price: thin.Price})
-	return nil
+	return n.fillRegistry()
 }
 
 func (n *Node) genesisOnCore(g *genesisToken, accounts []common.Address) error {

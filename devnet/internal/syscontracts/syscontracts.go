@@ -1,5 +1,6 @@
 // Package syscontracts holds the contracts that the devnet starts with: our own
-// stand-ins for the HYPE system contract, CoreWriter, USDC and its deposit wallet.
+// stand-ins for the HYPE system contract, CoreWriter, USDC and its deposit wallet,
+// WHYPE, Multicall3, the CREATE2 deployer and hyper-evm-lib's token registry.
 package syscontracts
 
 import (
@@ -12,7 +13,7 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Install puts the four contracts at n's addresses in m's state. The admin can
+// Install puts the contracts at n's addresses in m's state. The admin can
 // mint and pause USDC, block its holders, and pause the wallet.
 func Install(m *machine.Machine, n network.Network, admin common.Address) error {
 	for _, c := range []struct {
@@ -24,6 +25,10 @@ func Install(m *machine.Machine, n network.Network, admin common.Address) error 
 		{network.CoreWriterAddress, &CoreWriterMetaData, nil},
 		{n.USDCToken, &USDCMetaData, NewUSDC().PackConstructor(admin)},
 		{n.USDCWallet, &DepositWalletMetaData, NewDepositWallet().PackConstructor(n.USDCToken, admin)},
+		{network.WHYPEAddress, &WHYPEMetaData, nil},
+		{MulticallAddress, &MulticallMetaData, nil},
+		{Create2DeployerAddress, &Create2DeployerMetaData, nil},
+		{TokenRegistryAddress, &TokenRegistryMetaData, NewTokenRegistry().PackConstructor(n.USDCToken)},
 	} {
 		if err := ConstructAt(m, c.at, c.meta, c.args); err != nil {
 			return err
