@@ -191,7 +191,10 @@ func describeCheck(check holders.Comparison) string {
 		text += ": transfers may be missing from the index, or the token rebases"
 	}
 	if check.Moved > 0 {
-		text += fmt.Sprintf(" (%s more have had a transfer since)", term.Count(check.Moved))
+		text += fmt.Sprintf("; %s match once the transfers after the index's last block are added", term.Count(check.Moved))
+	}
+	if check.Sample {
+		text += "; the token has more, which a higher --limit compares"
 	}
 	return text
 }

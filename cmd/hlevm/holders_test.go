@@ -194,7 +194,8 @@ func TestBalancesAreTheContractsOwn(t *testing.T) {
 	// A transfer that the index has yet to see is no rebase, and a change without a log is.
 	db, holder := databases[0], c.Accounts[2].Address()
 	c.send(0, evm.Call{To: &network.WHYPEAddress, Value: big.NewInt(1)})
-	require.Contains(t, c.ok(db, "holders", "whype", "--check"), "3 of 3 balances match the contract's (1 more have had a transfer since)")
+	require.Contains(t, c.ok(db, "holders", "whype", "--check"), "4 of 4 balances match the contract's; 1 match once the transfers after")
+	require.Contains(t, c.ok(db, "holders", "whype", "--check", "--limit", "3"), "the token has more")
 	c.SetStorage(c.coin, crypto.Keccak256Hash(common.LeftPadBytes(holder[:], 32), make([]byte, 32)), common.Hash{31: 1})
 	_, out := c.hlevm(db, "holders", coin, "--check")
 	require.Contains(t, out, "unknown: 1 of 5 balances differ, but the index is 1 blocks behind")

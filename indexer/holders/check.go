@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"time"
 
 	"github.com/ethereum/go-ethereum"
 	"github.com/ethereum/go-ethereum/common"
@@ -14,31 +13,21 @@ import (
 	"github.com/hlevm/hlevm/abi"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/indexer/decode"
-	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/internal/transport/fault"
-	"github.com/hlevm/hlevm/internal/transport/retry"
 )
 
-const (
-	// callGas bounds the work of a hostile contract.
-	callGas = 1_000_000
-	// mostBehind is how many blocks of logs a check reads, to learn whose balances have
-	// changed since the index's last block.
-	mostBehind = 1000
-	// A check waits a little for an index that is at most followerLag blocks behind.
-	followerLag, followerTries = 10, 30
-	followerPoll               = 100 * time.Millisecond
-)
+// callGas bounds the work of a hostile contract.
+const callGas = 1_000_000
 
 // Verdict is the outcome of a check.
 type Verdict string
 
 // The verdicts.
 const (
-	// Matches says that every balance which could be compared is the contract's own.
+	// Matches says that every balance which was compared is the contract's own.
 	Matches Verdict = "matches"
 	// Rebases says that the index has every transfer and yet differs: the token changes
 	// balances without logging it, as one that rebases or reflects fees does.
@@ -53,14 +42,17 @@ const (
 type Comparison struct {
 	Verdict Verdict `json:"verdict"`
 	Why     string  `json:"why,omitempty"`
-	// Compared counts the balances that were compared. Moved counts those that were not,
-	// because their holder has had a transfer since the index's last block.
-	Compared    int          `json:"compared"`
-	Moved       int          `json:"moved"`
+	// Compared counts the balances that were compared. Moved counts those of them that match
+	// once the transfers since the index's last block are added.
+	Compared int `json:"compared"`
+	Moved    int `json:"moved"`
+	// Sample is true if the index has more balances of the token than were compared.
+	Sample      bool         `json:"sample"`
 	Differences []Difference `json:"differences"`
 }
 
-// Difference is a balance that is not the contract's.
+// Difference is a balance that is not the contract's. It includes the holder's transfers
+// since the index's last block.
 type Difference struct {
 	Balance
 	// Contract is what balanceOf returned. For an ERC-721 it is 1 if ownerOf named the holder, and else 0.
@@ -68,8 +60,9 @@ type Difference struct {
 }
 
 // Check compares up to limit balances of a token with balanceOf or ownerOf: all of them
-// if it has no more, and else an ERC-20's largest. It asks about the latest block, the
-// only one whose state the official RPC has, and makes a request for each 20 balances.
+// if it has no more, and else those below zero and an ERC-20's largest.
+// It asks about the latest block, the only one whose state the official RPC has, and makes
+// a request for each 20 balances.
 func Check(ctx context.Context, index *sqldb.Reader, client *evm.Client, token common.Address, limit int) (Comparison, error) {
 	c := &check{index: index, client: client, Comparison: Comparison{Differences: []Difference{}}}
 	var balances []Balance
@@ -78,18 +71,32 @@ func Check(ctx context.Context, index *sqldb.Reader, client *evm.Client, token c
 			return err
 		}
 		c.fromCore = s.counted.MayComeFromCore(token)
-		if c.token.Standard == decode.ERC20 && c.token.Holders+c.token.NegativeBalances > int64(limit) {
-			balances, err = s.top(ctx, c.token, limit)
-		} else {
-			balances, err = sqlstore.Collect(ctx, s.q, scanBalance,
-				`SELECT holder, token_id, balance FROM token_balances WHERE token = $1 ORDER BY holder, id_key LIMIT $2`, token[:], limit)
-		}
+		balances, c.Sample, err = s.sample(ctx, c.token, limit)
 		return err
 	})
 	if err == nil {
 		err = c.run(ctx, balances)
 	}
 	return c.Comparison, err
+}
+
+// sample returns up to limit balances of a token, and whether it has more. Those below zero
+// come first, since no contract has them.
+func (s snapshot) sample(ctx context.Context, t Token, limit int) (balances []Balance, more bool, err error) {
+	some := func(sign string, most int64) ([]Balance, error) {
+		return sqlstore.Collect(ctx, s.q, scanBalance,
+			`SELECT holder, token_id, balance FROM token_balances WHERE token = $1 AND balance `+sign+` '0' ORDER BY holder, id_key LIMIT $2`, t.Address[:], most)
+	}
+	if balances, err = some("<", min(int64(limit), t.NegativeBalances)); err != nil {
+		return nil, false, err
+	}
+	room := limit - len(balances)
+	others, err := some(">", int64(room)+1)
+	more = len(others) > room || t.NegativeBalances > int64(limit)
+	if err == nil && more && t.Standard == decode.ERC20 {
+		others, err = s.top(ctx, t, room)
+	}
+	return append(balances, others[:min(room, len(others))]...), more, err
 }
 
 type check struct {
@@ -125,7 +132,7 @@ func (c *check) run(ctx context.Context, balances []Balance) error {
 	if err := errors.Join(err, lastErr); err != nil {
 		return err
 	}
-	if first < c.token.Block {
+	if first, last = min(first, last), max(first, last); first < c.token.Block { // replicas may differ
 		return c.unknown("the RPC is at block %d, behind the index at %d", first, c.token.Block)
 	}
 	for i, b := range balances {
@@ -141,7 +148,7 @@ func (c *check) run(ctx context.Context, balances []Balance) error {
 			c.Differences = append(c.Differences, Difference{b, Amount{have}})
 		}
 	}
-	return c.judge(ctx, last)
+	return c.judge(ctx, first, last)
 }
 
 func (c *check) isOwned(b Balance) bool {
@@ -171,81 +178,36 @@ func (c *check) answer(b Balance, data []byte, failed bool) (*big.Int, bool) {
 	return new(big.Int), true
 }
 
-// judge leaves out the differences that later transfers explain, up to the RPC's last block.
-func (c *check) judge(ctx context.Context, last uint64) error {
-	if behind := last - min(last, c.token.Block); len(c.Differences) > 0 && behind > 0 {
-		moved, complete, err := c.movedSince(ctx, last)
+// judge gives the verdict. The contract gave each answer at some block from first to last.
+func (c *check) judge(ctx context.Context, first, last uint64) error {
+	if behind := last - c.token.Block; len(c.Differences) > 0 && behind > 0 {
+		later, complete, err := c.transfersSince(ctx, last)
 		if err != nil {
 			return err
 		}
-		differing := len(c.Differences)
-		c.Differences = slices.DeleteFunc(c.Differences, func(d Difference) bool { return moved[d.Holder] })
-		c.Moved = differing - len(c.Differences)
-		if c.Compared -= c.Moved; len(c.Differences) > 0 && !complete {
+		differing := c.Differences
+		c.Differences = []Difference{}
+		for _, d := range differing {
+			if later.explain(&d, first) {
+				c.Moved++
+			} else {
+				c.Differences = append(c.Differences, d)
+			}
+		}
+		if len(c.Differences) > 0 && !complete {
 			return c.unknown("%s of %s balances differ, but the index is %s blocks behind the RPC, and later transfers may explain that: index up to the head, or check beside hlevm index --follow",
 				term.Count(len(c.Differences)), term.Count(c.Compared), term.Count(behind))
 		}
 	}
 	switch {
 	case c.Compared == 0:
-		return c.unknown("there is no balance that has stayed as it was at block %d", c.token.Block)
+		return c.unknown("the index has no balance of the token at block %d", c.token.Block)
 	case len(c.Differences) == 0:
 		c.Verdict = Matches
 	case c.token.Complete || slices.Equal(c.token.Lacks, []string{belowZero}):
 		c.Verdict = Rebases
 	default:
 		c.Verdict = Differs
-	}
-	return nil
-}
-
-// movedSince returns the holders that have a transfer after the checked block, and whether
-// those are all of them.
-func (c *check) movedSince(ctx context.Context, last uint64) (moved map[common.Address]bool, complete bool, err error) {
-	moved = map[common.Address]bool{}
-	first, token := c.token.Block+1, c.token.Address
-	// A follower may have stored those blocks by now, with the transfers from Core that eth_getLogs leaves out.
-	for attempt := 0; !complete; attempt++ {
-		var head uint64
-		err = read(ctx, c.index, 1, func(s snapshot) error {
-			if head = s.counted.Head; head < last {
-				return nil
-			}
-			complete = true
-			return s.addMovers(ctx, moved, token, first, last)
-		})
-		if err != nil {
-			return nil, false, err
-		}
-		if complete || !c.fromCore || last-head > followerLag || attempt == followerTries || retry.Sleep(ctx, followerPoll) != nil {
-			break
-		}
-	}
-	if complete || last-first >= mostBehind {
-		return moved, complete, nil
-	}
-	logs, err := c.client.FilterLogs(ctx, ethereum.FilterQuery{
-		Addresses: []common.Address{token}, FromBlock: new(big.Int).SetUint64(first), ToBlock: new(big.Int).SetUint64(last),
-		Topics: [][]common.Hash{slices.Concat(decode.TransferTopics(), decode.WrapTopics())},
-	})
-	for _, log := range logs {
-		for _, topic := range log.Topics {
-			moved[common.BytesToAddress(topic[:])] = true
-		}
-	}
-	return moved, !c.fromCore, err
-}
-
-func (s snapshot) addMovers(ctx context.Context, moved map[common.Address]bool, token common.Address, first, last uint64) error {
-	for _, t := range []*rows.Table{rows.TokenTransfers, rows.TokenWraps} {
-		later, err := sqlstore.ReadRows(ctx, s.q, t, `token = $1 AND block_number BETWEEN $2 AND $3`, token[:], first, last)
-		if err != nil {
-			return err
-		}
-		for row := range later.All(t) {
-			moved[common.BytesToAddress(row[t.Position("from_address")].Bytes)] = true
-			moved[common.BytesToAddress(row[t.Position("to_address")].Bytes)] = true
-		}
 	}
 	return nil
 }
