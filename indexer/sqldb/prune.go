@@ -109,10 +109,10 @@ func readsOnlyLasting(words []string) (some bool) {
 	return some
 }
 
-// Omissions says what the answer to a query may leave out: pruned blocks, and for the tables
-// of balances whatever transfers the index has not seen. It goes by the names in the query,
-// and an empty query stands for all blocks' rows. It returns nothing for a database that
-// cannot be read, which Query reports.
+// Omissions says what the answer to a query may leave out: pruned blocks, logs and calls that
+// do not fit a contract's ABI, and for the tables of balances whatever transfers the index has not seen.
+// It goes by the names in the query, and an empty query stands for all blocks' rows. It returns
+// nothing for a database that cannot be read, which Query reports.
 func (r *Reader) Omissions(ctx context.Context, query string) (notes []string) {
 	words := word.FindAllString(strings.ToLower(query), -1)
 	names := func(tables ...*rows.Table) bool {
@@ -130,7 +130,11 @@ func (r *Reader) Omissions(ctx context.Context, query string) (notes []string) {
 		if unaffected := readsOnlyLasting(words) && !names(deriver.Tables()...); len(pruned) > 0 && !unaffected {
 			notes = append(notes, fmt.Sprintf("blocks %s were pruned, so their rows are in no result", pruned))
 		}
-		if !deriver.Layout.KeepsBalances() || !names(rows.TokenBalances, rows.NFTHolders, rows.TokenTotals) {
+		misfits, err := sqlstore.Misfits(ctx, q, deriver, func(table string) bool { return slices.Contains(words, table) || slices.Contains(words, "v_"+table) })
+		if err != nil {
+			return err
+		}
+		if notes = append(notes, misfits...); !deriver.Layout.KeepsBalances() || !names(rows.TokenBalances, rows.NFTHolders, rows.TokenTotals) {
 			return nil
 		}
 		counted, err := r.db.Counted(ctx, q)

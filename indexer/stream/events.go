@@ -32,6 +32,7 @@ const (
 // Children. The headers and their chain are verified, and the logs are taken as they are stored.
 //
 // Of the config it takes Project, Children, After, Log, and the Span's From, To and Follow.
+// A Network, if it is set, must be the index's.
 // A block in which the index lacks some logs of one of the contracts is indexer.ErrMissing.
 // With Follow it waits for new blocks, and for a contract that the index is still filling in.
 func RunEvents(ctx context.Context, index *sqldb.Reader, config Config, handle Handler) (Checkpoint, error) {
@@ -41,6 +42,8 @@ func RunEvents(ctx context.Context, index *sqldb.Reader, config Config, handle H
 		return config.After, errors.New("RunEvents needs a Project with a contract")
 	case len(config.Project.Accounts) > 0:
 		return config.After, errors.New("RunEvents gives only contracts' events: leave the project's accounts out, or use Run")
+	case config.Network.ChainID != 0 && config.Network.Name != index.Network().Name:
+		return config.After, fmt.Errorf("the index holds %s's blocks, and the stream is for %s", index.Network().Name, config.Network.Name)
 	case span.Last != 0 || !span.Since.IsZero() || !span.Before.IsZero():
 		return config.After, errors.New("RunEvents takes only a span's From, To and Follow")
 	}
@@ -242,7 +245,7 @@ func (r *reading) readSpan(ctx context.Context, q sqlstore.Querier, span indexer
 // take checks that each block follows the one before it, and hands it over.
 func (r *reading) take(ctx context.Context, blocks []storedBlock) error {
 	for i, stored := range blocks {
-		b := &Block{Block: stored.Block, hasProject: true}
+		b := &Block{Block: stored.Block}
 		for _, parent := range []Checkpoint{r.previous, r.config.After} {
 			if parent.Number != 0 && parent.Number+1 == b.Number() && parent.Hash != b.Header.ParentHash {
 				return fmt.Errorf("block %d is not the child of the block before it: %w", b.Number(), indexer.ErrConflict)

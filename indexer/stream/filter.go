@@ -77,8 +77,10 @@ func compile(project *indexer.Project) (*scope.Scope, [][]chosenEvent, error) {
 
 // filter follows a project through the blocks, in order.
 type filter struct {
-	scope   *scope.Scope
-	chosen  [][]chosenEvent
+	scope  *scope.Scope
+	chosen [][]chosenEvent
+	// tables has the signature of each chosen event, by the name of its table.
+	tables  map[string]string
 	keepAll bool
 	log     *slog.Logger
 	misfits rate.Sometimes
@@ -98,8 +100,12 @@ func newFilter(config Config) (*filter, error) {
 		return nil, nil
 	}
 	s, chosen, err := compile(config.Project)
+	tables := map[string]string{}
+	for _, e := range slices.Concat(chosen...) {
+		tables[e.table] = e.Signature
+	}
 	return &filter{
-		scope: s, chosen: chosen, keepAll: config.Project.KeepAll, log: config.warnings(), misfits: rate.Sometimes{First: 5, Interval: time.Minute},
+		scope: s, chosen: chosen, tables: tables, keepAll: config.Project.KeepAll, log: config.warnings(), misfits: rate.Sometimes{First: 5, Interval: time.Minute},
 		lookup: config.Children, known: scope.Children{}, resumes: config.Children != nil && config.After.Number != 0,
 	}, err
 }
@@ -121,6 +127,16 @@ func (f *filter) unseen(first uint64) (blocks indexer.Ranges) {
 func (f *filter) catchUp(number uint64, logs iter.Seq[*block.Log]) {
 	if added := f.scope.Announce(f.known, number, logs); f.lookup != nil {
 		f.earlier = append(f.earlier, added...)
+	}
+	f.warnOfUnreadable(f.scope.At(f.known, number), number, logs)
+}
+
+// warnOfUnreadable warns of the factories' logs that should announce children and cannot.
+func (f *filter) warnOfUnreadable(match scope.Match, number uint64, logs iter.Seq[*block.Log]) {
+	for log := range logs {
+		if err := match.Unreadable(log); err != nil {
+			f.misfits.Do(func() { f.log.Warn(fmt.Sprintf("block %d: %v", number, err)) })
+		}
 	}
 }
 
@@ -198,6 +214,8 @@ func (f *filter) apply(ctx context.Context, b *Block, logs []placedLog, txHash f
 	if err != nil {
 		return false, err
 	}
+	b.tables = f.tables
+	f.warnOfUnreadable(match, b.Number(), logsIn(logs))
 	for _, l := range logs {
 		if !match.IsContract(l.log.Address) {
 			continue

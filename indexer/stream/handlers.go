@@ -20,6 +20,7 @@ import (
 type Handlers[C any] struct {
 	scope   *scope.Scope
 	chosen  [][]chosenEvent
+	handled []chosenEvent
 	byTable map[string][]func(context.Context, C, *Block, Event) error
 }
 
@@ -32,7 +33,7 @@ func NewHandlers[C any](project *indexer.Project) (*Handlers[C], error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Handlers[C]{s, chosen, map[string][]func(context.Context, C, *Block, Event) error{}}, nil
+	return &Handlers[C]{s, chosen, nil, map[string][]func(context.Context, C, *Block, Event) error{}}, nil
 }
 
 // On adds a function for one of a contract's events, which is given by its name or, if it
@@ -57,6 +58,7 @@ func On[C, T any](h *Handlers[C], contract, event string, handle func(context.Co
 	if err != nil {
 		return fmt.Errorf("the handler of %s's %s: %w", contract, event, err)
 	}
+	h.handled = append(h.handled, found)
 	h.byTable[found.table] = append(h.byTable[found.table], func(ctx context.Context, shared C, b *Block, e Event) error {
 		var values T
 		out := reflect.ValueOf(&values).Elem()
@@ -92,8 +94,13 @@ func (h *Handlers[C]) find(contract, event string) (chosenEvent, error) {
 
 // Handle calls the functions for a block's events, in execution order, until one fails.
 func (h *Handlers[C]) Handle(ctx context.Context, shared C, b *Block) error {
-	if !b.hasProject {
+	if b.tables == nil {
 		return errors.New("the stream's Config has no Project, so its blocks have no events")
+	}
+	for _, e := range h.handled {
+		if b.tables[e.table] != e.Signature {
+			return fmt.Errorf("the handler of %s would never be called: give the stream's Config the Project that the handlers have", e.Signature)
+		}
 	}
 	for _, e := range b.Events {
 		for _, handle := range h.byTable[e.table] {

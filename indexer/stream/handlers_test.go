@@ -68,6 +68,10 @@ func TestTypedHandlers(t *testing.T) {
 	require.Equal(t, []filled{want}, got)
 	_, err = run(stream.Config{}, handle)
 	require.ErrorContains(t, err, "has no Project")
+	other := &indexer.Project{Contracts: []indexer.Contract{project.Contracts[0]}}
+	other.Contracts[0].Events = []string{"Twice"}
+	_, err = run(stream.Config{Project: other}, handle)
+	require.ErrorContains(t, err, "would never be called")
 
 	require.NoError(t, stream.On(h, "exchange", "Twice(uint8)", ignore[struct{ N uint8 }]))
 	for cause, err := range map[string]error{

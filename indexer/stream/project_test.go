@@ -197,6 +197,9 @@ func TestRunEventsRefusesWhatTheIndexDoesNotKeep(t *testing.T) {
 	refused(with(indexer.StoreOptions{Filter: indexer.Filter{Tables: []string{"transactions"}}}), family(), "it has no logs")
 	refused(stored(t, indextest.NewDB(t), indexer.StoreOptions{}, slices.Delete(slices.Clone(familyChain()), 4, 5)), family(), "block 5: not found")
 
+	_, err := eventsOf(t, with(indexer.StoreOptions{}))(stream.Config{Project: family(), Network: network.Mainnet()}, new(app).handler(t))
+	require.ErrorContains(t, err, "the index holds devnet's blocks")
+
 	late := family()
 	late.Contracts[0].From = 11
 	refused(with(indexer.StoreOptions{}), late, "block 11: not found")
@@ -255,6 +258,19 @@ func TestAProjectNarrowsTheDecodedRows(t *testing.T) {
 	blocks, _, transfers = collect(project)
 	require.Equal(t, all, transfers)
 	require.Equal(t, 60, blocks)
+}
+
+func TestAFactoryWhoseEventDoesNotFitIsWarnedOf(t *testing.T) {
+	t.Parallel()
+	for _, from := range []uint64{2, 8} { // the log is in a handled block, or in one before the start
+		var log strings.Builder
+		config := stream.Config{Network: network.Devnet(), Project: family()}
+		config.Project.Contracts[0].ABI = []byte(`["event Made(address child)"]`)
+		config.Sources, config.Span.From, config.Log = []indexer.Source{indextest.Memory(familyChain())}, from, slog.New(slog.NewTextHandler(&log, nil))
+		_, err := stream.Run(t.Context(), config, func(context.Context, *stream.Block) error { return nil })
+		require.NoError(t, err)
+		require.Regexp(t, `WARN msg="block 3: .* has the topic of Made, but it has 2 topics, and the event has 1, so it announces no maker`, log.String())
+	}
 }
 
 func TestAStreamWithoutAStartWarns(t *testing.T) {

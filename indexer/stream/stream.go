@@ -36,7 +36,8 @@ type Block struct {
 	// time. With Config.Children, a stream's very first block also has all earlier ones.
 	Children []Child
 
-	hasProject bool
+	// tables are the filter's, or nil if the stream has no project.
+	tables map[string]string
 }
 
 // BridgeTransfer is a transfer between Core and the EVM, and what came of it.
@@ -291,7 +292,6 @@ func (s *sink) fill(b *Block) (bool, error) {
 	for at, log := range decode.Logs(b.Block) {
 		logs = append(logs, placedLog{at, log})
 	}
-	b.hasProject = true
 	return s.filter.apply(s.ctx, b, logs, func(at decode.Place) common.Hash {
 		if at.System {
 			return b.SystemTxs[at.Tx].Hash(s.net.ChainID)

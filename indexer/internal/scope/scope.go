@@ -9,6 +9,7 @@ package scope
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"iter"
 	"slices"
 
@@ -201,6 +202,20 @@ func (m Match) NamesAccount(log *block.Log) bool {
 	return m.scope.HasAccounts() && slices.ContainsFunc(log.Topics[min(1, len(log.Topics)):], func(topic common.Hash) bool {
 		return [12]byte(topic[:]) == [12]byte{} && m.IsAccount(common.Address(topic[12:]))
 	})
+}
+
+// Unreadable returns an error if a factory's log has the topic that announces children, and
+// does not fit that event. Announce passes over such a log.
+func (m Match) Unreadable(log *block.Log) error {
+	for _, f := range m.scope.factories {
+		if len(log.Topics) == 0 || log.Topics[0] != f.event.Topic || !m.Is(f.parent, log.Address) {
+			continue
+		}
+		if _, err := f.event.Decode(log.Topics, log.Data); err != nil {
+			return fmt.Errorf("a log of %#x has the topic of %s, but %w, so it announces no %s", log.Address, f.event.Name, err, m.scope.Contracts[f.child].Name)
+		}
+	}
+	return nil
 }
 
 // Logs yields a block's logs, for Announce.

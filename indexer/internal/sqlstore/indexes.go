@@ -49,6 +49,9 @@ func (s *Store) Finish(ctx context.Context) error {
 	if err == nil {
 		err = s.finishProject(ctx)
 	}
+	if err == nil {
+		err = s.warnOfMisfits(ctx)
+	}
 	if err == nil && s.refetch {
 		err = s.warnOfUnconfirmed(ctx, "they lie outside this run's range, or its sources lack them or know less of them than the first source did")
 	}

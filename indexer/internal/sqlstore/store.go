@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"fmt"
 	"log/slog"
+	"sync"
 	"sync/atomic"
 
 	"github.com/hlevm/hlevm/indexer"
@@ -25,6 +26,8 @@ type Store struct {
 	scanned *projectScan
 	// refill has the pruned blocks that StoreOptions.Refill asks for and that are not stored yet.
 	refill atomic.Pointer[indexer.Ranges]
+	// said has the warnings that are given only once.
+	said sync.Map
 }
 
 func (s *Store) write(ctx context.Context, work func(*sql.Conn) error) error {
