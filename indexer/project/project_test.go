@@ -1,6 +1,7 @@
 package project_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -131,6 +132,31 @@ func TestMistakesAreNamedWithTheirLine(t *testing.T) {
 		require.NotContains(t, err.Error(), "\n", "one mistake is reported once")
 		require.NotContains(t, err.Error(), "not-for-anyone")
 	}
+}
+
+func TestTheNumberOfKeysIsBounded(t *testing.T) {
+	var flat, inline strings.Builder
+	for i := range 20_000 {
+		fmt.Fprintf(&flat, "k%d = 1\n", i)
+		fmt.Fprintf(&inline, "k%d = 1, ", i)
+	}
+	for _, text := range []string{flat.String(), "a = [{" + inline.String() + "z = 1}]", strings.Repeat("a.", 20_000) + "a = 1"} {
+		_, _, err := read(t, text)
+		require.ErrorContains(t, err, "hlevm.toml: it has over 10000 keys")
+	}
+
+	// The largest project has fewer.
+	largest := sample
+	for i := range 198 {
+		largest += fmt.Sprintf("[[contract]]\nname = 'c%d'\nabi = []\nfrom = 1\nevents = []\ncalls = []\n", i) +
+			"factory.contract = 'factory'\nfactory.event = 'PairCreated'\nfactory.parameter = 'pair'\n"
+	}
+	for i := range 999 {
+		largest += fmt.Sprintf("[[account]]\naddress = '0x%040x'\nfrom = 1\n", 1000+i)
+	}
+	_, options, err := read(t, largest)
+	require.NoError(t, err)
+	require.Len(t, options.Project.Accounts, 1000)
 }
 
 func TestTheTemplatesExamplesAreValid(t *testing.T) {

@@ -14,13 +14,35 @@ import (
 
 var bareHex = regexp.MustCompile(`[=,\[]\s*0[xX][0-9a-fA-F]{17}`)
 
+// maxKeys is far more than any of our files can have. Decoding compares each key with all
+// the earlier ones of its table.
+const maxKeys = 10_000
+
 // Check returns an error with the path and the line, unless text is valid TOML.
 func Check(path, text string) error {
+	var p unstable.Parser
+	p.Reset([]byte(text))
+	for keys := 0; p.NextExpression(); { // decoding reports what stops the parser
+		if keys += countKeys(p.Expression()); keys > maxKeys {
+			return fmt.Errorf("%s: it has over %d keys, which is more than hlevm reads", path, maxKeys)
+		}
+	}
 	var whole map[string]any // decoding finds what parsing does not, such as a repeated key
 	if err := toml.Unmarshal([]byte(text), &whole); err != nil {
 		return syntaxError(path, text, err)
 	}
 	return nil
+}
+
+// countKeys counts each part of a dotted key.
+func countKeys(n *unstable.Node) (keys int) {
+	if n.Kind == unstable.Key {
+		return 1
+	}
+	for children := n.Children(); children.Next(); {
+		keys += countKeys(children.Node())
+	}
+	return keys
 }
 
 func syntaxError(path, text string, err error) error {
