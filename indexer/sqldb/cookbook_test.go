@@ -68,7 +68,10 @@ func TestCookbook(t *testing.T) {
 		}
 	}
 	richest := slices.MaxFunc(slices.Collect(maps.Keys(balances)), func(a, b common.Address) int { return balances[a].Cmp(balances[b]) })
-	require.Equal(t, fmt.Sprintf("%#x,%s", richest, hypercore.NewDecimal(balances[richest], 18)), results[0][0])
+	require.Equal(t, fmt.Sprintf("%#x,%s,NULL", richest, balances[richest]), results[0][0], "its decimals are not known")
+	db.Exec(t, fmt.Sprintf(`INSERT INTO token_metadata VALUES (x'%x', 'erc20', NULL, NULL, 6)`, chaingen.Contract(0)))
+	require.Equal(t, fmt.Sprintf("%#x,%s,%s", richest, balances[richest], hypercore.NewDecimal(balances[richest], 6)),
+		indextest.Query(t, reader, recipe(t, "A token's largest holders"))[0])
 	require.Contains(t, results[4], fmt.Sprintf("1748736000,HYPE,to_evm,%d,%s", hypeTransfers, hypercore.NewDecimal(hypeToEVM, 18)))
 	require.Contains(t, results[5][0], fmt.Sprintf(",%d,", slices.Max(slices.Collect(maps.Values(gas)))))
 }
