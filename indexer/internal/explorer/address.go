@@ -2,12 +2,16 @@ package explorer
 
 import (
 	"cmp"
+	"database/sql"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/indexer/internal/rows"
+	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/network"
 )
@@ -77,8 +81,31 @@ func (v *visit) tokenPage() error {
 	p := &v.page
 	p.Kind, p.Title = "Token", shorten(a.Hex())
 	p.fact("Contract", v.fullAddress(a[:])...)
-	p.fact("Name and decimals", muted("Not known: no token in the index's list is linked to this contract, so amounts are in raw units."))
+	if err := v.showOwnNames(a); err != nil {
+		return err
+	}
 	return v.show(transferList, scope{anyOf: []match{{"token", a[:]}}})
+}
+
+// showOwnNames adds what a contract that is not linked says of itself. Anyone can give a
+// token any name, so lists and titles go on naming it by its address.
+func (v *visit) showOwnNames(token common.Address) error {
+	var name, symbol, decimals sql.NullString
+	if v.layout.Keeps(rows.TokenMetadata) {
+		err := v.q.QueryRowContext(v.ctx, `SELECT name, symbol, decimals FROM token_metadata WHERE token = $1`, token[:]).Scan(&name, &symbol, &decimals)
+		if err != nil && !errors.Is(err, sql.ErrNoRows) {
+			return err
+		}
+	}
+	if !name.Valid && !symbol.Valid && !decimals.Valid {
+		v.page.fact("Name and decimals", muted("Not known: no token in the index's list is linked to this contract, so amounts are in raw units."))
+		return nil
+	}
+	v.page.Lead = "The name, symbol and decimals are the contract's own word. Amounts are in raw units."
+	v.page.fact("Name", plain(cmp.Or(term.Text(name.String), "none")))
+	v.page.fact("Symbol", plain(cmp.Or(term.Text(symbol.String), "none")))
+	v.page.fact("Decimals", plain(cmp.Or(decimals.String, "none")))
+	return nil
 }
 
 func (v *visit) showCoreToken(index network.TokenIndex) error {

@@ -78,6 +78,24 @@ func (v *visit) coverage(s sqldb.Status) {
 		runs.Empty = none
 	}
 	p.Sections = []section{runs, sourceSection(s.SystemData), v.tableSection(s.Tables)}
+	if len(s.Project) > 0 {
+		p.Sections = slices.Insert(p.Sections, 1, projectSection(s.Project))
+	}
+}
+
+func projectSection(parts []sqldb.ProjectPart) section {
+	s := section{Name: "project", Title: "The project", Columns: []column{{Title: "Contract or account"}, {"Addresses", "right"}, {"From", "right"}, {"Has all its rows in blocks", "wide"}}}
+	for _, p := range parts {
+		name, blocks := cell{code(p.Name)}, cell{plain(p.Coverage.String())}
+		if p.Factory != "" {
+			name = append(name, muted("announced by "+p.Factory))
+		}
+		if len(p.Lacking) > 0 {
+			blocks = append(blocks, badge("warn", "incomplete"), muted("in "+p.Lacking.String()))
+		}
+		s.Rows = append(s.Rows, []cell{name, {count(p.Addresses)}, {plain(term.Count(p.From))}, blocks})
+	}
+	return s
 }
 
 func sourceSection(d sqldb.SystemData) section {

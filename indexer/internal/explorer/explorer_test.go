@@ -320,3 +320,25 @@ func (s *site) alter(statements string) {
 	_, err = db.Exec(statements)
 	require.NoError(s.t, err)
 }
+
+func TestATokenThatIsNotLinkedShowsItsOwnName(t *testing.T) {
+	t.Parallel()
+	s, token := newSite(t, indexer.Filter{}, chain(t, 5)), chaingen.Contract(9)
+	s.expect("/token/"+token.Hex(), http.StatusOK, "Name and decimals Not known")
+	s.db.Exec(t, fmt.Sprintf(`INSERT INTO token_metadata VALUES (x'%x', 'erc20', '%s', NULL, 6)`, token, scriptName))
+	s.expect("/token/"+token.Hex(), http.StatusOK, "the contract's own word", "Name "+scriptName, "Symbol none", "Decimals 6")
+	require.NotContains(t, s.get("/token/"+token.Hex()).Body.String(), scriptName)
+}
+
+func TestCoverageListsAProjectsContracts(t *testing.T) {
+	t.Parallel()
+	db, abi := indextest.NewDB(t), []byte(`["event Ping()"]`)
+	project := &indexer.Project{Contracts: []indexer.Contract{{Name: "alpha", ABI: abi, Addresses: []common.Address{alpha}, From: 2}}}
+	_, err := db.RunWith(t, indexer.StoreOptions{Project: project}, indexer.Config{Sources: []indexer.Source{indextest.Memory(chain(t, 5))}})
+	require.NoError(t, err)
+	project.Contracts = append(project.Contracts, indexer.Contract{Name: "beta", ABI: abi, Addresses: []common.Address{beta}, From: 4})
+	store, err := db.Open(t, devnet, indexer.StoreOptions{Project: project})
+	require.NoError(t, err)
+	require.NoError(t, store.Close())
+	siteOf(t, db).expect("/coverage", http.StatusOK, "alpha 1 2 2-5", "beta 1 4 none incomplete in 4-5", "beta lacks rows in blocks 4-5")
+}

@@ -105,7 +105,7 @@ func (v *visit) limits() (limits []string) {
 	}
 	switch addresses := v.layout.Filter.Addresses; {
 	case v.layout.Project != nil && v.layout.IsNarrow():
-		limits = append(limits, "The index keeps only what concerns its project's contracts and accounts, so lists are incomplete for all else.")
+		limits = append(limits, "The index keeps only what concerns its project's contracts and accounts, each from its own first block, so lists are incomplete for all else.")
 	case len(addresses) == 1:
 		limits = append(limits, fmt.Sprintf("The index keeps only what concerns %s, so lists are incomplete for all else.", addresses[0]))
 	case len(addresses) > 1:
