@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,6 +25,7 @@ import (
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/indexer/serve"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
@@ -190,6 +192,17 @@ func TestBalancesAreTheContractsOwn(t *testing.T) {
 		require.NoError(t, json.Unmarshal([]byte(c.ok(db, "holders", c.nft.Hex(), "--json")), &token))
 		require.Equal(t, "[{2} {2}]", fmt.Sprint(token.Top))
 	}
+
+	// A server of an index has no eth_call, so a copy from it takes the names from --rpc.
+	whole, copied := indextest.NewDB(t), indextest.NewDB(t)
+	c.ok(whole, "index", "--source", c.archive)
+	handler, err := serve.New(t.Context(), whole.Reader(t), serve.Options{})
+	require.NoError(t, err)
+	defer handler.Close()
+	server := httptest.NewServer(handler)
+	defer server.Close()
+	c.ok(copied, "index", "--source", server.URL+"/evm")
+	require.Contains(t, c.ok(copied, "holders", "whype"), "Wrapped HYPE")
 
 	// A transfer that the index has yet to see is no rebase, and a change without a log is.
 	db, holder := databases[0], c.Accounts[2].Address()

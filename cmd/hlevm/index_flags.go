@@ -123,13 +123,17 @@ func tokensFrom(core *hypercore.Client) func(context.Context) ([]hypercore.Token
 	}
 }
 
-// metadataClient returns the RPC to ask for tokens' names: the first that is a source, or
-// else the network's. A run that reads only local files asks none unless --rpc names one.
+// metadataClient returns the RPC to ask for tokens' names: --rpc, or the first that is a source,
+// or else the network's. A run that reads only local files asks none unless --rpc names one.
 func metadataClient(c *cli.Context, net network.Network, sources []indexer.Source) *evm.Client {
-	online := c.String("rpc") != ""
+	given := c.String("rpc") != ""
+	online := given
 	for _, source := range sources {
 		if endpoint, ok := source.(*rpc.Source); ok {
-			return endpoint.Client()
+			// A source's own client shares its rate. Another source may have no eth_call, as hlevm serve has not.
+			if client := endpoint.Client(); !given || client.Network().RPC == net.RPC {
+				return client
+			}
 		}
 		_, local := source.(indexer.Lister)
 		online = online || !local
