@@ -68,15 +68,6 @@ func (c *Controls) Incidents() []Incident {
 	return append([]Incident{}, c.node.Incidents...)
 }
 
-// Order is a limit order from CoreWriter. It never fills.
-type Order = ledger.Order
-
-// Orders returns the orders that Core has accepted, oldest first.
-func (c *Controls) Orders() []Order {
-	defer c.lock()()
-	return append([]Order{}, c.node.Core.Orders...)
-}
-
 // Usage counts clients' requests: RPCRequests (a batch is one), APIWeight, and
 // Calls by JSON-RPC method, info type and action type.
 type Usage = meter.Usage

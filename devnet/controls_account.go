@@ -2,7 +2,6 @@ package devnet
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 
@@ -50,7 +49,7 @@ func (c *Controls) CoreBalance(account common.Address, token string) (string, er
 	if err != nil {
 		return "", err
 	}
-	return decimal.Format(new(big.Int).SetUint64(c.node.Core.Account(account).Spot[t.Index]), t.WeiDecimals), nil
+	return decimal.Format(new(big.Int).SetUint64(c.node.Core.SpotBalance(account, t.Index).Total), t.WeiDecimals), nil
 }
 
 // SetCoreBalance sets a spot balance, and changes the token's supply to match. The
@@ -64,7 +63,7 @@ func (c *Controls) SetCoreBalance(account common.Address, token, amount string) 
 	return c.node.Core.SetBalance(account, t, wei)
 }
 
-// SetHold puts part of a spot balance on hold, as an open order does.
+// SetHold puts part of a spot balance on hold, beside what open orders hold.
 func (c *Controls) SetHold(account common.Address, token, amount string) error {
 	defer c.lock()()
 	t, wei, err := c.coreAmount(token, amount)
@@ -99,7 +98,8 @@ func (c *Controls) SetTestnetLimits(on bool, onMainnet []common.Address) {
 	}
 }
 
-// SetPerpBalance sets an account's USDC on the first perp dex, and activates it.
+// SetPerpBalance sets an account's USDC on the first perp dex, without its unrealized
+// profit, and activates it.
 func (c *Controls) SetPerpBalance(account common.Address, amount string) error {
 	defer c.lock()()
 	usdc, wei, err := c.coreAmount("USDC", amount)
@@ -110,11 +110,11 @@ func (c *Controls) SetPerpBalance(account common.Address, amount string) error {
 	if err != nil {
 		return err
 	}
-	if wei > math.MaxUint64-c.node.Core.MaxSupply(usdc) {
+	if wei > c.node.Core.Room(usdc) {
 		return fmt.Errorf("%s is too large", amount)
 	}
 	c.node.Core.Activate(account)
-	c.node.Core.Edit(account).Perp[0] = usd.Uint64()
+	c.node.Core.Edit(account).Perp[0] = usd.Int64()
 	return nil
 }
 

@@ -56,23 +56,41 @@ func (c *Controls) SetAuctionPrice(hype string) error {
 	return err
 }
 
-// SetSpotPrice sets the price of a token's pair with USDC. HYPE's price also sets a
-// transfer's fee when that is paid in USDC.
+// SetSpotPrice sets the price of a token's pair with USDC, or of a pair such as "@4" or
+// "THIN/USDT0", and fills the resting orders that the price reaches. HYPE's price also
+// sets a transfer's fee when that is paid in USDC.
 func (c *Controls) SetSpotPrice(token, price string) error {
 	defer c.lock()()
-	t, err := c.token(token)
+	pair, err := c.pair(token)
 	if err != nil {
 		return err
 	}
-	pairs := c.node.Core.PairsOf(t)
-	if len(pairs) == 0 {
-		return fmt.Errorf("%s has no spot pair", t.Name)
-	}
-	units, err := exact(price, pairs[0].PriceDecimals(), 64)
+	units, err := exact(price, pair.PriceDecimals(), 64)
 	if err == nil {
-		pairs[0].Price = units.Uint64()
+		c.node.Core.SetPrice(pair.Asset(), units.Uint64())
 	}
 	return err
+}
+
+// pair finds a pair by its name, by the names of its tokens, or by its base token.
+func (c *Controls) pair(name string) (*ledger.Pair, error) {
+	for _, p := range c.node.Core.Pairs {
+		if name == fmt.Sprint("@", p.Index) || strings.EqualFold(name, p.Base.Name+"/"+p.Quote.Name) {
+			return p, nil
+		}
+	}
+	if strings.ContainsAny(name, "@/") {
+		return nil, fmt.Errorf("the devnet has no pair %q", name)
+	}
+	t, err := c.token(name)
+	if err != nil {
+		return nil, err
+	}
+	pairs := c.node.Core.PairsOf(t)
+	if len(pairs) == 0 {
+		return nil, fmt.Errorf("%s has no spot pair", t.Name)
+	}
+	return pairs[0], nil
 }
 
 func (c *Controls) perp(name string) (uint32, *ledger.Perp, error) {
@@ -83,10 +101,11 @@ func (c *Controls) perp(name string) (uint32, *ledger.Perp, error) {
 	return index, c.node.Core.Perp(index), nil
 }
 
-// SetPerpPrice sets the mark and oracle prices of a perp, such as "BTC".
+// SetPerpPrice sets the mark and oracle prices of a perp, such as "BTC", and fills the
+// resting orders that the mark price reaches.
 func (c *Controls) SetPerpPrice(perp, mark, oracle string) error {
 	defer c.lock()()
-	_, p, err := c.perp(perp)
+	index, p, err := c.perp(perp)
 	if err != nil {
 		return err
 	}
@@ -95,12 +114,13 @@ func (c *Controls) SetPerpPrice(perp, mark, oracle string) error {
 	if err := cmp.Or(markErr, oracleErr); err != nil {
 		return err
 	}
-	p.Mark, p.Oracle = markUnits.Uint64(), oracleUnits.Uint64()
+	p.Oracle = oracleUnits.Uint64()
+	c.node.Core.SetPrice(c.node.Core.PerpAsset(index), markUnits.Uint64())
 	return nil
 }
 
-// SetPosition gives an account a cross-margined position. A negative size is
-// short, and "0" removes the position.
+// SetPosition gives an account a cross-margined position, with no fill and no margin
+// check. A negative size is short, and "0" removes the position.
 func (c *Controls) SetPosition(account common.Address, perp, size, entryPrice string, leverage uint32) error {
 	defer c.lock()()
 	index, p, err := c.perp(perp)
@@ -113,10 +133,10 @@ func (c *Controls) SetPosition(account common.Address, perp, size, entryPrice st
 	if err := cmp.Or(sizeErr, priceErr); err != nil {
 		return err
 	}
-	positions, notional := c.node.Core.Edit(account).Positions, new(big.Int).Mul(lots, price)
+	notional := new(big.Int).Mul(lots, price)
 	switch {
 	case lots.Sign() == 0:
-		delete(positions, index)
+		c.node.Core.SetPosition(account, index, ledger.Position{})
 		return nil
 	case leverage < 1 || leverage > uint32(p.MaxLeverage):
 		return fmt.Errorf("%s takes a leverage from 1 to %d, not %d", p.Name, p.MaxLeverage, leverage)
@@ -125,6 +145,6 @@ func (c *Controls) SetPosition(account common.Address, perp, size, entryPrice st
 	case short:
 		lots.Neg(lots)
 	}
-	positions[index] = ledger.Position{Size: lots.Int64(), EntryNotional: notional.Uint64(), Leverage: leverage}
+	c.node.Core.SetPosition(account, index, ledger.Position{Size: lots.Int64(), EntryNotional: notional.Uint64(), Leverage: leverage})
 	return nil
 }

@@ -76,6 +76,8 @@ const rows = [
   ["order", { orders: [limit], grouping: "na" }],
   ["order", { orders: [limit, stop], grouping: "normalTpsl", builder: { b: checksummed, f: 10 } }, { vaultAddress: sub, expiresAfter }],
   ["cancel", { cancels: [{ a: 3, o: 62_000_000_000 }, { a: 10_107, o: 7 }] }],
+  ["cancelByCloid", { cancels: [{ asset: 3, cloid: stop.c }] }],
+  ["updateLeverage", { asset: 110_000, isCross: true, leverage: 3 }],
   ...[-32, -33, -129, -32_769, -(2 ** 31) - 1].map((ntli) => ["updateIsolatedMargin", { asset: 3, isBuy: true, ntli }]),
   ["perpDeploy", { registerAsset2: { maxGas: null, assetRequest: perp, dex: "abc", schema: { fullName: "ABC", collateralToken: 0, oracleUpdater: checksummed } } }],
   ["perpDeploy", { setOracle: { dex: "abc", oraclePxs: [["abc:MOTH", "10.6"]], markPxs: [], externalPerpPxs: [["abc:MOTH", "10.55"]] } }],

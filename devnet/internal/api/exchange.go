@@ -52,6 +52,9 @@ var actions = map[string]func() action{
 	"subAccountSpotTransfer": func() action { return new(subAccountSpotTransfer) },
 	"order":                  func() action { return new(placeOrders) },
 	"cancel":                 func() action { return new(cancelOrders) },
+	"cancelByCloid":          func() action { return new(cancelByCloid) },
+	"updateLeverage":         func() action { return new(updateLeverage) },
+	"approveBuilderFee":      func() action { return new(approveBuilderFee) },
 }
 
 type reply struct {

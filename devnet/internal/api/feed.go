@@ -12,13 +12,6 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// The feeds that the devnet serves.
-const (
-	ledgerFeed = "userNonFundingLedgerUpdates"
-	spotFeed   = "spotState"
-	midsFeed   = "allMids"
-)
-
 // snapshotSize is how many past updates a new subscriber gets. The real number is not
 // documented, so this one is small enough to show up a client that relies on it.
 const snapshotSize = 100
@@ -32,14 +25,8 @@ type subscription struct {
 // feed is a subscription, and what has been sent of it.
 type feed struct {
 	subscription
-	updates int
-	state   []byte
-}
-
-type ledgerPush struct {
-	Snapshot bool            `json:"isSnapshot,omitempty"`
-	User     common.Address  `json:"user"`
-	Updates  []ledger.Update `json:"nonFundingLedgerUpdates"`
+	sent  int // entries of a history
+	state []byte
 }
 
 // answer handles one request. Its errors are worded as clients expect the real API's.
@@ -59,7 +46,7 @@ func (s *Sockets) answer(c *socketClient, message []byte) {
 		return
 	}
 	if err != nil || request.Method != "subscribe" && request.Method != "unsubscribe" || decode(request.Subscription, &sub) != nil ||
-		(sub.Type == ledgerFeed || sub.Type == spotFeed) && requireFields([]byte(needsUser), request.Subscription) != nil {
+		served(sub.Type) && sub.Type != midsFeed && requireFields([]byte(needsUser), request.Subscription) != nil {
 		c.send("error", "Error parsing JSON into valid websocket request: "+string(message))
 		return
 	}
@@ -84,7 +71,7 @@ func (s *Sockets) answer(c *socketClient, message []byte) {
 
 // refusal returns why a subscription is not taken, or "".
 func (s *Sockets) refusal(c *socketClient, sub subscription) string {
-	if sub.Type != ledgerFeed && sub.Type != spotFeed && sub.Type != midsFeed {
+	if !served(sub.Type) {
 		return ledger.NotSimulated(fmt.Sprintf("the subscription %q", sub.Type)).Error()
 	}
 	if _, err := s.query(sub).dex(); err != nil {
@@ -113,24 +100,29 @@ func (s *Sockets) query(sub subscription) query {
 	return query{Ledger: s.node.Core, User: sub.User, Dex: sub.Dex}
 }
 
-// start adds a feed, and sends its first message.
+// start adds a feed, and sends its first message if it has one.
 func (s *Sockets) start(c *socketClient, sub subscription) {
-	all := s.node.Core.Account(sub.User).Updates
-	f := &feed{subscription: sub, updates: len(all)}
+	f := &feed{subscription: sub}
 	c.feeds = append(c.feeds, f)
-	if sub.Type == ledgerFeed {
-		c.send(ledgerFeed, ledgerPush{true, sub.User, append([]ledger.Update{}, all[max(0, len(all)-snapshotSize):]...)})
+	if h, ok := historyFeeds[sub.Type]; ok {
+		q := s.query(sub)
+		if f.sent = h.length(q.Account(sub.User)); h.snapshot {
+			c.send(h.channel, h.since(q, max(0, f.sent-snapshotSize), true))
+		}
 	}
 	s.pushState(c, f)
 }
 
-// pushLedgers sends every new ledger update. The node is locked.
-func (s *Sockets) pushLedgers() {
+// pushHistories sends every new entry of a history. The node is locked.
+func (s *Sockets) pushHistories() {
 	for _, c := range s.clients {
 		for _, f := range c.feeds {
-			if all := s.node.Core.Account(f.User).Updates; f.Type == ledgerFeed && len(all) > f.updates {
-				c.send(ledgerFeed, ledgerPush{false, f.User, all[f.updates:]})
-				f.updates = len(all)
+			if h, ok := historyFeeds[f.Type]; ok {
+				length := h.length(s.node.Core.Account(f.User))
+				if length > f.sent {
+					c.send(h.channel, h.since(s.query(f.subscription), f.sent, false))
+				}
+				f.sent = length
 			}
 		}
 	}
@@ -144,25 +136,15 @@ func (s *Sockets) pushStates(c *socketClient) {
 	}
 }
 
-// pushState sends a spot state or the mids, if they have changed.
+// pushState sends a state if it has changed in more than its time.
 func (s *Sockets) pushState(c *socketClient, f *feed) {
-	var data struct {
-		User      common.Address `json:"user,omitzero"`
-		SpotState any            `json:"spotState,omitempty"`
-		Mids      any            `json:"mids,omitempty"`
-		Dex       string         `json:"dex,omitempty"`
-	}
-	data.User, data.Dex = f.User, f.Dex
-	switch q := s.query(f.subscription); f.Type { // refusal has ruled out their only error
-	case spotFeed:
-		data.SpotState, _ = q.spotState()
-	case midsFeed:
-		data.Mids, _ = q.allMids()
-	default:
+	stateAt, ok := stateFeeds[f.Type]
+	if !ok {
 		return
 	}
-	if state, _ := json.Marshal(data); !bytes.Equal(state, f.state) {
+	q := s.query(f.subscription)
+	if state, _ := json.Marshal(stateAt(q, 0)); !bytes.Equal(state, f.state) {
 		f.state = state
-		c.send(f.Type, json.RawMessage(state))
+		c.send(f.Type, stateAt(q, q.Now().UnixMilli()))
 	}
 }

@@ -25,6 +25,8 @@ type query struct {
 	TokenID   string         `json:"tokenId"`
 	StartTime int64          `json:"startTime"`
 	EndTime   *int64         `json:"endTime"`
+	OrderID   orderID        `json:"oid"`
+	Builder   common.Address `json:"builder"`
 }
 
 type infoType struct {
@@ -61,6 +63,12 @@ var infoTypes = map[string]infoType{
 	"delegatorSummary":            {20, needsUser, query.delegatorSummary},
 	"delegatorHistory":            {20, needsUser, query.stakingHistory},
 	"historicalOrders":            {20, needsUser, query.orderHistory},
+	"openOrders":                  {20, needsUser, query.openOrders},
+	"frontendOpenOrders":          {20, needsUser, query.frontendOpenOrders},
+	"orderStatus":                 {2, `{"user":0,"oid":0}`, query.orderStatus},
+	"userFills":                   {20, needsUser, query.fills},
+	"userFillsByTime":             {20, `{"user":0,"startTime":0}`, query.fillsByTime},
+	"maxBuilderFee":               {20, `{"user":0,"builder":0}`, func(q query) (any, error) { return q.Account(q.User).Builders[q.Builder], nil }},
 	"borrowLendUserState":         {20, needsUser, query.lendingState},
 	"allBorrowLendReserveStates":  {20, "", query.reserveStates},
 	"subAccounts":                 {20, needsUser, query.subAccounts},

@@ -3,13 +3,14 @@ package api
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
-	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/precompiles"
 )
 
 // statuses is the data of the reply to orders or cancels, with an item for each.
@@ -38,9 +39,11 @@ func (n number) MarshalText() ([]byte, error) {
 }
 
 // cloid is an order's client id.
-type cloid precompiles.Cloid
+type cloid [16]byte
 
 func (c cloid) MarshalText() ([]byte, error) { return hexutil.Bytes(c[:]).MarshalText() }
+
+func (c cloid) String() string { return hexutil.Encode(c[:]) }
 
 func (c *cloid) UnmarshalText(text []byte) error {
 	return hexutil.UnmarshalFixedText("cloid", text, c[:])
@@ -50,7 +53,7 @@ type placeOrders struct {
 	typed
 	Orders   []order         `json:"orders"`
 	Grouping json.RawMessage `json:"grouping"`
-	Builder  json.RawMessage `json:"builder,omitempty"`
+	Builder  *ledger.Builder `json:"builder,omitempty"`
 }
 
 type order struct {
@@ -68,43 +71,75 @@ type order struct {
 	Cloid *cloid `json:"c,omitempty"`
 }
 
-var timesInForce = map[string]precompiles.TIF{"Alo": precompiles.ALO, "Gtc": precompiles.GTC}
+// timesInForce has FrontendMarket too, which is how the app sends an IOC order.
+var timesInForce = map[string]uint8{"Alo": ledger.ALO, "Gtc": ledger.GTC, "Ioc": ledger.IOC, "FrontendMarket": ledger.IOC}
 
 func (a placeOrders) run(c *signed) error {
 	if len(a.Orders) == 0 {
 		return &ledger.Refusal{Text: "Orders are empty."}
 	}
-	for _, o := range a.Orders {
-		if o.Kind.Limit == nil || timesInForce[o.Kind.Limit.TIF] == 0 {
-			return ledger.NotSimulated("other orders than limit orders that rest, with a tif of Gtc or Alo")
-		}
+	if slices.ContainsFunc(a.Orders, func(o order) bool { return o.Kind.Limit == nil }) {
+		return ledger.NotSimulated("trigger orders")
 	}
 	var results statuses
-	for _, o := range a.Orders {
-		var placed struct {
-			Resting struct {
-				ID int `json:"oid"`
-			} `json:"resting"`
+	c.accepted = accepted{a.Type, &results}
+	orders, builder := make([]ledger.Order, len(a.Orders)), *cmp.Or(a.Builder, &ledger.Builder{})
+	for i, o := range a.Orders {
+		var err error
+		if orders[i], err = o.check(c, builder); err != nil {
+			results.add(nil, err) // the one status of the whole batch
+			return nil
 		}
-		err := o.place(c)
-		placed.Resting.ID = len(c.Orders)
-		results.add(placed, err)
 	}
-	c.accepted = accepted{a.Type, results}
+	for _, o := range orders {
+		results.add(c.place(o, builder))
+	}
 	return nil
 }
 
-func (o order) place(c *signed) error {
-	const decimals = 8
-	price, priceErr := ledger.Units(string(o.Price), decimals)
-	size, sizeErr := ledger.Units(string(o.Size), decimals)
-	if err := cmp.Or(priceErr, sizeErr); err != nil {
-		return err
+// check reads an order, and finds the faults that do not depend on the account's funds.
+func (o order) check(c *signed, builder ledger.Builder) (ledger.Order, error) {
+	price, priceErr := ledger.Units(string(o.Price), ledger.OrderDecimals)
+	size, sizeErr := ledger.Units(string(o.Size), ledger.OrderDecimals)
+	parsed := ledger.Order{
+		User: c.user, Asset: o.Asset, IsBuy: o.IsBuy, Price: price, Size: size, ReduceOnly: o.ReduceOnly,
+		TimeInForce: timesInForce[o.Kind.Limit.TIF], ClientID: cmp.Or(o.Cloid, &cloid{}).String(),
 	}
-	return c.node.Order(c.user, precompiles.LimitOrder{
-		Asset: hypercore.AssetID(o.Asset), IsBuy: o.IsBuy, LimitPx: precompiles.OrderUnits(price), Sz: precompiles.OrderUnits(size),
-		ReduceOnly: o.ReduceOnly, TIF: timesInForce[o.Kind.Limit.TIF], Cloid: precompiles.Cloid(*cmp.Or(o.Cloid, &cloid{})),
-	})
+	switch {
+	case priceErr != nil:
+		return parsed, &ledger.Refusal{Text: "Order has invalid price."}
+	case sizeErr != nil:
+		return parsed, &ledger.Refusal{Text: "Order has invalid size."}
+	case parsed.TimeInForce == 0:
+		return parsed, &ledger.Refusal{Text: fmt.Sprintf("Invalid time in force %q.", o.Kind.Limit.TIF)}
+	}
+	_, err := c.CheckOrder(parsed, builder)
+	return parsed, err
+}
+
+// placement is the status of an order that Core took. It has one of its two fields.
+type placement struct {
+	Resting *placed `json:"resting,omitempty"`
+	Filled  *placed `json:"filled,omitempty"`
+}
+
+type placed struct {
+	Size     string `json:"totalSz,omitempty"`
+	Price    string `json:"avgPx,omitempty"`
+	ID       uint64 `json:"oid"`
+	ClientID string `json:"cloid,omitempty"`
+}
+
+func (c *signed) place(o ledger.Order, builder ledger.Builder) (placement, error) {
+	o, err := c.PlaceOrder(o, builder)
+	status := &placed{ID: o.ID, ClientID: o.Cloid()}
+	if err != nil || o.Status == "" {
+		return placement{Resting: status}, err
+	}
+	fills := c.Account(c.user).Fills
+	fill := fills[len(fills)-1] // a new order has only one
+	status.Size, status.Price = fill.Size, fill.Price
+	return placement{Filled: status}, nil
 }
 
 type cancelOrders struct {
@@ -123,4 +158,55 @@ func (a cancelOrders) run(c *signed) error {
 	}
 	c.accepted = accepted{a.Type, results}
 	return nil
+}
+
+type cancelByCloid struct {
+	typed
+	Cancels []struct {
+		Asset uint32 `json:"asset"`
+		Cloid cloid  `json:"cloid"`
+	} `json:"cancels"`
+	Fast bool `json:"f,omitempty"`
+}
+
+func (a cancelByCloid) run(c *signed) error {
+	results := statuses{[]any{}}
+	for _, cancel := range a.Cancels {
+		id := cancel.Cloid.String()
+		results.add("success", c.CancelOrder(c.user, cancel.Asset, func(o ledger.Order) bool { return o.Cloid() == id }))
+	}
+	c.accepted = accepted{"cancel", results}
+	return nil
+}
+
+type updateLeverage struct {
+	typed
+	Asset    uint32 `json:"asset"`
+	IsCross  bool   `json:"isCross"`
+	Leverage uint32 `json:"leverage"`
+}
+
+func (a updateLeverage) run(c *signed) error {
+	m, known := c.Asset(a.Asset)
+	switch {
+	case !known || m.Pair != nil:
+		return &ledger.Refusal{Text: fmt.Sprintf("Invalid asset. asset=%d", a.Asset)}
+	case !a.IsCross:
+		return ledger.NotSimulated("isolated margin")
+	}
+	return c.SetLeverage(c.user, m.Perp, a.Leverage)
+}
+
+type approveBuilderFee struct {
+	Rate    string         `json:"maxFeeRate"`
+	Builder common.Address `json:"builder"`
+}
+
+func (a approveBuilderFee) run(c *signed) error {
+	percent, isPercent := strings.CutSuffix(a.Rate, "%")
+	rate, err := ledger.Units(percent, ledger.BuilderRateDecimals)
+	if err != nil || !isPercent {
+		return &ledger.Refusal{Text: fmt.Sprintf("Invalid fee rate %q", a.Rate)}
+	}
+	return c.ApproveBuilder(c.user, ledger.Builder{Address: a.Builder, Rate: rate})
 }

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -111,7 +112,9 @@ type funding struct {
 	SinceChange string `json:"sinceChange"`
 }
 
-func (q query) perpState() (any, error) {
+func (q query) perpState() (any, error) { return q.perpStateAt(q.Now().UnixMilli()) }
+
+func (q query) perpStateAt(now int64) (any, error) {
 	dex, err := q.dex()
 	if err != nil {
 		return nil, err
@@ -122,8 +125,8 @@ func (q query) perpState() (any, error) {
 	}
 	positions, held := []assetPosition{}, q.Account(q.User).Positions
 	for _, index := range slices.Sorted(maps.Keys(held)) {
-		if index/ledger.PerpsPerDex == dex {
-			positions = append(positions, assetPosition{"oneWay", positionOf(held[index], q.Perp(index))})
+		if index/ledger.PerpsPerDex == dex && held[index].Size != 0 {
+			positions = append(positions, assetPosition{"oneWay", q.position(index)})
 		}
 	}
 	m := q.Margin(q.User, dex)
@@ -135,19 +138,29 @@ func (q query) perpState() (any, error) {
 		Withdrawable string          `json:"withdrawable"`
 		Positions    []assetPosition `json:"assetPositions"`
 		Time         int64           `json:"time"`
-	}{summary, summary, dollars(m.Maintenance), dollars(m.Withdrawable), positions, q.Now().UnixMilli()}, nil
+	}{summary, summary, dollars(m.Maintenance), dollars(m.Withdrawable), positions, now}, nil
 }
 
-func positionOf(p ledger.Position, perp *ledger.Perp) position {
+// ratio writes a number that need not end, rounded to 10 decimals as the API does.
+func ratio(r *big.Rat) string {
+	units, _ := new(big.Int).SetString(strings.Replace(r.FloatString(10), ".", "", 1), 10)
+	return ledger.BigDecimal(units, 10)
+}
+
+func (q query) position(index uint32) position {
+	p, perp := q.Position(q.User, index), q.Perp(index)
 	notional, profit := p.At(perp.Mark)
-	onEquity := big.NewRat(profit, int64(p.EntryNotional))
+	onEquity := big.NewRat(profit, int64(max(p.EntryNotional, 1)))
 	onEquity.Mul(onEquity, big.NewRat(int64(p.Leverage), 1))
 	out := position{
 		Coin: perp.Name, Size: ledger.BigDecimal(big.NewInt(p.Size), perp.SzDecimals),
 		EntryPx: ledger.Decimal(p.EntryNotional/p.Lots(), perp.PriceDecimals()),
-		Value:   dollars(notional), Profit: dollars(profit), Return: onEquity.FloatString(8),
+		Value:   dollars(notional), Profit: dollars(profit), Return: ratio(onEquity),
 		MarginUsed: dollars(notional / uint64(p.Leverage)), MaxLeverage: perp.MaxLeverage, Funding: funding{"0.0", "0.0", "0.0"},
 	}
 	out.Leverage.Type, out.Leverage.Value = "cross", p.Leverage
+	if price := q.LiquidationPrice(q.User, index); price != nil {
+		out.LiquidationPx = new(ratio(price))
+	}
 	return out
 }

@@ -47,7 +47,7 @@ type socketClient struct {
 // those of the public API.
 func NewSockets(n *node.Node, limits bool) *Sockets {
 	s := &Sockets{node: n, limits: limits}
-	n.OnUnlock = s.pushLedgers
+	n.OnUnlock = s.pushHistories
 	// The API has no way to take back what it has sent, so clients must connect again.
 	n.OnRevert = s.cut
 	return s

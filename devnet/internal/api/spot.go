@@ -62,11 +62,11 @@ func (q query) spotState() (any, error) {
 	reply.Balances = []any{}
 	a := q.Account(q.User)
 	for _, t := range q.Tokens {
-		if wei, listed := a.Spot[t.Index]; listed {
-			hold := wei - a.Free(t.Index)
-			b := balance{Coin: t.Name, Token: t.Index, Total: t.Text(wei), Hold: t.Text(hold), EntryNtl: "0.0"}
+		if _, listed := a.Spot[t.Index]; listed {
+			held := q.SpotBalance(q.User, t.Index)
+			b := balance{Coin: t.Name, Token: t.Index, Total: t.Text(held.Total), Hold: t.Text(held.Hold), EntryNtl: q.Token(network.USDC).Text(held.EntryNotional)}
 			if power := a.Borrowable[t.Index]; power > 0 {
-				net := new(big.Int).Sub(new(big.Int).SetUint64(hold), new(big.Int).SetUint64(power))
+				net := new(big.Int).Sub(new(big.Int).SetUint64(held.Hold), new(big.Int).SetUint64(power))
 				b.Hold, b.SpotHold = ledger.BigDecimal(net, t.WeiDecimals), b.Hold
 			}
 			reply.Balances = append(reply.Balances, b)

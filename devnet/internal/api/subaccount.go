@@ -34,11 +34,11 @@ func (c *signed) actFor(vault common.Address, act action) error {
 		return &ledger.Refusal{Text: fmt.Sprintf("Vault not registered: %#x", vault)}
 	}
 	switch act.(type) {
-	case *placeOrders, *cancelOrders:
+	case *placeOrders, *cancelOrders, *cancelByCloid, *updateLeverage:
 		c.user = vault
 		return nil
 	}
-	return ledger.NotSimulated("a vaultAddress for other actions than orders and cancels")
+	return ledger.NotSimulated("a vaultAddress for other actions than orders, cancels and updateLeverage")
 }
 
 type createSubAccount struct {

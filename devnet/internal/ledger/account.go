@@ -33,15 +33,25 @@ type Account struct {
 	MultiSig  *MultiSig
 
 	Spot map[network.TokenIndex]uint64
-	Hold map[network.TokenIndex]uint64
+	// Hold is what a control has put on hold, and InOrders is what resting orders hold.
+	Hold     map[network.TokenIndex]uint64
+	InOrders map[network.TokenIndex]uint64
+	// Bought is what each balance had cost at its last fill.
+	Bought map[network.TokenIndex]Cost
 	// Borrowable is what the API says that the account could borrow, under portfolio margin.
 	Borrowable map[network.TokenIndex]uint64
 	// Escrow holds deposits that arrived before the account was activated.
-	Escrow    map[network.TokenIndex]uint64
-	Supplied  map[network.TokenIndex]uint64
-	Perp      map[uint32]uint64 // by dex
+	Escrow   map[network.TokenIndex]uint64
+	Supplied map[network.TokenIndex]uint64
+	// Perp is each dex's balance without unrealized profit. It is negative once such profit
+	// has been taken out, or a loss has been realized that the account could not pay.
+	Perp      map[uint32]int64
 	Positions map[uint32]Position
 	Vaults    map[common.Address]Locked
+	// Resting has the ids of the open orders, oldest first.
+	Resting []uint64
+	// Builders has the highest rate that each builder may charge, in tenths of a basis point.
+	Builders map[common.Address]uint64
 
 	Undelegated uint64
 	Delegations map[common.Address]Locked
@@ -62,7 +72,8 @@ type Account struct {
 	Updates []Update
 	// The histories are oldest first, and are only ever appended to.
 	StakingHistory []Update
-	OrderHistory   []OrderEvent
+	OrderHistory   []OrderRecord
+	Fills          []Fill
 }
 
 // MultiSig is the reply of userToMultiSigSigners.
@@ -102,7 +113,10 @@ func (l *Ledger) Edit(user common.Address) *Account {
 			Borrowable:  map[network.TokenIndex]uint64{},
 			Escrow:      map[network.TokenIndex]uint64{},
 			Supplied:    map[network.TokenIndex]uint64{},
-			Perp:        map[uint32]uint64{},
+			InOrders:    map[network.TokenIndex]uint64{},
+			Bought:      map[network.TokenIndex]Cost{},
+			Builders:    map[common.Address]uint64{},
+			Perp:        map[uint32]int64{},
 			Positions:   map[uint32]Position{},
 			Vaults:      map[common.Address]Locked{},
 			Delegations: map[common.Address]Locked{},
@@ -129,7 +143,8 @@ func (l *Ledger) Activate(user common.Address) {
 
 // Free returns the part of a spot balance that is not on hold.
 func (a *Account) Free(token network.TokenIndex) uint64 {
-	return a.Spot[token] - min(a.Spot[token], a.Hold[token])
+	rest := a.Spot[token] - min(a.Spot[token], a.Hold[token])
+	return rest - min(rest, a.InOrders[token])
 }
 
 // Unified reports whether spot and perps share one balance.
@@ -224,13 +239,8 @@ func (l *Ledger) SetMode(user common.Address, mode string) error {
 	if !slices.Contains(modes, mode) {
 		return rejectf("Unknown account mode %q: want one of %v.", mode, modes)
 	}
-	a := l.Edit(user)
-	if a.Mode = mode; a.Unified() {
-		for _, usd := range a.Perp {
-			a.Spot[network.USDC] += usd * weiPerUSD
-		}
-		clear(a.Perp)
-	}
+	l.Edit(user).Mode = mode
+	l.shareCollateral(user)
 	return nil
 }
 

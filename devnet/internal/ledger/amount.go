@@ -65,7 +65,13 @@ func (k Link) ToCore(amount *big.Int) (wei, dust *big.Int) {
 	return decimal.Rescale(amount, k.Extra, 0)
 }
 
-func pow10(n int) uint64 { return decimal.Pow10(n).Uint64() }
+func pow10(n int) uint64 {
+	power := uint64(1)
+	for range n {
+		power *= 10
+	}
+	return power
+}
 
 // mulDiv returns a × b / c, rounded down and capped at the largest uint64.
 func mulDiv(a, b, c uint64) uint64 {

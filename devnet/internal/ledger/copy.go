@@ -15,6 +15,7 @@ func (l *Ledger) Clone() *Ledger {
 	c.Validators, c.Orders, c.timers = slices.Clone(l.Validators), slices.Clone(l.Orders), slices.Clone(l.timers)
 	c.Vaults, c.Outcomes, c.OnMainnet = maps.Clone(l.Vaults), maps.Clone(l.Outcomes), maps.Clone(l.OnMainnet)
 	c.agents, c.burned, c.shares = maps.Clone(l.agents), maps.Clone(l.burned), maps.Clone(l.shares)
+	c.Depth = maps.Clone(l.Depth)
 	c.nonces, c.accounts = cloneValues(l.nonces, slices.Clone), cloneValues(l.accounts, (*Account).clone)
 	c.Tokens, c.Dexes = cloneEach(l.Tokens, (*Token).clone), cloneEach(l.Dexes, (*Dex).clone)
 	c.Pairs = cloneEach(l.Pairs, func(p *Pair) *Pair {
@@ -56,7 +57,8 @@ func (a *Account) clone() *Account {
 	c.Perp, c.Positions, c.Vaults = maps.Clone(a.Perp), maps.Clone(a.Positions), maps.Clone(a.Vaults)
 	c.Delegations, c.Unstaking, c.Borrowable = maps.Clone(a.Delegations), slices.Clone(a.Unstaking), maps.Clone(a.Borrowable)
 	c.Updates, c.StakingHistory, c.OrderHistory = slices.Clip(a.Updates), slices.Clip(a.StakingHistory), slices.Clip(a.OrderHistory)
-	c.SubAccounts, c.Withdrawals = slices.Clip(a.SubAccounts), slices.Clip(a.Withdrawals)
+	c.InOrders, c.Bought, c.Builders, c.Resting = maps.Clone(a.InOrders), maps.Clone(a.Bought), maps.Clone(a.Builders), slices.Clone(a.Resting)
+	c.SubAccounts, c.Withdrawals, c.Fills = slices.Clip(a.SubAccounts), slices.Clip(a.Withdrawals), slices.Clip(a.Fills)
 	return &c
 }
 

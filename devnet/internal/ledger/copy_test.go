@@ -14,7 +14,7 @@ var (
 	// neverChanged are the fields whose value may be replaced, but is not changed in place.
 	neverChanged = []string{"Network", "Link", "requested", "MultiSig", "Amount", "Call", "Action"}
 	// appendOnly are the slices that a clone may share, if it cannot append in place.
-	appendOnly = []string{"Updates", "StakingHistory", "OrderHistory", "SubAccounts", "Withdrawals"}
+	appendOnly = []string{"Updates", "StakingHistory", "OrderHistory", "Fills", "SubAccounts", "Withdrawals"}
 )
 
 func TestCloneSharesNothing(t *testing.T) {

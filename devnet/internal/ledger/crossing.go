@@ -2,7 +2,6 @@ package ledger
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -80,7 +79,7 @@ func (l *Ledger) Receive(user common.Address, t *Token, amount *big.Int) {
 	isUSDC := t.Index == network.USDC
 	limited := isUSDC && l.OnMainnet != nil && user != l.Network.USDCWallet
 	// It is not known whether USDC has a reserve on Core. With none, Core mints the credit.
-	minted := isUSDC && reserve.Spot[t.Index] == 0 && wei <= math.MaxUint64-l.MaxSupply(t)
+	minted := isUSDC && reserve.Spot[t.Index] == 0 && wei <= l.Room(t)
 	switch {
 	case !exact.IsUint64():
 		lose(Overflow, amount, "the amount does not fit Core's uint64")
@@ -124,6 +123,7 @@ func (l *Ledger) Receive(user common.Address, t *Token, amount *big.Int) {
 
 func (l *Ledger) creditFromEVM(user common.Address, t *Token, wei uint64) {
 	l.Edit(user).Spot[t.Index] += wei
+	l.shareCollateral(user)
 	system := l.Network.SystemAddress(t.Index)
 	l.record(l.delta(Transfer{Method: SpotSend, From: system, To: user, Token: t, Wei: wei}, fees{}), system, user)
 }

@@ -29,8 +29,14 @@ type Ledger struct {
 	Vaults  map[common.Address]time.Duration // each vault's lock-up
 	// Validators can be delegated to.
 	Validators []common.Address
-	Orders     []Order
-	Outcomes   map[uint32]Outcome
+	// Orders has every order that got an id, rejected ones too, at its id less one.
+	Orders []OrderRecord
+	// Depth has, by asset id, the most lots that the dealer trades with one order at a
+	// time. A market that is not listed has no limit.
+	Depth map[uint32]uint64
+	// Trades counts fills.
+	Trades   uint64
+	Outcomes map[uint32]Outcome
 	// AuctionPrice is what a ticker costs in HYPE wei, and 0 while none is for sale.
 	AuctionPrice uint64
 	// OnMainnet is nil unless testnet's limits on deposits of USDC apply. It then has the
@@ -62,6 +68,7 @@ func New(n network.Network, evm EVM, now func() time.Time, report func(Incident)
 	return &Ledger{
 		Network:  n,
 		Vaults:   map[common.Address]time.Duration{},
+		Depth:    map[uint32]uint64{},
 		Routing:  Routing{"cctp", "cctp"},
 		evm:      evm,
 		now:      now,

@@ -19,7 +19,7 @@ type Outcome struct {
 	Value   uint64 // of a Yes share once it has settled, where 10^8 is 1
 }
 
-// holding names an account's shares of one outcome. Orders never fill on the devnet,
+// holding names an account's shares of one outcome. The devnet has no market for them,
 // so an account always has as many Yes shares as No shares.
 type holding struct {
 	user    common.Address

@@ -26,7 +26,7 @@ type Perp struct {
 func (p *Perp) PriceDecimals() int { return USDDecimals - p.SzDecimals }
 
 // Position is a cross-margined position. Size is in lots, and EntryNotional in
-// millionths of a dollar.
+// millionths of a dollar. One of size 0 only keeps the leverage that was chosen.
 type Position struct {
 	Size          int64
 	EntryNotional uint64
@@ -53,31 +53,6 @@ func (l *Ledger) PerpIndex(name string) (uint32, bool) {
 		}
 	}
 	return 0, false
-}
-
-// Asset is what orders need to know of a perp or a spot pair.
-type Asset struct {
-	Name       string
-	SzDecimals int
-	Price      uint64
-}
-
-// Asset finds a market by an order's asset id.
-func (l *Ledger) Asset(id uint32) (Asset, bool) {
-	const firstSpot, builderOffset = 10_000, 100_000
-	switch {
-	case id >= builderOffset+PerpsPerDex:
-		id -= builderOffset
-	case id >= firstSpot:
-		if p := l.Pair(id - firstSpot); p != nil {
-			return Asset{p.Name(), p.Base.SzDecimals, p.Price}, true
-		}
-		return Asset{}, false
-	}
-	if p := l.Perp(id); p != nil {
-		return Asset{p.Name, p.SzDecimals, p.Mark}, true
-	}
-	return Asset{}, false
 }
 
 // DexNumber reads a dex as actions name it: "spot", "" for the first, or a builder's name.
@@ -114,68 +89,63 @@ func (p Position) At(price uint64) (notional uint64, profit int64) {
 	return notional, profit
 }
 
-// Margin sums up an account on one dex, in millionths of a dollar.
-type Margin struct {
-	AccountValue, RawUSD                      int64
-	Notional, Used, Maintenance, Withdrawable uint64
-}
-
-// Margin values an account's positions at the mark prices.
-func (l *Ledger) Margin(user common.Address, dex uint32) Margin {
-	a := l.Account(user)
-	deposit := int64(a.Perp[dex])
-	m := Margin{AccountValue: deposit, RawUSD: deposit}
-	for index, p := range a.Positions {
-		if index/PerpsPerDex != dex {
-			continue
-		}
-		perp := l.Perp(index)
-		notional, profit := p.At(perp.Mark)
-		m.AccountValue += profit
-		m.Notional += notional
-		m.Used += notional / uint64(p.Leverage)
-		m.Maintenance += notional / (2 * uint64(perp.MaxLeverage))
-		if p.Size > 0 {
-			m.RawUSD -= int64(p.EntryNotional)
-		} else {
-			m.RawUSD += int64(p.EntryNotional)
-		}
+// after returns the position that a trade leaves, and the profit that it realizes. What
+// the trade closes gives up its share of the entry notional, so the rest keeps its entry price.
+func (p Position) after(isBuy bool, lots, price uint64) (next Position, profit int64) {
+	closed := min(lots, p.closable(isBuy))
+	var entry uint64
+	if closed > 0 {
+		entry = mulDiv(p.EntryNotional, closed, p.Lots())
 	}
-	// After a transfer, the account must still hold a tenth of its positions' notional
-	// value. Profit cannot be withdrawn on the devnet, because no counterparty pays for
-	// it.
-	m.Withdrawable = uint64(max(0, min(deposit, m.AccountValue-int64(max(m.Used, m.Notional/10)))))
-	return m
+	p.EntryNotional += (lots-closed)*price - entry
+	p.Size += signed(lots, isBuy)
+	return p, signed(closed*price, !isBuy) - signed(entry, !isBuy)
 }
 
-// Order is a limit order that Core accepted. Price and Size are × 10^8.
-type Order struct {
-	ID          uint64         `json:"oid"`
-	User        common.Address `json:"user"`
-	Asset       uint32         `json:"asset"`
-	IsBuy       bool           `json:"isBuy"`
-	Price       uint64         `json:"limitPx,string"`
-	Size        uint64         `json:"sz,string"`
-	ReduceOnly  bool           `json:"reduceOnly"`
-	TimeInForce uint8          `json:"tif"`
-	ClientID    string         `json:"cloid"`
-	Canceled    bool           `json:"canceled"`
-}
-
-// PlaceOrder records an order. It never fills, and holds no balance.
-func (l *Ledger) PlaceOrder(o Order) {
-	o.ID = uint64(len(l.Orders) + 1)
-	l.Orders = append(l.Orders, o)
-	l.recordOrder(o)
-}
-
-// CancelOrder cancels the user's first open order that matches.
-func (l *Ledger) CancelOrder(user common.Address, asset uint32, match func(Order) bool) error {
-	at := slices.IndexFunc(l.Orders, func(o Order) bool { return o.User == user && o.Asset == asset && !o.Canceled && match(o) })
-	if at < 0 {
-		return rejectf("Order was never placed, already canceled, or filled.")
+// closable returns the lots that an order on one side can close.
+func (p Position) closable(isBuy bool) uint64 {
+	if isBuy == (p.Size > 0) {
+		return 0
 	}
-	l.Orders[at].Canceled = true
-	l.recordOrder(l.Orders[at])
+	return p.Lots()
+}
+
+func signed(amount uint64, positive bool) int64 {
+	if positive {
+		return int64(amount)
+	}
+	return -int64(amount)
+}
+
+// defaultLeverage is what an account has in a perp until it chooses another.
+const defaultLeverage = 20
+
+// Position returns an account's position in a perp that exists. Its leverage is never 0.
+func (l *Ledger) Position(user common.Address, index uint32) Position {
+	p := l.Account(user).Positions[index]
+	if p.Leverage == 0 {
+		p.Leverage = min(defaultLeverage, uint32(l.Perp(index).MaxLeverage))
+	}
+	return p
+}
+
+// SetPosition replaces a position, and moves no money.
+func (l *Ledger) SetPosition(user common.Address, index uint32, p Position) {
+	l.Edit(user).Positions[index] = p
+	l.review(user)
+}
+
+// SetLeverage chooses an account's leverage in a perp. A lower one needs the margin for
+// the position and the orders that it has there.
+func (l *Ledger) SetLeverage(user common.Address, index, leverage uint32) error {
+	if leverage < 1 || leverage > uint32(l.Perp(index).MaxLeverage) {
+		return rejectf("Invalid leverage value")
+	}
+	p, worst := l.Position(user, index), l.exposures(user)[index].worst()
+	if more := int64(worst/uint64(leverage)) - int64(worst/uint64(p.Leverage)); more > 0 && more > l.spare(user, index/PerpsPerDex) {
+		return rejectf("Cross position does not have sufficient margin available to decrease leverage. To decrease leverage, deposit more collateral.")
+	}
+	p.Leverage = leverage
+	l.SetPosition(user, index, p)
 	return nil
 }

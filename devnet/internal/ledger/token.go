@@ -148,7 +148,12 @@ func (l *Ledger) value(t *Token, wei uint64) uint64 {
 
 // Supply returns all of a token that exists on Core, wherever it is held.
 func (l *Ledger) Supply(t *Token) uint64 {
-	var sum uint64
+	held, owed := l.holdings(t)
+	return held - min(held, owed)
+}
+
+// holdings sums up a token's positive balances, and the negative ones that perps can have.
+func (l *Ledger) holdings(t *Token) (sum, owed uint64) {
 	if t.Index == network.USDC {
 		sum = l.backing()
 	}
@@ -157,7 +162,8 @@ func (l *Ledger) Supply(t *Token) uint64 {
 		switch t.Index {
 		case network.USDC:
 			for _, usd := range a.Perp {
-				sum += usd * weiPerUSD
+				sum += uint64(max(usd, 0)) * weiPerUSD
+				owed += uint64(max(-usd, 0)) * weiPerUSD
 			}
 			for _, equity := range a.Vaults {
 				sum += equity.Amount * weiPerUSD
@@ -166,20 +172,27 @@ func (l *Ledger) Supply(t *Token) uint64 {
 			sum += a.Undelegated + a.Delegated() + a.PendingWithdrawal()
 		}
 	}
-	return sum
+	return sum, owed
+}
+
+// Room returns how much more of a token can be made. All its balances together stay
+// within a uint64, so that no transfer can overflow.
+func (l *Ledger) Room(t *Token) uint64 {
+	held, _ := l.holdings(t)
+	return math.MaxUint64 - held - l.burned[t.Index]
 }
 
 // MaxSupply returns the supply before fees were burned.
 func (l *Ledger) MaxSupply(t *Token) uint64 { return l.Supply(t) + l.burned[t.Index] }
 
-// SetBalance sets an account's spot balance, and mints or destroys the difference. It
-// keeps the token's supply within a uint64, so that no transfer can overflow.
+// SetBalance sets an account's spot balance, and mints or destroys the difference.
 func (l *Ledger) SetBalance(user common.Address, t *Token, wei uint64) error {
-	if others := l.MaxSupply(t) - l.Account(user).Spot[t.Index]; wei > math.MaxUint64-others {
+	if held := l.Account(user).Spot[t.Index]; wei > held && wei-held > l.Room(t) {
 		return fmt.Errorf("the supply of %s would not fit Core's uint64", t.Name)
 	}
 	l.Activate(user)
 	l.Edit(user).Spot[t.Index] = wei
+	l.shareCollateral(user)
 	return nil
 }
 

@@ -104,6 +104,7 @@ func (l *Ledger) Send(t Transfer) error {
 		t.ToDex = Spot
 	}
 	to.credit(t.ToDex, t.Token.Index, t.Wei)
+	l.shareCollateral(t.To)
 	l.record(l.delta(t, fee), t.From, t.To)
 	l.forward(t)
 	return nil
@@ -203,14 +204,14 @@ func (l *Ledger) available(user common.Address, dex uint32, token network.TokenI
 	if dex == Spot {
 		return l.Account(user).Free(token)
 	}
-	return l.Margin(user, dex).Withdrawable * weiPerUSD
+	return l.payable(user, dex, l.Margin(user, dex).Withdrawable) * weiPerUSD
 }
 
 func (a *Account) credit(dex uint32, token network.TokenIndex, wei uint64) {
 	if dex == Spot {
 		a.Spot[token] += wei
 	} else {
-		a.Perp[dex] += wei / weiPerUSD
+		a.Perp[dex] += int64(wei / weiPerUSD)
 	}
 }
 
@@ -218,7 +219,7 @@ func (a *Account) debit(dex uint32, token network.TokenIndex, wei uint64) {
 	if dex == Spot {
 		a.Spot[token] -= wei
 	} else {
-		a.Perp[dex] -= wei / weiPerUSD
+		a.Perp[dex] -= int64(wei / weiPerUSD)
 	}
 }
 

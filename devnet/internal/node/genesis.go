@@ -88,7 +88,7 @@ func (n *Node) genesis(accounts []common.Address) error {
 		core.Activate(address)
 	}
 	for _, account := range accounts {
-		core.Edit(account).Perp[0] = units(1_000, ledger.USDDecimals).Uint64()
+		core.Edit(account).Perp[0] = units(1_000, ledger.USDDecimals).Int64()
 		core.Edit(account).Volume = ledger.SubAccountVolume
 	}
 	for _, g := range n.genesisTokens(accounts[0]) {

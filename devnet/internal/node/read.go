@@ -83,8 +83,8 @@ func (n *Node) readAccount(query precompiles.Query) ([]byte, error) {
 		return precompiles.EncodeResult(q, precompiles.CoreUserExists{Exists: core.Exists(q.User)}), nil
 	case precompiles.SpotBalanceQuery:
 		return answer(q, core.Token(q.Token) != nil, func() precompiles.SpotBalance {
-			a := core.Account(q.User)
-			return precompiles.SpotBalance{Total: hypercore.CoreWei(a.Spot[q.Token]), Hold: hypercore.CoreWei(a.Spot[q.Token] - a.Free(q.Token))}
+			b := core.SpotBalance(q.User, q.Token)
+			return precompiles.SpotBalance{Total: hypercore.CoreWei(b.Total), Hold: hypercore.CoreWei(b.Hold), EntryNtl: b.EntryNotional}
 		})
 	case precompiles.PositionQuery:
 		return n.position(q, q.User, uint32(q.Perp))
@@ -128,11 +128,7 @@ func (n *Node) readAccount(query precompiles.Query) ([]byte, error) {
 func (n *Node) position(q precompiles.QueryOf[precompiles.Position], user common.Address, index uint32) ([]byte, error) {
 	perp := n.Core.Perp(index)
 	return answer(q, perp != nil, func() precompiles.Position {
-		const defaultLeverage = 20
-		p, open := n.Core.Account(user).Positions[index]
-		if !open {
-			p.Leverage = min(defaultLeverage, uint32(perp.MaxLeverage))
-		}
+		p := n.Core.Position(user, index)
 		return precompiles.Position{Szi: precompiles.Size(p.Size), EntryNtl: precompiles.USD(p.EntryNotional), Leverage: p.Leverage}
 	})
 }

@@ -111,13 +111,17 @@ func (n *Node) carryOut(user common.Address, action precompiles.Action) error {
 	case precompiles.SetAbstraction:
 		return core.ChooseMode(user, a.User, modes[a.Abstraction])
 	case precompiles.ApproveBuilderFee:
-		return nil // it matters only to fills
+		return core.ApproveBuilder(user, ledger.Builder{Address: a.Builder, Rate: uint64(a.MaxFeeRate)})
 	case precompiles.LimitOrder:
-		return n.Order(user, a)
+		_, err := core.PlaceOrder(ledger.Order{
+			User: user, Asset: uint32(a.Asset), IsBuy: a.IsBuy, Price: uint64(a.LimitPx), Size: uint64(a.Sz),
+			ReduceOnly: a.ReduceOnly, TimeInForce: uint8(a.TIF), ClientID: a.Cloid.String(),
+		}, ledger.Builder{})
+		return err
 	case precompiles.CancelByOID:
 		return core.CancelOrder(user, uint32(a.Asset), func(o ledger.Order) bool { return o.ID == a.OID })
 	case precompiles.CancelByCloid:
-		return core.CancelOrder(user, uint32(a.Asset), func(o ledger.Order) bool { return a.Cloid != precompiles.Cloid{} && o.ClientID == a.Cloid.String() })
+		return core.CancelOrder(user, uint32(a.Asset), func(o ledger.Order) bool { return o.Cloid() == a.Cloid.String() })
 	}
 	return fmt.Errorf("%v", action)
 }
@@ -141,24 +145,4 @@ func (n *Node) send(user common.Address, method ledger.Method, a precompiles.Sen
 		Method: method, From: from, To: a.Destination, FromDex: uint32(a.SourceDex), ToDex: uint32(a.DestinationDex), Token: token, Wei: uint64(a.Amount),
 		ByCoreWriter: true,
 	})
-}
-
-// Order records a limit order that fits its market.
-func (n *Node) Order(user common.Address, a precompiles.LimitOrder) error {
-	asset, known := n.Core.Asset(uint32(a.Asset))
-	if !known {
-		return fmt.Errorf("unknown asset %d", a.Asset)
-	}
-	market := precompiles.Market{Asset: a.Asset, Name: asset.Name, SzDecimals: asset.SzDecimals}
-	if err := cmp.Or(market.CheckPrice(a.LimitPx.Decimal()), market.CheckSize(a.Sz.Decimal())); err != nil {
-		return err
-	}
-	if a.TIF < precompiles.ALO || a.TIF > precompiles.IOC {
-		return fmt.Errorf("unknown time in force %d", a.TIF)
-	}
-	n.Core.PlaceOrder(ledger.Order{
-		User: user, Asset: uint32(a.Asset), IsBuy: a.IsBuy, Price: uint64(a.LimitPx), Size: uint64(a.Sz),
-		ReduceOnly: a.ReduceOnly, TimeInForce: uint8(a.TIF), ClientID: a.Cloid.String(),
-	})
-	return nil
 }
