@@ -49,6 +49,49 @@ type model struct {
 	want   map[holding]books
 	// fees and dust are the amounts that left the users and did not arrive on the other side.
 	fees, dust map[string]*big.Int
+	trades
+	// counts has how often each kind of step has happened, undone or not.
+	counts map[string]int
+}
+
+func (m *model) clone() *model {
+	c := *m
+	c.want, c.fees, c.dust, c.trades = map[holding]books{}, cloneAmounts(m.fees), cloneAmounts(m.dust), m.trades.clone()
+	for h, b := range m.want {
+		c.want[h] = books{new(big.Int).Set(b[onCore]), new(big.Int).Set(b[onEVM])}
+	}
+	return &c
+}
+
+// run takes random steps, and among them takes snapshots and returns to any of those.
+func (m *model) run(steps int, users []devnet.Account, tokens []hypercore.Token) {
+	var ids []uint64
+	var models []*model
+	for range steps {
+		switch kind := m.random.IntN(40); {
+		case kind < 2:
+			ids, models = append(ids, must(m.Snapshot())), append(models, m.clone())
+		case kind == 2 && len(ids) > 0:
+			at := max(0, len(ids)-1-m.random.IntN(2))
+			m.ok(m.Revert(ids[at]))
+			*m, ids, models = *models[at], ids[:at], models[:at]
+			m.counts["revert"]++
+			m.check(users)
+		case kind < 24:
+			m.trade(users[m.random.IntN(len(users))])
+		default:
+			m.step(users, tokens)
+		}
+	}
+}
+
+func (m *model) check(users []devnet.Account) {
+	for h, want := range m.want {
+		require.Equal(m.t, fmt.Sprint(want), fmt.Sprint(m.books(h)), "%+v", h)
+	}
+	for _, user := range users {
+		m.checkTrades(user.Address())
+	}
 }
 
 func reserveOf(w *world, t hypercore.Token, side int) holding {
@@ -63,8 +106,15 @@ func (m *model) pay(user common.Address, token string, side int, fee *big.Int) {
 	m.fees[token].Add(m.fees[token], fee)
 }
 
-// gasInToken is what 0.00002 HYPE is worth in each token, at the devnet's prices.
-var gasInToken = map[string]string{"USDC": "0.0008", "USDT0": "0.0008", "PURR": "0.004"}
+// gasIn returns what 0.00002 HYPE is worth in a token.
+func (m *model) gasIn(token string) *big.Int {
+	dollars := product(fine("0.00002"), times(hypeMarket.step, m.prices[hypeMarket]))
+	if token != purrMarket.name {
+		return dollars
+	}
+	purr := dollars.Div(dollars.Mul(dollars, fine("1")), times(purrMarket.step, m.prices[purrMarket]))
+	return share(purr, "1", 5)
+}
 
 // cross sends a random amount to the other side. The amount uses every decimal that
 // the sending side has.
@@ -89,7 +139,7 @@ func (m *model) cross(user devnet.Account, t hypercore.Token, from int) {
 	if m.want[holding{user.Address(), "HYPE"}][onCore].Cmp(fine("0.00002")) >= 0 {
 		m.pay(user.Address(), "HYPE", onCore, fine("0.00002"))
 	} else {
-		m.pay(user.Address(), t.Name, onCore, fine(gasInToken[t.Name]))
+		m.pay(user.Address(), t.Name, onCore, m.gasIn(t.Name))
 	}
 	m.ok(m.act(user, sendAsset(t, t.SystemAddress, decimal.Format(amount, 18))))
 }
@@ -110,41 +160,51 @@ func (m *model) step(users []devnet.Account, tokens []hypercore.Token) {
 	}
 }
 
-func TestRandomTransfersConserveEveryToken(t *testing.T) {
+func TestRandomTransfersFillsAndRevertsConserveEveryToken(t *testing.T) {
 	for seed := range uint64(5) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			t.Parallel()
 			w := newWorld(t)
 			users := w.Accounts[:3]
 			w.ok(w.SetCoreBalance(users[2].Address(), "HYPE", "0")) // pays in the token that it sends, at first
-			m := &model{w, rand.New(rand.NewPCG(seed, 0)), map[holding]books{}, map[string]*big.Int{}, map[string]*big.Int{}}
+			m := &model{w, rand.New(rand.NewPCG(seed, 0)), map[holding]books{}, map[string]*big.Int{}, map[string]*big.Int{}, trades{}, map[string]int{}}
+			m.openMarkets(users)
 			var tokens []hypercore.Token
 			for _, name := range []string{"USDC", "PURR", "USDT0", "HYPE"} {
 				token := w.token(name)
+				w.ok(w.SetCoreBalance(devnet.Dealer, name, "1000000")) // so that it mints nothing
 				tokens, m.fees[name], m.dust[name] = append(tokens, token), new(big.Int), new(big.Int)
 				for _, account := range []common.Address{users[0].Address(), users[1].Address(), users[2].Address(), token.SystemAddress, w.Network.USDCWallet} {
 					m.want[holding{account, name}] = w.books(holding{account, name})
 				}
 			}
 			circulating := func(token string) *big.Int {
-				sum := new(big.Int)
+				sum := w.books(holding{devnet.Dealer, token})[onCore]
 				for _, user := range users {
 					b := w.books(holding{user.Address(), token})
 					sum.Add(sum, b[onCore]).Add(sum, b[onEVM])
+					if token == "USDC" {
+						sum.Add(sum, w.perpBalance(user.Address()))
+					}
 				}
 				return sum
 			}
-			before := map[string]*big.Int{}
+			supplies := func() (all []hypercore.CoreWei) {
+				for _, token := range tokens {
+					all = append(all, must(w.reader.TokenSupply(ctx, token.Index)).MaxSupply)
+				}
+				return all
+			}
+			before, supplied := map[string]*big.Int{}, supplies()
 			for _, token := range tokens {
 				before[token.Name] = circulating(token.Name)
 			}
 
-			for range 120 {
-				m.step(users, tokens)
-			}
+			m.run(300, users, tokens)
 
-			for h, want := range m.want {
-				require.Equal(t, fmt.Sprint(want), fmt.Sprint(w.books(h)), "%+v", h)
-			}
+			m.check(users)
+			require.Equal(t, supplied, supplies())
+			require.Len(t, m.counts, 5, "reverts, and makers' and takers' fills in spot and perps")
 			for name, start := range before {
 				gone := new(big.Int).Add(m.fees[name], m.dust[name])
 				require.Equal(t, gone.String(), start.Sub(start, circulating(name)).String(), name)
