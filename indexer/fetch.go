@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/footprint"
 	"github.com/hlevm/hlevm/indexer/internal/nonces"
 	"github.com/hlevm/hlevm/internal/transport/web"
 )
@@ -16,6 +17,9 @@ import (
 type fetched struct {
 	Link
 	record Record
+	// block is kept only for a tracer, and held is its size.
+	block  *block.Block
+	held   int
 	time   uint64
 	source *source
 	causes []*SourceError // one for each source that failed
@@ -32,7 +36,7 @@ func (f *fetched) size() int {
 	if f.record == nil {
 		return 0
 	}
-	return f.record.Size()
+	return f.record.Size() + f.held
 }
 
 func (f *fetched) err() error {
@@ -279,6 +283,12 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 	}
 	if len(b.SystemTxs) == 0 && b.Detail < block.Complete && isRemote(s) && r.isDistrusted(f.Number) {
 		b.Detail = block.NoSystemTxs
+	}
+	if f.block, f.held = nil, 0; r.tracing.isRunning() {
+		if err := b.RecoverSenders(r.store.Network().ChainID); err != nil {
+			return err
+		}
+		f.block, f.held = new(*b), footprint.Of(b) // a copy, since Prepare drops what the store does not keep
 	}
 	record, err := r.store.Prepare(b)
 	if err != nil {

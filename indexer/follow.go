@@ -57,7 +57,7 @@ func (r *run) follow(ctx context.Context) error {
 
 	f := &follower{run: r, lastNews: time.Now(), anyStart: span.From == 0 && span.Since.IsZero() && len(r.stored) == 0}
 	for {
-		if _, shared := r.store.(SharedStore); shared && len(p.bounds.Intersect(Between(1, r.stored.head())).Subtract(r.stored)) > 0 {
+		if _, shared := r.store.(SharedStore); shared && r.tracing.inOrder() == nil && len(p.bounds.Intersect(Between(1, r.stored.head())).Subtract(r.stored)) > 0 {
 			// Another writer's sources may have had the blocks of a gap.
 			if r.stored, err = r.coverage(ctx, block.NoSystemTxs); err != nil {
 				return err
@@ -136,7 +136,7 @@ func (f *follower) poll(ctx context.Context, want Ranges, all bool) (head uint64
 		if i > len(errs) && !hasGap && !isDue {
 			continue
 		}
-		if err := s.ask(ctx, func() error { return s.look(ctx, want) }); err != nil {
+		if err := s.ask(ctx, func() error { return s.look(ctx, want.Union(f.prelude(want))) }); err != nil {
 			f.fault(ctx, s, errors.Unwrap(err))
 			errs = append(errs, err)
 			continue

@@ -45,6 +45,9 @@ type Config struct {
 	// Metadata, if set, is asked for the name, symbol and decimals of each token that a
 	// MetadataStore has seen. That runs beside the pipeline, and its failure is only a warning.
 	Metadata *evm.Client
+	// Tracer, if set, gives the blocks their traces, also those of the span that are stored
+	// without. It needs a TraceStore that was opened with StoreOptions.Traces.
+	Tracer Tracer
 	// Retain, if set, has older blocks pruned beside the pipeline. It needs a PrunedStore.
 	Retain Retention
 	// Log takes notices and warnings. Nil discards them.
@@ -75,13 +78,16 @@ type Result struct {
 	Added, Reindexed Ranges
 	// Backfilled were stored before, and were fetched again for the project.
 	Backfilled Ranges
+	// Traced have gained their traces, whether or not they were stored before.
+	Traced Ranges
 	// Coverage is all that the store holds now.
 	Coverage Ranges
 }
 
 // Run indexes the configured span. Blocks that are stored already are skipped,
 // unless a source knows more of them. When ctx ends, it commits what is ready
-// and returns ctx's error; that is how a Span.Follow without To ends.
+// and returns ctx's error; that is how a Span.Follow without To ends. If Config.Tracer
+// has stopped on the way, the error includes a *TraceError.
 func Run(ctx context.Context, store Store, config Config) (Result, error) {
 	if err := config.Span.Validate(); err != nil {
 		return Result{}, err
@@ -108,7 +114,10 @@ func Run(ctx context.Context, store Store, config Config) (Result, error) {
 	for _, s := range config.Sources {
 		r.sources = append(r.sources, newSource(s, r.log))
 	}
-	var err error
+	err := r.startTracing(ctx)
+	if err != nil {
+		return Result{}, err
+	}
 	if config.ScanLogs {
 		if r.scan, err = r.newScan(); err != nil {
 			return Result{}, err
@@ -135,6 +144,7 @@ func Run(ctx context.Context, store Store, config Config) (Result, error) {
 	if ctx.Err() != nil && !isPermanent(err) {
 		err = ctx.Err()
 	}
+	err = r.endTracing(ctx, err)
 	return r.result, err
 }
 
@@ -164,6 +174,7 @@ type run struct {
 	unleased Ranges
 
 	project *projectRun // nil if the store has none
+	tracing *tracing    // nil without a tracer
 	wallets walletWatch
 
 	holes   holes
@@ -208,7 +219,7 @@ func (r *run) backfill(ctx context.Context, p plan) error {
 	for _, pass := range p.passes {
 		total += pass.blocks.Count()
 	}
-	r.found(total)
+	r.found(total + r.prelude(p.passes[0].blocks).Count())
 	if r.sources[0].traits.Paced || r.scan != nil {
 		total = 0
 	}
@@ -218,9 +229,12 @@ func (r *run) backfill(ctx context.Context, p plan) error {
 	var err error
 	for i, pass := range p.passes {
 		r.surveyLongRanges(ctx, pass)
-		if i == 0 {
+		switch {
+		case pass.traces:
+			err = r.take(ctx, pass.blocks, pass.sources)
+		case i == 0:
 			err = r.shareInOrder(ctx, pass)
-		} else {
+		default:
 			err = r.share(ctx, pass, true)
 		}
 		if err != nil {
@@ -261,7 +275,7 @@ func (r *run) committed(blocks Ranges, lastTime uint64) {
 	}
 	blocks = blocks.Subtract(r.children)
 	r.taken = r.taken.Union(blocks)
-	r.result.Reindexed = r.result.Reindexed.Union(blocks.Intersect(r.stored))
+	r.result.Reindexed = r.result.Reindexed.Union(blocks.Intersect(r.stored).Subtract(r.tracing.untraced()))
 	r.result.Added = r.result.Added.Union(blocks.Subtract(r.stored))
 	r.stored = r.stored.Union(blocks)
 	r.progress.Done += blocks.Count()

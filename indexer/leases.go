@@ -29,7 +29,7 @@ type SharedStore interface {
 // have any. It returns once every block of the pass is stored, by whichever, or is a hole.
 func (r *run) share(ctx context.Context, p pass, upgrade bool) error {
 	store, ok := r.store.(SharedStore)
-	if !ok {
+	if !ok || r.tracing.inOrder() != nil { // such a tracer needs every block, whoever stores it
 		return r.take(ctx, p.blocks, p.sources)
 	}
 	enough := block.NoSystemTxs

@@ -18,6 +18,8 @@ type StoreOptions struct {
 	// Project, if set, replaces the store's own. What it adds is filled in from the stored
 	// rows where those suffice, and otherwise by the next run.
 	Project *Project
+	// Traces adds the tables that Config.Tracer fills: those that Filter names, or else all.
+	Traces bool
 	// Drop has the names from a *DropError, once the user has agreed to lose those.
 	Drop []string
 	// Log takes notices. Nil discards them.

@@ -71,7 +71,7 @@ func (w *writer) replace(ctx context.Context, s *source, pending, child *fetched
 	}
 	if err == nil && again.contradicts(known) == nil {
 		w.log.Warn(fmt.Sprintf("block %d from %s is not the parent of block %d; took it from %s", again.Number, pending.source, child.Number, s))
-		w.bytes += again.record.Size() - pending.record.Size()
+		w.bytes += again.size() - pending.size()
 		*pending = again
 	}
 	return err

@@ -50,6 +50,7 @@ func (r *run) index(ctx context.Context, todo Ranges, sources []*source) error {
 	defer workers.Wait()
 	q := newQueue()
 	defer q.close()
+	w := &writer{run: r, sources: sources, due: slices.Clone(todo), interrupt: ctx}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
@@ -68,7 +69,6 @@ func (r *run) index(ctx context.Context, todo Ranges, sources []*source) error {
 		})
 	}
 
-	w := &writer{run: r, sources: sources, due: slices.Clone(todo)}
 	err := w.consume(ctx, ordered, q)
 	if err == nil {
 		err = w.finish(ctx)

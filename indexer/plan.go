@@ -74,6 +74,8 @@ type pass struct {
 	sources []*source
 	// again is set for stored blocks that lack rows of the project.
 	again bool
+	// traces is set if some of the blocks are stored, and are taken for their traces.
+	traces bool
 }
 
 func (r *run) plan(ctx context.Context) (plan, error) {
@@ -87,6 +89,9 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 	if err != nil {
 		return plan{}, err
 	}
+	if live, err = r.fitSources(live); err != nil {
+		return plan{}, Permanent(err)
+	}
 	if found, err := r.resolveDates(ctx, live); err != nil || !found {
 		return plan{}, cmp.Or(err, Permanent(errors.New("the sources have no block in that span of time")))
 	}
@@ -95,6 +100,9 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 	start, err := r.projectStart(ctx)
 	if err != nil {
 		return plan{}, err
+	}
+	if ordered := r.tracing.inOrder(); ordered != nil && start == 0 && len(r.stored) == 0 {
+		start, _ = ordered.Reach()
 	}
 	if span.From == 0 && span.Last == 0 {
 		first = max(first, start)
@@ -113,7 +121,13 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 			return plan{}, Permanent(err)
 		}
 	}
-	live, err = r.askAll(ctx, live, func(s *source) error { return s.look(ctx, Between(first, last).Subtract(known[s.detail])) })
+	toTrace, err := r.findUntraced(ctx, Between(first, last))
+	if err != nil {
+		return plan{}, err
+	}
+	live, err = r.askAll(ctx, live, func(s *source) error {
+		return s.look(ctx, Between(first, last).Subtract(known[s.detail]).Union(toTrace))
+	})
 	if err != nil {
 		return plan{}, err
 	}
@@ -129,7 +143,7 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 		if span.From == 0 && span.Last == 0 && start == 0 {
 			first = r.resumeAt(local.Intersect(Between(1, last)), min(head, last))
 		} else if n := Between(first, min(head, last)).Subtract(r.stored).Count(); span.From == 0 && span.Last == 0 && n >= manyRequests {
-			r.log.Info(fmt.Sprintf("no range given: going on from the project's first block, %d, with %s blocks to add", first, term.Count(n)))
+			r.log.Info(fmt.Sprintf("no range given: going on from the %s's first block, %d, with %s blocks to add", map[bool]string{true: "project", false: "state"}[r.project != nil], first, term.Count(n)))
 		}
 	} else if span.From == 0 && len(local) > 0 {
 		first = max(first, min(local[0].First, last))
@@ -154,6 +168,9 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 		if blocks := known[detail].Subtract(known[detail+1]).Intersect(p.bounds).Intersect(heldWith(better, detail+1)); len(blocks) > 0 && r.scan == nil {
 			p.passes = append(p.passes, pass{blocks: blocks, sources: better})
 		}
+	}
+	if err := r.planTraces(&p, available); err != nil {
+		return plan{}, Permanent(err)
 	}
 	r.announcePruned(span, p)
 	r.announceCost(p)
@@ -257,7 +274,10 @@ func (r *run) askAll(ctx context.Context, sources []*source, question func(*sour
 func (r *run) announceCost(p plan) {
 	for _, s := range r.sources {
 		requests := uint64(0)
-		for _, pass := range p.passes {
+		for n, pass := range p.passes {
+			if n == 0 {
+				pass.blocks = pass.blocks.Union(r.prelude(pass.blocks))
+			}
 			if i := slices.Index(pass.sources, s); i >= 0 && s.traits.Billed {
 				requests += pass.blocks.Subtract(heldBy(pass.sources[:i])).Count()
 			}

@@ -21,6 +21,8 @@ type writer struct {
 	due Ranges
 	// holeCause is set if a source has failed for one of the blocks that are being passed over.
 	holeCause *BlockError
+	// interrupt ends with the run. It stops a tracer, also in the commit that follows an interrupt.
+	interrupt context.Context
 }
 
 func (w *writer) consume(ctx context.Context, ordered <-chan *chunk, q *queue) error {
@@ -65,7 +67,7 @@ func (w *writer) addAll(ctx context.Context, slots []slot) (bytes int, err error
 			}
 		}
 		f := slots[i].fetched
-		slots[i].record = nil
+		slots[i].record, slots[i].block = nil, nil
 		if err := w.add(ctx, f); err != nil {
 			return bytes, err
 		}
@@ -95,7 +97,7 @@ func (w *writer) add(ctx context.Context, f fetched) error {
 	if err := w.watch(ctx, &f); err != nil {
 		return err
 	}
-	w.pending, w.bytes = append(w.pending, f), w.bytes+f.record.Size()
+	w.pending, w.bytes = append(w.pending, f), w.bytes+f.size()
 	return nil
 }
 
@@ -122,23 +124,38 @@ func (w *writer) commit(ctx context.Context, n int) error {
 	if n <= 0 {
 		return nil
 	}
-	records, numbers := make([]Record, n), make([]Range, n)
-	for i, f := range w.pending[:n] {
-		records[i], numbers[i] = f.record, Range{f.Number, f.Number}
-		w.bytes -= f.record.Size()
+	for _, f := range w.pending[:n] {
+		w.bytes -= f.size()
 	}
 	// A commit that has begun is finished, even after an interrupt.
 	whatever := context.WithoutCancel(ctx)
-	err := w.relistTokens(whatever, w.pending[:n])
-	if err == nil {
-		err = w.store.Commit(whatever, records)
-	}
-	if err != nil {
+	if err := w.relistTokens(whatever, w.pending[:n]); err != nil {
 		w.pending = nil
 		return Permanent(storeError{err})
 	}
-	last := w.pending[n-1]
-	w.pending = slices.Delete(w.pending, 0, n)
-	w.committed(NewRanges(numbers...), last.time)
+	blocks, untraced := w.trace(w.interrupt, w.pending[:n])
+	if err := w.commitBlocks(whatever, blocks); err != nil {
+		w.pending = nil
+		return Permanent(storeError{err})
+	}
+	if w.pending = slices.Delete(w.pending, 0, n); untraced != nil {
+		w.pending = nil
+	}
+	return untraced
+}
+
+func (w *writer) commitBlocks(ctx context.Context, blocks []fetched) error {
+	if len(blocks) == 0 {
+		w.report()
+		return nil
+	}
+	records, numbers := make([]Record, len(blocks)), make([]Range, len(blocks))
+	for i, f := range blocks {
+		records[i], numbers[i] = f.record, Range{f.Number, f.Number}
+	}
+	if err := w.store.Commit(ctx, records); err != nil {
+		return err
+	}
+	w.committed(NewRanges(numbers...), blocks[len(blocks)-1].time)
 	return nil
 }

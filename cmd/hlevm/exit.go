@@ -10,12 +10,16 @@ import (
 )
 
 const (
-	exitDone    = 0
-	exitFailed  = 1
-	exitUsage   = 2
-	exitRefused = 3 // by a safety check, with nothing sent
-	exitPending = 4 // sent, but not yet seen to take effect
+	exitDone     = 0
+	exitFailed   = 1
+	exitUsage    = 2
+	exitRefused  = 3 // by a safety check, with nothing sent
+	exitPending  = 4 // sent, but not yet seen to take effect
+	exitUntraced = 5 // the blocks are indexed, but replay or tracing has stopped
 )
+
+// tracesStopped is a run that went on without traces, and otherwise did all that it was to.
+type tracesStopped struct{ error }
 
 // errNotArrived gives exit code 4 for a traced transfer. A *journal.PendingError
 // would not do, since the transfer may not be in the journal.
@@ -56,6 +60,8 @@ func exitCode(err error) int {
 		return exitPending
 	case errors.As(err, new(*journal.RefusedError)), errors.As(err, new(dropRefused)):
 		return exitRefused
+	case errors.As(err, new(tracesStopped)):
+		return exitUntraced
 	case errors.As(err, new(usageError)):
 		return exitUsage
 	default:

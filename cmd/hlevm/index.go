@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,9 +31,10 @@ init), it starts at the project's first block, and fills in what the file has ga
   hlevm index --source s3 --from 2025-06-01 --to 2025-06-30 --tables token_transfers
   hlevm index --source ~/hl/data/evm_block_and_receipts --source s3 --follow
   hlevm index --follow --core-ledger HYPE --core-ledger USDC
+  hlevm index --source s3 --state state/ --follow
   hlevm index --source hlevm.db --db postgres://localhost/hyperevm
   hlevm index --source s3 --from 1 --to 50_000_000 --parquet s3://my-lake/hyperevm --shard 3/16`,
-		Flags: []cli.Flag{
+		Flags: append([]cli.Flag{
 			&cli.StringSliceFlag{Name: "source", DefaultText: "rpc", Usage: "`S` is a folder or file, s3, s3://BUCKET[/PREFIX], rpc, an http(s) URL, or another index; several are tried in order"},
 			databaseFlag(),
 			&cli.StringFlag{Name: "parquet", Usage: "write Parquet files to `DIR` or s3://BUCKET[/PREFIX], in place of a database"},
@@ -53,17 +55,20 @@ init), it starts at the project's first block, and fills in what the file has ga
 			&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
 			&cli.StringFlag{Name: "metrics", Usage: "serve Prometheus /metrics and /healthz on `ADDRESS`, such as 127.0.0.1:9100"},
 			shardFlag(), fileBlocksFlag(), withoutTokensFlag(),
-		},
+		}, replayFlags()...),
 		Action: runIndex,
 	}
 }
 
-func runIndex(c *cli.Context) error {
+func runIndex(c *cli.Context) (err error) {
 	if err := wantArgs(c, 0, 0); err != nil {
 		return err
 	}
 	net, err := chosenNetwork(c)
 	if err != nil {
+		return err
+	}
+	if err := checkReplayFlags(c); err != nil {
 		return err
 	}
 	config, err := indexConfig(c, net)
@@ -88,17 +93,31 @@ func runIndex(c *cli.Context) error {
 	}
 	defer stopMetrics()
 
+	state, stateHeap, err := startReplay(c, net, config)
+	if err != nil {
+		return err
+	}
+	if state != nil {
+		defer func() { err = errors.Join(err, state.Close()) }()
+		config.Tracer = state
+	}
+	options.Traces = config.Tracer != nil
+
 	into, heap := indexIntoDatabase, databaseHeap
 	if c.IsSet("parquet") {
 		into, heap = indexIntoParquet, parquetHeap
 	}
-	tuneCollector(heap)
+	tuneCollector(heap + stateHeap)
 	start := time.Now()
 	result, cloned, err := copyIndex(c, net, options, config)
 	if err == nil && !cloned {
 		result, err = into(c, net, options, config)
 	}
 	meter.bar.Clear()
+	var stopped error
+	if stop, ok := errors.AsType[*indexer.TraceError](err); ok {
+		stopped, err = tracesStopped{stop}, without(err, stop)
+	}
 	switch interrupted := errors.Is(err, context.Canceled); {
 	case interrupted && (!config.Span.Follow || c.IsSet("to")):
 		return fmt.Errorf("interrupted, with %s stored; run the same command again to resume", countBlocks(result.Added.Count()))
@@ -108,7 +127,22 @@ func runIndex(c *cli.Context) error {
 		}
 		return err
 	}
-	return printStored(c, "Indexed", result, time.Since(start))
+	return cmp.Or(printStored(c, "Indexed", result, time.Since(start)), stopped)
+}
+
+// without returns what a joined error has beside one of its parts.
+func without(err, part error) (rest error) {
+	joined, ok := err.(interface{ Unwrap() []error }) //nolint:errorlint // it takes that very error apart
+	if !ok {
+		if errors.Is(err, part) {
+			return nil
+		}
+		return err
+	}
+	for _, e := range joined.Unwrap() {
+		rest = errors.Join(rest, without(e, part))
+	}
+	return rest
 }
 
 func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
@@ -123,7 +157,7 @@ func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.Stor
 		return indexer.Result{}, err
 	}
 	return runOnDatabase(c, net, options, func(ctx context.Context, store indexer.Store) (indexer.Result, error) {
-		return run(ctx, store, config)
+		return fromStoredBlocks(c, run)(ctx, store, config)
 	})
 }
 
@@ -177,9 +211,10 @@ func printStored(c *cli.Context, verb string, result indexer.Result, took time.D
 			Added      uint64         `json:"added"`
 			Reindexed  uint64         `json:"reindexed"`
 			Backfilled uint64         `json:"backfilled,omitempty"`
+			Traced     uint64         `json:"traced,omitempty"`
 			Coverage   indexer.Ranges `json:"coverage"`
 			Gaps       indexer.Ranges `json:"gaps"`
-		}{result.Added.Count(), result.Reindexed.Count(), result.Backfilled.Count(), append(indexer.Ranges{}, result.Coverage...), append(indexer.Ranges{}, gaps...)})
+		}{result.Added.Count(), result.Reindexed.Count(), result.Backfilled.Count(), result.Traced.Count(), append(indexer.Ranges{}, result.Coverage...), append(indexer.Ranges{}, gaps...)})
 	}
 	summary := fmt.Sprintf("%s %s in %s", verb, countBlocks(result.Added.Count()), took.Round(10*time.Millisecond))
 	if n := result.Reindexed.Count(); n > 0 {
@@ -187,6 +222,9 @@ func printStored(c *cli.Context, verb string, result indexer.Result, took time.D
 	}
 	if n := result.Backfilled.Count(); n > 0 {
 		summary += fmt.Sprintf(", and went over %s again for the project", countBlocks(n))
+	}
+	if n := result.Traced.Count(); n > 0 {
+		summary += fmt.Sprintf(", and traced %s", countBlocks(n))
 	}
 	fmt.Fprintf(c.App.Writer, "%s.\n%s: %s\n", summary, label, result.Coverage)
 	if len(gaps) > 0 {

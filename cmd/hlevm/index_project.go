@@ -105,7 +105,7 @@ func runOnDatabase(c *cli.Context, net network.Network, options indexer.StoreOpt
 		stop()
 		edited := <-edits
 		result.Added, result.Reindexed = result.Added.Union(total.Added), result.Reindexed.Union(total.Reindexed)
-		result.Backfilled = result.Backfilled.Union(total.Backfilled)
+		result.Backfilled, result.Traced = result.Backfilled.Union(total.Backfilled), result.Traced.Union(total.Traced)
 		total = result
 		if closeErr := x.closer.Close(); err == nil {
 			err = closeErr

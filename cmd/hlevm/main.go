@@ -44,7 +44,7 @@ func commands() []*cli.Command {
 		}
 	}
 	group("", demoCommand(), doctorCommand(), devnetCommand(), completionCommand(), completeCommand())
-	group("Blocks", initCommand(), indexCommand(), statusCommand(), verifyCommand(), queryCommand(), holdersCommand(), exportCommand(), serveCommand(), refreshCommand(), pruneCommand(), backupCommand())
+	group("Blocks", initCommand(), indexCommand(), statusCommand(), verifyCommand(), queryCommand(), holdersCommand(), exportCommand(), serveCommand(), refreshCommand(), pruneCommand(), backupCommand(), stateCommand())
 	group("Core, from the EVM", readCommand(), writeCommand(), decodeCommand())
 	group("Tokens and accounts", tokensCommand(), bridgeCommand(), watchCommand(), linkCommand(), coreCommand(), bigBlocksCommand(), proposalCommand(), journalCommand())
 	return all
@@ -54,7 +54,7 @@ func newApp() *cli.App {
 	app := &cli.App{
 		Name:                      "hlevm",
 		Usage:                     "index, bridge, link and call into Hyperliquid's HyperEVM",
-		Description:               "Flags work anywhere on the line.\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 refused with nothing sent, 4 sent but not yet seen to take effect.",
+		Description:               "Flags work anywhere on the line.\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 refused with nothing sent, 4 sent but not yet seen to take effect, 5 indexed but replay stopped.",
 		Version:                   version(),
 		Commands:                  commands(),
 		Flags:                     globalFlags(),

@@ -102,11 +102,11 @@ func loadProject(c *cli.Context) error {
 	c.App.Metadata[projectKey] = file
 	settings := map[string]func() (string, error){"network": file.Network, "db": file.DB}
 	switch c.Command.Name {
-	case "status", "query", "verify", "export", "backup", "prune": // these ask no endpoint, so they need no endpoint's key
+	case "status", "query", "verify", "export", "backup", "prune", "dump": // these ask no endpoint, so they need no endpoint's key
 	default:
 		settings["rpc"], settings["api"] = file.RPC, file.API
 	}
-	if c.Command.Name == "index" && c.IsSet("parquet") {
+	if c.Command.Name == "index" && c.IsSet("parquet") || c.String("db") == "" && !c.IsSet("db") { // the second has no such flag
 		delete(settings, "db")
 	}
 	for _, flag := range []string{"network", "db", "rpc", "api"} {

@@ -68,6 +68,7 @@ func statusRows(s sqldb.Status) [][]string {
 	}
 	add("", "%s tokens", term.Count(s.Tokens))
 	add("", "%s system transactions in those blocks", term.Count(s.SystemTransactions))
+	lines = append(lines, traceRows(s.Traces)...)
 	lines = append(lines, ledgerRows(s.CoreLedger)...)
 	if b := s.Balances; b != nil {
 		add("Balances", "%s, of %s tokens, with %s token_wraps", term.Count(b.Rows), term.Count(b.Tokens), term.Count(b.Wraps))

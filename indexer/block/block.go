@@ -25,6 +25,8 @@ type Block struct {
 	Detail          Detail
 	// Precompiles is nil if the source does not tell which addresses were precompiles.
 	Precompiles *Precompiles
+	// Trace is nil until an indexer.Tracer has set it.
+	Trace *Trace
 }
 
 // Precompiles says which addresses were read precompiles in a block. That changes

@@ -82,7 +82,7 @@ func Run(ctx context.Context, store indexer.Store, index indexer.Config, config 
 	}
 	fail(nil)
 	beside.Wait()
-	if err == nil || errors.Is(err, indexer.ErrMissing) { // a hole leaves the other blocks stored
+	if err == nil || errors.Is(err, indexer.ErrMissing) || errors.As(err, new(*indexer.TraceError)) && ctx.Err() == nil { // these leave the other blocks stored
 		if ledgerErr := f.round(ctx, time.Time{}); ledgerErr != nil {
 			err = errors.Join(err, fmt.Errorf("reading Core's ledger (the blocks are stored, and the next run goes on with it): %w", ledgerErr))
 		}

@@ -40,8 +40,8 @@ type dataset struct {
 }
 
 // openDataset writes nothing. choose returns the run's layout, given the stored
-// one, which is zero for a new dataset.
-func openDataset(ctx context.Context, at place, net network.Network, options Options, log *slog.Logger, choose func(rows.Layout) (rows.Layout, error)) (*dataset, error) {
+// one, which is nil for a new dataset.
+func openDataset(ctx context.Context, at place, net network.Network, options Options, log *slog.Logger, choose func(*rows.Layout) (rows.Layout, error)) (*dataset, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
@@ -56,7 +56,10 @@ func openDataset(ctx context.Context, at place, net network.Network, options Opt
 	if err != nil {
 		return nil, err
 	}
-	if d.hasManifest = have != nil; !d.hasManifest {
+	var stored *rows.Layout
+	if d.hasManifest = have != nil; d.hasManifest {
+		stored = &have.Layout
+	} else {
 		for path := range listed {
 			if isData(path) {
 				return nil, fmt.Errorf("it has %s but no %s, so its files are of unknown making: write to another place", path, manifestPath)
@@ -65,7 +68,7 @@ func openDataset(ctx context.Context, at place, net network.Network, options Opt
 		have = &manifest{Version: formatVersion, FileBlocks: DefaultFileBlocks}
 	}
 	d.manifest = manifest{Version: have.Version, Network: net.Name, FileBlocks: cmp.Or(options.FileBlocks, have.FileBlocks)}
-	if d.manifest.Layout, err = choose(have.Layout); err == nil && d.hasManifest {
+	if d.manifest.Layout, err = choose(stored); err == nil && d.hasManifest {
 		err = have.admits(d.manifest)
 	}
 	if err != nil {
@@ -108,11 +111,8 @@ func (d *dataset) share(blocks indexer.Ranges) indexer.Ranges {
 // holding returns what the shard has in its files and its draft.
 func (d *dataset) holding() (all holding) {
 	gather := func(h holding) {
-		for detail := range all.Coverage {
-			all.Coverage[detail] = append(all.Coverage[detail], h.Coverage[detail]...)
-		}
+		all.combine(h, func(own, other indexer.Ranges) indexer.Ranges { return append(own, other...) })
 		all.WithoutTokens = append(all.WithoutTokens, h.WithoutTokens...)
-		all.Current = append(all.Current, h.Current...)
 	}
 	for n, h := range d.held {
 		if d.draft == nil || d.draft.slot != n {
@@ -122,11 +122,7 @@ func (d *dataset) holding() (all holding) {
 	if d.draft != nil {
 		gather(d.draft.holding)
 	}
-	for detail := range all.Coverage {
-		all.Coverage[detail] = indexer.NewRanges(all.Coverage[detail]...)
-	}
-	all.WithoutTokens = indexer.NewRanges(all.WithoutTokens...)
-	all.Current = indexer.NewRanges(all.Current...)
+	all.normalize()
 	return all
 }
 

@@ -57,9 +57,16 @@ func Export(ctx context.Context, db *sqldb.Reader, location string, options Expo
 	if err != nil {
 		return indexer.Result{}, err
 	}
-	if e.data, err = openDataset(ctx, at, db.Network(), options.Options, options.Log, func(rows.Layout) (rows.Layout, error) { return layout, nil }); err != nil {
+	if e.data, err = openDataset(ctx, at, db.Network(), options.Options, options.Log, func(have *rows.Layout) (rows.Layout, error) {
+		if have != nil && !have.HasTraces() && layout.HasTraces() {
+			orDiscard(options.Log).Warn(fmt.Sprintf("%s was started without traces, so they are not exported: write to another place for those", at))
+			layout.Traces = nil
+		}
+		return layout, nil
+	}); err != nil {
 		return indexer.Result{}, explain(at, err)
 	}
+	offered = e.data.keepable(offered)
 	before := e.data.holding()
 	err = e.run(ctx, before, offered)
 	// What was taken before an error or an interrupt is whole blocks, and is kept.
@@ -111,7 +118,7 @@ func (e *export) run(ctx context.Context, have, offered holding) error {
 		if err != nil {
 			return err
 		}
-		if fresh = fresh.within(indexer.Ranges{span}); e.withoutTokens {
+		if fresh = e.data.keepable(fresh).within(indexer.Ranges{span}); e.withoutTokens {
 			fresh.WithoutTokens = fresh.blocks()
 		}
 		if err := e.data.write(context.WithoutCancel(ctx), fresh, records); err != nil {
@@ -149,6 +156,12 @@ func coverageOf(ctx context.Context, q sqlstore.Querier, span indexer.Range) (h 
 		if h.Coverage[detail], err = sqlstore.Coverage(ctx, q, block.Detail(detail)); err != nil {
 			return h, err
 		}
+	}
+	if h.Traced, err = sqlstore.Traced(ctx, q, block.ByProvider); err != nil {
+		return h, err
+	}
+	if h.Replayed, err = sqlstore.Traced(ctx, q, block.ByReplay); err != nil {
+		return h, err
 	}
 	unconfirmed, err := sqlstore.Unconfirmed(ctx, q, span)
 	h.Current = h.blocks().Subtract(unconfirmed)

@@ -25,52 +25,69 @@ type holding struct {
 	// Current were derived by today's rules. The first release does not write this
 	// list, so its blocks are not in it.
 	Current indexer.Ranges `json:"current,omitempty"`
+	// Traced have their rows in the trace tables, and Replayed are those of them that rest on replay.
+	Traced   indexer.Ranges `json:"traced,omitempty"`
+	Replayed indexer.Ranges `json:"replayed,omitempty"`
+}
+
+// levels returns the sets that grow as more is known of the blocks.
+func (h *holding) levels() []*indexer.Ranges {
+	levels := []*indexer.Ranges{&h.Current, &h.Traced, &h.Replayed}
+	for d := range h.Coverage {
+		levels = append(levels, &h.Coverage[d])
+	}
+	return levels
+}
+
+// combine sets each of h's levels to what a function makes of it and the other's.
+func (h *holding) combine(other holding, by func(own, other indexer.Ranges) indexer.Ranges) {
+	theirs := other.levels()
+	for i, level := range h.levels() {
+		*level = by(*level, *theirs[i])
+	}
 }
 
 func (h holding) blocks() indexer.Ranges { return h.Coverage[block.NoSystemTxs] }
 
 // within returns what h says of some blocks.
 func (h holding) within(blocks indexer.Ranges) holding {
-	for d := range h.Coverage {
-		h.Coverage[d] = h.Coverage[d].Intersect(blocks)
+	for _, level := range append(h.levels(), &h.WithoutTokens) {
+		*level = level.Intersect(blocks)
 	}
-	h.WithoutTokens = h.WithoutTokens.Intersect(blocks)
-	h.Current = h.Current.Intersect(blocks)
 	return h
 }
 
 // meet returns what two tables' files both hold.
 func (h holding) meet(other holding) holding {
-	for d := range h.Coverage {
-		h.Coverage[d] = h.Coverage[d].Intersect(other.Coverage[d])
-	}
+	h.combine(other, indexer.Ranges.Intersect)
 	h.WithoutTokens = h.WithoutTokens.Union(other.WithoutTokens).Intersect(h.blocks())
-	h.Current = h.Current.Intersect(other.Current)
 	return h
 }
 
-// gains returns the blocks that fresh has with more detail, with tokens or by newer
-// rules, and for which it loses none of those.
+// gains returns the blocks that fresh has with more detail, with tokens, with firmer
+// traces or by newer rules, and for which it loses none of those.
 func (h holding) gains(fresh holding) indexer.Ranges {
 	more := h.WithoutTokens.Intersect(fresh.blocks()).Subtract(fresh.WithoutTokens)
 	less := fresh.WithoutTokens.Intersect(h.blocks()).Subtract(h.WithoutTokens)
-	more = more.Union(fresh.Current.Subtract(h.Current))
-	less = less.Union(h.Current.Subtract(fresh.Current))
-	for d := range h.Coverage {
-		more = more.Union(fresh.Coverage[d].Subtract(h.Coverage[d]))
-		less = less.Union(h.Coverage[d].Subtract(fresh.Coverage[d]))
+	theirs := fresh.levels()
+	for i, own := range h.levels() {
+		more, less = more.Union(theirs[i].Subtract(*own)), less.Union(own.Subtract(*theirs[i]))
 	}
 	return more.Subtract(less)
 }
 
 // with returns h with the blocks of fresh added. They must all be gains.
 func (h holding) with(fresh holding) holding {
-	for d := range h.Coverage {
-		h.Coverage[d] = h.Coverage[d].Union(fresh.Coverage[d])
-	}
+	h.combine(fresh, indexer.Ranges.Union)
 	h.WithoutTokens = h.WithoutTokens.Subtract(fresh.blocks()).Union(fresh.WithoutTokens)
-	h.Current = h.Current.Union(fresh.Current)
 	return h
+}
+
+// normalize sorts and merges ranges that were appended.
+func (h *holding) normalize() {
+	for _, level := range append(h.levels(), &h.WithoutTokens) {
+		*level = indexer.NewRanges(*level...)
+	}
 }
 
 // footer is the metadata that hlevm stores in each file. Only a file of the blocks table

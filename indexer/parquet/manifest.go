@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
+	"strings"
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
@@ -98,6 +99,10 @@ func (m manifest) admits(want manifest) error {
 		return fmt.Errorf("it was written with %s, and cannot go on with %s: write to another place", m.Filter.Describe(), want.Filter.Describe())
 	case m.OnlyProject != want.OnlyProject || !m.Project.Equal(want.Project):
 		return errors.New("it was written with another project, and its finished files cannot change: write to another place")
+	case !m.HasTraces() && want.HasTraces():
+		return errors.New("it was written without traces, and its finished files cannot take new tables: write to another place")
+	case !slices.Equal(m.Traces, want.Traces):
+		return fmt.Errorf("it was written with the trace tables %s, and cannot go on with others or none: write to another place", strings.Join(m.Traces, ","))
 	case !slices.Equal(describeEvents(m.Events), describeEvents(want.Events)):
 		return errors.New("it was written with other ABIs, and its finished files cannot take new events: write to another place")
 	}

@@ -27,7 +27,7 @@ const (
 var amountFields = []string{"e52", "e26", "e0", "text"}
 
 // repetitive are the columns with few distinct values, which get a dictionary.
-var repetitive = []string{"address", "token", "topic0", "standard", "system_data", "outcome", "direction", "kind", "execution"}
+var repetitive = []string{"address", "token", "topic0", "standard", "system_data", "outcome", "direction", "kind", "execution", "basis", "error"}
 
 // ordered is a group whose fields keep their order. The library's own Group sorts them
 // by name.

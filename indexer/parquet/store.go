@@ -1,6 +1,7 @@
 package parquet
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,7 +66,8 @@ func Open(ctx context.Context, location string, net network.Network, tokens Toke
 }
 
 func openStore(ctx context.Context, at place, net network.Network, tokens TokenLister, keep indexer.StoreOptions, options Options) (*Store, error) {
-	data, err := openDataset(ctx, at, net, options, keep.Log, func(have rows.Layout) (rows.Layout, error) {
+	data, err := openDataset(ctx, at, net, options, keep.Log, func(have *rows.Layout) (rows.Layout, error) {
+		have = cmp.Or(have, &rows.Layout{})
 		if keep.Filter.IsZero() {
 			keep.Filter = have.Filter
 		}
@@ -186,17 +188,22 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 			return errors.New("the records are not this store's, in ascending order")
 		}
 		records[i] = r
+		own := indexer.Range{First: r.Number, Last: r.Number}
 		for detail := range r.Detail + 1 {
-			fresh.Coverage[detail] = append(fresh.Coverage[detail], indexer.Range{First: r.Number, Last: r.Number})
+			fresh.Coverage[detail] = append(fresh.Coverage[detail], own)
+		}
+		if r.Basis >= block.ByProvider {
+			fresh.Traced = append(fresh.Traced, own)
+		}
+		if r.Basis == block.ByReplay {
+			fresh.Replayed = append(fresh.Replayed, own)
 		}
 	}
 	if s.relink(ctx, records) {
 		s.unlisted.Store(0)
 		return indexer.ErrStale
 	}
-	for detail, blocks := range fresh.Coverage {
-		fresh.Coverage[detail] = indexer.NewRanges(blocks...)
-	}
+	fresh.normalize()
 	fresh.Current = fresh.blocks()
 	if s.listTokens == nil && needsTokens(s.data.tables...) {
 		fresh.WithoutTokens = fresh.blocks()
@@ -247,5 +254,6 @@ func (s *Store) Close() error {
 	if s.refetch { // any other run has warned at its start
 		s.data.warnOfOutdated()
 	}
+	s.data.warnOfUntraced()
 	return explain(s.data.place, err)
 }

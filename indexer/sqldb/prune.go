@@ -130,6 +130,7 @@ func (r *Reader) Omissions(ctx context.Context, query string) (notes []string) {
 		if unaffected := readsOnlyLasting(words) && !names(deriver.Tables()...); len(pruned) > 0 && !unaffected {
 			notes = append(notes, fmt.Sprintf("blocks %s were pruned, so their rows are in no result", pruned))
 		}
+		notes = append(notes, traceOmissions(ctx, q, deriver.Layout, words)...)
 		misfits, err := sqlstore.Misfits(ctx, q, deriver, func(table string) bool { return slices.Contains(words, table) || slices.Contains(words, "v_"+table) })
 		if err != nil {
 			return err

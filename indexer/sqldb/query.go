@@ -88,9 +88,13 @@ func (r *Reader) Query(ctx context.Context, query string, sink Sink) error {
 		if err == nil {
 			err = stream(ctx, q, statement, sink)
 		}
-		for _, t := range slices.Concat(rows.Raw, rows.Decoded, rows.Lasting, []*rows.Table{rows.TokenWraps}) {
+		for _, t := range slices.Concat(rows.Raw, rows.Decoded, rows.Lasting, []*rows.Table{rows.TokenWraps}, rows.Traces) {
 			switch {
 			case err == nil || deriver.Layout.Keeps(t) || !strings.Contains(err.Error(), t.Name):
+			case rows.IsTraceTable(t.Name) && !deriver.Layout.HasTraces():
+				return fmt.Errorf("%w: the database has no traces, which %s", err, traceAdvice)
+			case rows.IsTraceTable(t.Name):
+				return fmt.Errorf("%w: --tables left it out of the database", err)
 			case r.db.Version < t.Since:
 				return fmt.Errorf("%w: the database is older than that table, and hlevm refresh adds it", err)
 			default:
@@ -159,7 +163,7 @@ func stream(ctx context.Context, q sqlstore.Querier, statement sqlquery.Statemen
 // order, for the tables whose rows belong to blocks.
 func TableQuery(name string) string {
 	name = strings.ToLower(name)
-	tables := slices.Concat(rows.Raw, rows.Decoded, rows.Lasting, []*rows.Table{rows.TokenWraps, rows.TransactionHashes, rows.UndecodedLogs, rows.UndecodedCalls, rows.FactoryChildren, rows.Tokens, rows.CoreLedger, rows.LedgerCoverage})
+	tables := slices.Concat(rows.Raw, rows.Decoded, rows.Lasting, rows.Traces, []*rows.Table{rows.TokenWraps, rows.TransactionHashes, rows.UndecodedLogs, rows.UndecodedCalls, rows.FactoryChildren, rows.Tokens, rows.CoreLedger, rows.LedgerCoverage})
 	query := `SELECT * FROM ` + rows.Quote(name)
 	name = strings.TrimPrefix(name, "v_") // a table's view has the same key
 	if strings.HasPrefix(name, "call_") {

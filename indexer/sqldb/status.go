@@ -54,6 +54,8 @@ type Status struct {
 	Outdated Outdated `json:"outdated"`
 	// CoreLedger is nil unless some account's ledger has been followed.
 	CoreLedger *LedgerStatus `json:"coreLedger,omitempty"`
+	// Traces is nil for an index that has no trace tables.
+	Traces *TraceStatus `json:"traces,omitempty"`
 }
 
 // Outdated counts blocks that an older release wrote, by what they still need.
@@ -148,9 +150,12 @@ func (s *Status) readTables(ctx context.Context, q sqlstore.Querier, db *sqlstor
 	}
 	s.SystemTransactions, s.MissingIndexes = systemTxs, []string{}
 	for _, t := range deriver.Tables() {
-		if !rows.ComesWithTransfers(t.Name) { // Balances counts those
+		if !rows.ComesWithTransfers(t.Name) && t != rows.TracedBlocks { // Balances and Traces count those
 			s.Tables = append(s.Tables, TableCount{t.Name, counts[t.Name]})
 		}
+	}
+	if s.Traces, err = traceStatus(ctx, q, deriver.Layout); err != nil {
+		return err
 	}
 	if s.Balances, err = countBalances(ctx, q, deriver.Layout, counts); err != nil {
 		return err

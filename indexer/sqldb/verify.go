@@ -72,7 +72,7 @@ type checked struct {
 
 // Verify rebuilds every stored block from the database alone, verifies it as it
 // was when indexed, derives its rows again and compares them with the stored
-// ones. Bad rows are in the report; the error is for a database that cannot be
+// ones. Traces, which no block gives, are checked against their checksums. Bad rows are in the report; the error is for a database that cannot be
 // read. progress may be nil.
 func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) (Report, error) {
 	report := Report{Failures: []Failure{}, NonceJumps: []NonceJump{}}
@@ -177,6 +177,7 @@ func (r *Reader) checkWith(ctx context.Context, deriver *rows.Deriver, span inde
 	var stored sqlstore.Blocks
 	var project projectState
 	var pruned indexer.Ranges
+	var damagedTraces map[uint64]error
 	err := r.db.Read(ctx, func(q sqlstore.Querier) (err error) {
 		if deriver == nil {
 			if deriver, err = r.db.Deriver(ctx, q); err != nil {
@@ -193,6 +194,9 @@ func (r *Reader) checkWith(ctx context.Context, deriver *rows.Deriver, span inde
 		if stored, err = r.db.ReadCorrected(ctx, q, tables, span); err != nil {
 			return err
 		}
+		if damagedTraces, err = sqlstore.CheckTraces(ctx, q, deriver.Layout, span); err != nil {
+			return err
+		}
 		project, err = readProjectState(ctx, q, deriver, span, stored.Rows)
 		return err
 	})
@@ -205,6 +209,7 @@ func (r *Reader) checkWith(ctx context.Context, deriver *rows.Deriver, span inde
 		c.Number = span.First + uint64(i)
 		c.uncorrected = stored.Changed.Contains(c.Number)
 		if c.block, c.err = r.checkBlock(deriver, stored.Rows[i], project); c.err == nil {
+			c.err = damagedTraces[c.Number]
 			c.nonces = nonces.Of(r.db.Network, c.block, links)
 			c.Hash, c.Parent, c.block.Txs = c.block.Hash, c.block.Header.ParentHash, nil
 		}
@@ -236,7 +241,7 @@ func (r *Reader) checkBlock(deriver *rows.Deriver, stored []rows.Rows, project p
 		return nil, err
 	}
 	for i, t := range deriver.Tables() {
-		if project.isDue(deriver, t, b.Number()) {
+		if project.isDue(deriver, t, b.Number()) || rows.IsTraceTable(t.Name) {
 			continue
 		}
 		own := stored[i]

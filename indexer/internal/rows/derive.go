@@ -23,6 +23,8 @@ type Record struct {
 	// LacksPrecompiles is true for a Complete block whose source did not tell which
 	// addresses were precompiles.
 	LacksPrecompiles bool
+	// Basis is that of its rows of the trace tables, and zero if it was not traced.
+	Basis block.Basis
 	// Tables has the rows of each of the Deriver's tables.
 	Tables []Rows
 
@@ -60,7 +62,7 @@ type Deriver struct {
 // NewDeriver returns a Deriver that knows the given tokens.
 func NewDeriver(net network.Network, layout Layout, tokens []hypercore.Token) (*Deriver, error) {
 	d := &Deriver{Layout: layout, Tokens: decode.NewTokens(net, tokens), net: net, addresses: map[common.Address]bool{}, byTopic: map[common.Hash][]*eventTable{}}
-	for _, t := range slices.Concat(Raw, Decoded, []*Table{TokenWraps}) {
+	for _, t := range slices.Concat(Raw, Decoded, []*Table{TokenWraps}, Traces) {
 		if layout.Keeps(t) {
 			d.tables = append(d.tables, t)
 		} else if t == Transactions {
@@ -78,7 +80,7 @@ func NewDeriver(net network.Network, layout Layout, tokens []hypercore.Token) (*
 }
 
 // Tables returns the tables that a Record has rows for: the kept ones of Raw and
-// Decoded in that order, then TokenWraps, the events', the calls', UndecodedCalls and UndecodedLogs.
+// Decoded in that order, then TokenWraps, Traces, the events', the calls', UndecodedCalls and UndecodedLogs.
 func (d *Deriver) Tables() []*Table { return d.tables }
 
 // Prepare returns a verified block's rows. It fills in the senders that it needs.
@@ -107,8 +109,9 @@ func (d *Deriver) DeriveWith(b *block.Block, known scope.Children) (*Record, err
 			w.addLog(logs, at, log)
 		}
 	}
+	called := w.readsOfKeptCallers()
 	for i := range b.PrecompileCalls {
-		if d.concerns(b.PrecompileCalls[i].Address) {
+		if d.concerns(b.PrecompileCalls[i].Address) || called[i] {
 			addPrecompileRead(w.rows(PrecompileReads), b, i)
 		}
 	}
@@ -119,13 +122,17 @@ func (d *Deriver) DeriveWith(b *block.Block, known scope.Children) (*Record, err
 	if err := w.addCalls(); err != nil {
 		return nil, err
 	}
+	basis, err := w.addTrace()
+	if err != nil {
+		return nil, err
+	}
 	if err := w.addTxs(); err != nil {
 		return nil, err
 	}
 	w.noteUnlinkedPayouts()
 	return &Record{
 		Link: indexer.Link{Number: b.Number(), Hash: b.Hash, Parent: b.Header.ParentHash}, unlinked: w.unlinked,
-		Time: b.Header.Time, Detail: b.Detail, SystemTxs: len(b.SystemTxs), Tables: w.out,
+		Time: b.Header.Time, Detail: b.Detail, SystemTxs: len(b.SystemTxs), Basis: basis, Tables: w.out,
 		LacksPrecompiles: b.Detail == block.Complete && b.Precompiles == nil,
 	}, nil
 }

@@ -24,6 +24,8 @@ type Layout struct {
 	OnlyProject bool        `json:"onlyProject,omitempty"`
 	// LeftOut are the tables of events and calls that a filter has not chosen.
 	LeftOut []string `json:"leftOut,omitempty"`
+	// Traces names the trace tables that the index has.
+	Traces []string `json:"traces,omitempty"`
 
 	withoutBalances bool
 }
@@ -34,8 +36,11 @@ const maxEvents = 1000
 // choosable are the tables that a filter can leave out.
 var choosable = slices.Concat(Raw[1:], Decoded)
 
-// Keeps reports whether the layout has one of the Raw or Decoded tables.
+// Keeps reports whether the layout has one of the Raw, Decoded or Traces tables.
 func (l Layout) Keeps(t *Table) bool {
+	if slices.Contains(Traces, t) {
+		return slices.Contains(l.Traces, t.Name)
+	}
 	if ComesWithTransfers(t.Name) {
 		return l.KeepsBalances()
 	}
@@ -80,10 +85,11 @@ func normalize(f indexer.Filter) (indexer.Filter, error) {
 			out.Tables = append(out.Tables, name, Blocks.Name)
 		case ComesWithTransfers(name):
 			out.Tables = append(out.Tables, TokenTransfers.Name, Blocks.Name)
-		case name == "coverage" || isABITable(name): // a selection chooses among the latter
+		case name == "coverage" || isABITable(name) || IsTraceTable(name): // a selection and setTraces choose among those
 			out.Tables = append(out.Tables, Blocks.Name)
 		default:
-			return out, fmt.Errorf("there is no table %q: choose from %s", name, strings.Join(names, ", "))
+			return out, fmt.Errorf("there is no table %q: choose from %s, or with traces from %s, %s, %s and %s", name, strings.Join(names, ", "),
+				InternalTransfers.Name, ContractCreations.Name, TransactionFailures.Name, PrecompileCallers.Name)
 		}
 	}
 	if out.Tables = slices.Compact(slices.Sorted(slices.Values(out.Tables))); len(out.Tables) == len(names) {
@@ -95,7 +101,8 @@ func normalize(f indexer.Filter) (indexer.Filter, error) {
 
 // CheckOptions returns the errors that options would give with any store.
 func CheckOptions(options indexer.StoreOptions) error {
-	// A store may remember an event table that options only name.
+	// A store may remember an event table or traces that options only name.
+	options.Traces = true
 	options.Log, options.Filter.Tables = nil, slices.DeleteFunc(slices.Clone(options.Filter.Tables), isABITable)
 	_, _, err := Layout{}.With(options, false)
 	return err
@@ -116,6 +123,9 @@ func (l Layout) With(options indexer.StoreOptions, hasBlocks bool) (next Layout,
 		return l, nil, fmt.Errorf("it was indexed with %s, and cannot go on with %s: leave the filter out, or use another --db", have, want)
 	}
 	if err := next.setProject(options.Project, choice, hasBlocks); err != nil {
+		return l, nil, err
+	}
+	if err := next.setTraces(options, hasBlocks); err != nil {
 		return l, nil, err
 	}
 	for _, a := range options.ABIs {

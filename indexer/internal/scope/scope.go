@@ -249,5 +249,21 @@ func Addresses(b *block.Block) (list []common.Address) {
 			list = append(list, *to)
 		}
 	}
+	if b.Trace == nil {
+		return list
+	}
+	for _, t := range b.Trace.Transfers {
+		for _, party := range []*common.Address{t.From, t.To} {
+			if party != nil {
+				list = append(list, *party)
+			}
+		}
+	}
+	for _, c := range b.Trace.Creations {
+		list = append(list, c.Address, c.Creator)
+	}
+	for _, r := range b.Trace.Reads {
+		list = append(list, r.Caller)
+	}
 	return list
 }

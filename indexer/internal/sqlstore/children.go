@@ -24,24 +24,6 @@ import (
 // childrenCount is the name under which row_counts has a contract's children.
 func childrenCount(contract string) string { return "children of " + contract }
 
-// blockBytes returns about how much memory a block holds.
-func blockBytes(b *block.Block) int {
-	size := 1024
-	for i := range b.Txs {
-		size += 768 + len(b.Txs[i].Data()) + 32*b.Txs[i].AccessList().StorageKeys()
-	}
-	for i := range b.SystemTxs {
-		size += 256 + len(b.SystemTxs[i].Input)
-	}
-	for log := range scope.Logs(b) {
-		size += 96 + 32*len(log.Topics) + len(log.Data)
-	}
-	for i := range b.PrecompileCalls {
-		size += 128 + len(b.PrecompileCalls[i].Input) + len(b.PrecompileCalls[i].Output)
-	}
-	return size
-}
-
 // Children returns the stored children that have any of some addresses.
 func Children(ctx context.Context, q Querier, s *scope.Scope, addresses []common.Address) (scope.Children, error) {
 	const perQuery = 256

@@ -236,6 +236,9 @@ func (d *Database) Extras(ctx context.Context, q Querier) (extras []string, err 
 	if layout.Project != nil {
 		extras = append(extras, "project")
 	}
+	if layout.HasTraces() {
+		extras = append(extras, "traces")
+	}
 	counts, _, err := Counts(ctx, q)
 	if err != nil {
 		return nil, err
@@ -258,7 +261,7 @@ func (d *Database) Fits(ctx context.Context, q Querier, options indexer.StoreOpt
 	}
 	options.Log = nil
 	next, changed, err := layout.With(options, true)
-	return err == nil && len(changed) == 0 && next.Project.Equal(layout.Project), nil
+	return err == nil && len(changed) == 0 && next.Project.Equal(layout.Project) && next.HasTraces() == layout.HasTraces(), nil
 }
 
 // Contains reports whether the store has another index's layout, and all of its blocks in as

@@ -40,11 +40,17 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 		if err != nil || len(wanted) == 0 {
 			return err
 		}
+		if err := c.readTraced(ctx, blocks.Span()[0]); err != nil {
+			return err
+		}
 		fresh, err := c.makeRoom(ctx, wanted)
-		if err != nil || len(fresh) == 0 {
+		if err != nil || len(fresh)+len(c.traces.added) == 0 {
 			return err
 		}
 		if err := c.insert(ctx, fresh); err != nil {
+			return err
+		}
+		if err := c.storeTraces(ctx); err != nil {
 			return err
 		}
 		// Writers pass this point one at a time. So we see every block that was committed
@@ -61,6 +67,9 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 			}
 		}
 		if err := c.updateMarks(ctx, fresh); err != nil {
+			return err
+		}
+		if err := c.coverTraces(ctx); err != nil {
 			return err
 		}
 		if err := c.coverProject(ctx, numbersOf(fresh, 0)); err != nil {
@@ -129,6 +138,7 @@ type commit struct {
 	replaced indexer.Ranges
 	// lagging are the stored blocks that lack rows of the project.
 	lagging indexer.Ranges
+	traces  traceChange
 	// changes are what the balances have yet to be given.
 	changes balances.Changes
 	// everPruned is nil until wasEverPruned has looked.
@@ -137,6 +147,9 @@ type commit struct {
 
 // updateMarks brings the marked runs up to date with the blocks that were just stored.
 func (c *commit) updateMarks(ctx context.Context, fresh []*rows.Record) error {
+	if len(fresh) == 0 {
+		return nil
+	}
 	for _, marked := range []runs{skipped, withoutPrecompiles, unconfirmed} {
 		if err := marked.remove(ctx, c.conn, c.replaced); err != nil {
 			return err
@@ -190,16 +203,21 @@ func (c *commit) makeRoom(ctx context.Context, records []*rows.Record) ([]*rows.
 			knowsLess := r.Detail < old.detail || r.Detail < block.Complete && r.SystemTxs < old.systemTxs
 			addsNothing := r.Detail == old.detail && !again.Contains(r.Number) && !c.lagging.Contains(r.Number)
 			if (knowsLess || addsNothing) && old.Hash == r.Hash { // a skipped block has no hash
+				if !knowsLess && c.traces.offer(r) {
+					c.traces.late = append(c.traces.late, r)
+				}
 				continue
 			}
+			c.traces.replace(r, !c.deriver.Layout.IsNarrow() && c.deriver.Layout.Keeps(rows.Transactions) && r.SystemTxs == old.systemTxs)
 			replacing = append(replacing, r)
 			c.counts[systemTxsCount] -= int64(old.systemTxs)
 		}
 		fresh = append(fresh, r)
+		c.traces.offer(r)
 	}
 	c.replaced = numbersOf(replacing, 0)
 	for _, span := range c.replaced {
-		if err := c.delete(ctx, c.deriver.Tables(), span); err != nil {
+		if err := c.delete(ctx, slices.DeleteFunc(slices.Clone(c.deriver.Tables()), isTraceTable), span); err != nil {
 			return nil, err
 		}
 	}
@@ -238,6 +256,9 @@ func (c *commit) insert(ctx context.Context, records []*rows.Record) error {
 		c.counts[systemTxsCount] += int64(r.SystemTxs)
 	}
 	for i, t := range c.deriver.Tables() {
+		if isTraceTable(t) { // storeTraces has those
+			continue
+		}
 		batch := make([]rows.Rows, len(records))
 		for j, r := range records {
 			batch[j] = r.Tables[i]

@@ -17,6 +17,7 @@ const (
 	revisionSetting  = "revision"
 	scanBlindSetting = "scan_missed_system_logs"
 	scanShownSetting = "scan_showed_system_logs"
+	traceStopSetting = "trace_stop"
 )
 
 // setting returns a stored setting, or "".

@@ -8,6 +8,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/footprint"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 )
 
@@ -63,7 +64,7 @@ func (r record) Size() int {
 	if r.block == nil {
 		return r.Record.Size()
 	}
-	return r.Record.Size() + blockBytes(r.block)
+	return r.Record.Size() + footprint.Of(r.block)
 }
 
 // revise returns the stored revision, which it first counts up if changed is set.

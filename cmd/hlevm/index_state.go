@@ -1,0 +1,200 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/open"
+	"github.com/hlevm/hlevm/indexer/replay"
+	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/network"
+)
+
+// This file has what hlevm index does for --state.
+
+func replayFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "state", Usage: "run every block, keep the EVM's state in `DIR`, and fill internal_transfers and the other trace tables"},
+		&cli.StringFlag{Name: "genesis", Usage: "start a new state from `FILE`, in geth's alloc JSON; mainnet's and the devnet's are found without"},
+		&cli.StringFlag{Name: "dump", Usage: "start a new state from `FILE`, as hlevm state dump writes it"},
+		&cli.StringFlag{Name: "dump-block", Usage: "another tool's --dump was taken after block `N`"},
+		&cli.StringFlag{Name: "state-history", DefaultText: "all", Usage: "keep the past state of only the last `N` blocks"},
+		stateMemoryFlag(),
+	}
+}
+
+func stateMemoryFlag() cli.Flag {
+	return &cli.StringFlag{Name: "state-memory", DefaultText: "1GB", Usage: "the state's memory budget, a `SIZE` of at least 256MB"}
+}
+
+// stateFromProject gives the command's unset flags of replay the values in the project's file.
+func stateFromProject(c *cli.Context) error {
+	file := projectOf(c.App)
+	if file == nil {
+		return nil
+	}
+	settings, err := file.State()
+	if err != nil {
+		return usageError{err}
+	}
+	for _, s := range settings {
+		if c.IsSet(s.Key) || !slices.ContainsFunc(c.Command.Flags, func(f cli.Flag) bool { return f.Names()[0] == s.Key }) {
+			continue
+		}
+		if err := c.Set(s.Key, s.Value); err != nil {
+			return err
+		}
+		if _, _, err := stateNumbers(c); err != nil && strings.HasPrefix(err.Error(), "--"+s.Key+" ") {
+			return usagef("%s:%d: %s", file.Path(), s.Line, err.Error()[len("--"):])
+		}
+	}
+	return nil
+}
+
+// stateNumbers reads the flags of replay that are numbers. An error begins with its flag.
+func stateNumbers(c *cli.Context) (options replay.Options, dumpBlock uint64, err error) {
+	if c.IsSet("dump-block") {
+		if dumpBlock, err = parseBlockNumber(c.String("dump-block")); err != nil || dumpBlock == 0 {
+			return options, 0, usagef("--dump-block takes a block's number, such as 34_112_653")
+		}
+	}
+	if c.IsSet("state-history") {
+		if options.History, err = parseBlockNumber(c.String("state-history")); err != nil || options.History == 0 {
+			return options, 0, usagef("--state-history takes a number of blocks from 1 up, such as 100_000")
+		}
+	}
+	if options.Memory = replay.DefaultMemory; c.IsSet("state-memory") {
+		if options.Memory = parseSize(c.String("state-memory")); options.Memory < replay.MinMemory {
+			return options, 0, usagef("--state-memory takes a size from 256MB to 1000GB, such as 4GB or 512MiB")
+		}
+	}
+	return options, dumpBlock, nil
+}
+
+// parseSize returns the bytes of a size such as 1.5GB, or 0 if it is none or is above a terabyte.
+func parseSize(text string) int64 {
+	for suffix, unit := range map[string]float64{"mb": 1e6, "gb": 1e9, "mib": 1 << 20, "gib": 1 << 30} {
+		if digits, ok := strings.CutSuffix(strings.ToLower(text), suffix); ok {
+			if n, err := strconv.ParseFloat(strings.TrimSpace(digits), 64); err == nil && n > 0 && n*unit <= 1e12 {
+				return int64(math.Round(n * unit))
+			}
+		}
+	}
+	return 0
+}
+
+// startReplay opens and starts the state that --state names, or returns nil without that
+// flag. heap is the MiB that the state adds to Go's heap.
+func startReplay(c *cli.Context, net network.Network, config indexer.Config) (state *replay.State, heap int, err error) {
+	if !wantsReplay(c) {
+		return nil, 0, nil
+	}
+	options, dumpBlock, err := stateNumbers(c)
+	switch {
+	case err != nil:
+		return nil, 0, err
+	case dumpBlock != 0 && !c.IsSet("dump"):
+		return nil, 0, usagef("--dump-block needs --dump")
+	case config.ScanLogs:
+		return nil, 0, usagef("--state runs every block, and --scan logs fetches only some: leave out --scan")
+	}
+	origin := replay.Origin{
+		Genesis: c.String("genesis"), Dump: c.String("dump"), DumpBlock: dumpBlock, Sources: config.Sources, RPC: evm.NewClient(net), Log: config.Log,
+	}
+	if origin.Genesis == "" && net.Name == network.Devnet().Name {
+		origin.Genesis = archivedGenesis(c)
+	}
+	if state, err = replay.Open(c.String("state"), net, options); err != nil {
+		return nil, 0, err
+	}
+	if err := state.Start(c.Context, origin); err != nil {
+		return nil, 0, errors.Join(err, state.Close())
+	}
+	return state, int(options.Memory * 47 / 100 >> 20), nil // the other caches lie outside the heap
+}
+
+func wantsReplay(c *cli.Context) bool { return c.IsSet("state") && c.String("state") != "none" }
+
+// checkReplayFlags takes the project's keys, and refuses a flag of replay without --state.
+func checkReplayFlags(c *cli.Context) error {
+	var given []string
+	for _, f := range replayFlags()[1:] {
+		if c.IsSet(f.Names()[0]) {
+			given = append(given, f.Names()[0])
+		}
+	}
+	if err := stateFromProject(c); err != nil {
+		return err
+	}
+	if len(given) > 0 && !wantsReplay(c) {
+		return usagef("--%s needs --state DIR", given[0])
+	}
+	return nil
+}
+
+// archivedGenesis returns the genesis that a devnet has written in a folder among the sources, or "".
+func archivedGenesis(c *cli.Context) string {
+	sources, _ := chosenSources(c) // they have been opened
+	for _, source := range sources {
+		path := filepath.Join(source, "genesis.json")
+		if _, err := os.Stat(path); err == nil {
+			return path
+		}
+	}
+	return ""
+}
+
+// fromStoredBlocks has a run that traces take the database's own blocks, where those suffice.
+func fromStoredBlocks(c *cli.Context, run indexRun) indexRun {
+	return func(ctx context.Context, store indexer.Store, config indexer.Config) (indexer.Result, error) {
+		if config.Tracer == nil {
+			return run(ctx, store, config)
+		}
+		index, err := open.Reader(ctx, c.String("db"))
+		if err != nil {
+			return indexer.Result{}, err
+		}
+		defer index.Close()
+		stored, err := index.Recorded(ctx)
+		if err != nil {
+			return indexer.Result{}, err
+		}
+		if stored != nil {
+			config.Sources = append([]indexer.Source{stored}, config.Sources...)
+		}
+		return run(ctx, store, config)
+	}
+}
+
+// traceRows returns the lines of "hlevm status" on traces.
+func traceRows(s *sqldb.TraceStatus) (lines [][]string) {
+	if s == nil {
+		return nil
+	}
+	add := func(blocks indexer.Ranges, what string) {
+		if len(blocks) > 0 {
+			lines = append(lines, []string{"", fmt.Sprintf("%s (%s) %s", blocks, countBlocks(blocks.Count()), what)})
+		}
+	}
+	add(s.Replayed, "by replay")
+	add(s.FromProvider, "on a provider's word")
+	add(s.Lacking, "have none, so the trace tables lack their rows")
+	if len(lines) > 0 {
+		lines[0][0] = "Traces"
+	}
+	if stop := s.Stopped; stop != nil {
+		lines = append(lines, []string{"Stopped", fmt.Sprintf("tracing by %s stopped at block %d: %s", stop.Basis, stop.Block, stop.Cause)})
+	}
+	return lines
+}
