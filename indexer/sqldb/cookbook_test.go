@@ -9,6 +9,7 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -39,6 +40,9 @@ func TestCookbook(t *testing.T) {
 
 	var results [][]string
 	for _, match := range regexp.MustCompile("(?s)```sql\n(.*?)```").FindAllStringSubmatch(string(page), -1) {
+		if strings.Contains(match[1], "internal_transfers") { // package replay runs that one
+			continue
+		}
 		results = append(results, indextest.Query(t, reader, match[1]))
 		require.NotEmpty(t, results[len(results)-1], match[1])
 	}

@@ -85,6 +85,12 @@ func (r *Reader) Recorded(ctx context.Context) (indexer.Source, error) {
 		if err != nil {
 			return err
 		}
+		// The stored copy of a block that did not replay may be the cause, so the sources are asked for it.
+		if stop, err := sqlstore.LastTraceStop(ctx, q); err != nil {
+			return err
+		} else if stop != nil {
+			lacking = lacking.Union(indexer.Between(stop.Block, stop.Block))
+		}
 		doubtful, err := sqlstore.Unconfirmed(ctx, q, held.Span()[0])
 		held = held.Subtract(lacking).Subtract(doubtful)
 		return err

@@ -23,6 +23,8 @@ type Record struct {
 	// LacksPrecompiles is true for a Complete block whose source did not tell which
 	// addresses were precompiles.
 	LacksPrecompiles bool
+	// Digest is the block's system_digest.
+	Digest []byte
 	// Basis is that of its rows of the trace tables, and zero if it was not traced.
 	Basis block.Basis
 	// Tables has the rows of each of the Deriver's tables.
@@ -132,7 +134,7 @@ func (d *Deriver) DeriveWith(b *block.Block, known scope.Children) (*Record, err
 	w.noteUnlinkedPayouts()
 	return &Record{
 		Link: indexer.Link{Number: b.Number(), Hash: b.Hash, Parent: b.Header.ParentHash}, unlinked: w.unlinked,
-		Time: b.Header.Time, Detail: b.Detail, SystemTxs: len(b.SystemTxs), Basis: basis, Tables: w.out,
+		Time: b.Header.Time, Detail: b.Detail, SystemTxs: len(b.SystemTxs), Digest: w.out[0].first(Blocks, "system_digest").Bytes, Basis: basis, Tables: w.out,
 		LacksPrecompiles: b.Detail == block.Complete && b.Precompiles == nil,
 	}, nil
 }

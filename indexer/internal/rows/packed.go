@@ -136,6 +136,15 @@ func (r *Rows) Row(values []Value) {
 	r.End()
 }
 
+// first returns one value of the first row.
+func (r Rows) first(t *Table, column string) Value {
+	c := Cursor(r.Data)
+	for range t.Position(column) {
+		c.Next()
+	}
+	return c.Next()
+}
+
 // Cursor reads packed values in order.
 type Cursor []byte
 

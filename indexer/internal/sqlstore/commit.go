@@ -1,6 +1,7 @@
 package sqlstore
 
 import (
+	"bytes"
 	"context"
 	"database/sql"
 	"errors"
@@ -202,13 +203,17 @@ func (c *commit) makeRoom(ctx context.Context, records []*rows.Record) ([]*rows.
 			// them is not replaced for the sake of receipts.
 			knowsLess := r.Detail < old.detail || r.Detail < block.Complete && r.SystemTxs < old.systemTxs
 			addsNothing := r.Detail == old.detail && !again.Contains(r.Number) && !c.lagging.Contains(r.Number)
+			// No header commits to system transactions or precompile records, so two sources
+			// may differ in them. The copy that has replayed is the one to keep.
+			addsNothing = addsNothing && (r.Basis != block.ByReplay || bytes.Equal(r.Digest, old.digest))
 			if (knowsLess || addsNothing) && old.Hash == r.Hash { // a skipped block has no hash
 				if !knowsLess && c.traces.offer(r) {
 					c.traces.late = append(c.traces.late, r)
 				}
 				continue
 			}
-			c.traces.replace(r, !c.deriver.Layout.IsNarrow() && c.deriver.Layout.Keeps(rows.Transactions) && r.SystemTxs == old.systemTxs)
+			c.traces.replace(r, !c.deriver.Layout.IsNarrow() && c.deriver.Layout.Keeps(rows.Transactions) && r.SystemTxs == old.systemTxs &&
+				(old.detail < block.Complete || r.Basis == 0 || bytes.Equal(r.Digest, old.digest)))
 			replacing = append(replacing, r)
 			c.counts[systemTxsCount] -= int64(old.systemTxs)
 		}

@@ -120,6 +120,7 @@ type storedBlock struct {
 	indexer.Link
 	detail    block.Detail
 	systemTxs int
+	digest    []byte
 }
 
 func readStored(ctx context.Context, q Querier, number uint64) (storedBlock, bool, error) {
@@ -127,8 +128,8 @@ func readStored(ctx context.Context, q Querier, number uint64) (storedBlock, boo
 	var hash, parent []byte
 	var systemData string
 	var hasReads int
-	err := q.QueryRowContext(ctx, `SELECT hash, parent_hash, system_data, has_precompile_reads, system_tx_count FROM blocks WHERE number = $1`,
-		number).Scan(&hash, &parent, &systemData, &hasReads, &s.systemTxs)
+	err := q.QueryRowContext(ctx, `SELECT hash, parent_hash, system_data, has_precompile_reads, system_tx_count, system_digest FROM blocks WHERE number = $1`,
+		number).Scan(&hash, &parent, &systemData, &hasReads, &s.systemTxs, &s.digest)
 	if errors.Is(err, sql.ErrNoRows) {
 		return s, false, nil
 	}

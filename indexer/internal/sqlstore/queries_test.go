@@ -94,7 +94,9 @@ func TestBothGiveTheSameResults(t *testing.T) {
 	recipes := regexp.MustCompile("(?s)```sql\n(.*?)```").FindAllStringSubmatch(string(cookbook), -1)
 	require.NotEmpty(t, recipes)
 	for _, recipe := range recipes {
-		queries = append(queries, recipe[1])
+		if !strings.Contains(recipe[1], "internal_transfers") { // package replay runs that one in both
+			queries = append(queries, recipe[1])
+		}
 	}
 	for _, query := range queries {
 		result := indextest.Query(t, want, query)
