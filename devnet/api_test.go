@@ -137,7 +137,7 @@ func TestGarbageGetsTheRealAnswers(t *testing.T) {
 		{"/exchange", strings.Repeat("[", 6<<20), 413, ""},
 		{"/evm", `{`, 200, "-32700"},
 		{"/evm", `[]`, 200, "-32600"},
-		{"/evm", `{"jsonrpc":"2.0","id":1,"method":"debug_traceCall"}`, 200, "-32601"},
+		{"/evm", `{"jsonrpc":"2.0","id":1,"method":"trace_call"}`, 200, "-32601"},
 		{"/evm", `{"jsonrpc":"2.0","id":1,"method":"eth_sendRawTransaction","params":["0x02"]}`, 200, "-32602"},
 		{"/", `{}`, 404, "/evm"},
 	} {

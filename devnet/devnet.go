@@ -19,8 +19,10 @@ import (
 	"time"
 
 	"github.com/hlevm/hlevm/devnet/internal/api"
+	"github.com/hlevm/hlevm/devnet/internal/ethrpc"
 	"github.com/hlevm/hlevm/devnet/internal/meter"
 	"github.com/hlevm/hlevm/devnet/internal/node"
+	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/internal/transport/web"
 	"github.com/hlevm/hlevm/network"
 )
@@ -61,6 +63,7 @@ type Devnet struct {
 	*Controls
 
 	server *web.Server
+	rpc    *ethrpc.Server
 	stop   context.CancelCauseFunc
 	done   context.Context
 	tasks  sync.WaitGroup
@@ -139,11 +142,14 @@ func start(listener net.Listener, o Options) (*Devnet, error) {
 	controls := &Controls{node: n, meter: &meter.Meter{Limits: o.Limits}, sockets: api.NewSockets(n, o.Limits), periods: periods}
 	d := &Devnet{URL: urlOf(listener), Network: n.Network, Accounts: accounts, Controls: controls}
 	d.Network.RPC, d.Network.API = d.URL+"/evm", d.URL
-	handler, err := controls.handler(o.guard())
-	if err != nil {
+	var keys []*evm.Key
+	for _, account := range accounts {
+		keys = append(keys, account.Key)
+	}
+	if d.rpc, err = ethrpc.New(n, controls.meter, keys, rpcControls{controls}); err != nil {
 		return nil, err
 	}
-	d.server = web.NewServer(handler, maxConnections)
+	d.server = web.NewServer(d.handler(o.guard()), maxConnections)
 	d.server.ReadTimeout = time.Minute
 	d.done, d.stop = context.WithCancelCause(context.Background())
 	d.tasks.Go(func() { d.stop(d.server.Serve(listener)) })
@@ -167,6 +173,7 @@ func (d *Devnet) Done() <-chan struct{} { return d.done.Done() }
 func (d *Devnet) Close() error {
 	d.stop(http.ErrServerClosed)
 	_ = d.server.Close() // nothing is left to save
+	d.rpc.Close()
 	d.sockets.Close()
 	d.tasks.Wait()
 	d.node.Lock()

@@ -13,8 +13,7 @@ func StartInMemory(o Options) (*Devnet, http.Handler, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	handler, err := d.handler(o.guard())
-	return d, handler, err
+	return d, d.handler(o.guard()), nil
 }
 
 type idleListener struct {

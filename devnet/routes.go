@@ -6,6 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gorilla/websocket"
+
 	"github.com/hlevm/hlevm/devnet/internal/api"
 	"github.com/hlevm/hlevm/devnet/internal/ethrpc"
 	"github.com/hlevm/hlevm/devnet/internal/meter"
@@ -18,7 +20,7 @@ import (
 func (d *Devnet) Replica() (http.Handler, error) {
 	defer d.lock()()
 	frozen, unmetered := d.node.ReadCopy(), &meter.Meter{}
-	evm, err := ethrpc.New(frozen, unmetered, nil)
+	evm, err := ethrpc.New(frozen, unmetered, nil, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -28,19 +30,16 @@ func (d *Devnet) Replica() (http.Handler, error) {
 	return mux, nil
 }
 
-func (c *Controls) handler(guard web.Guard) (http.Handler, error) {
-	evm, err := ethrpc.New(c.node, c.meter, rpcControls{c})
-	if err != nil {
-		return nil, err
-	}
+func (d *Devnet) handler(guard web.Guard) http.Handler {
+	c := d.Controls
 	core := &api.Server{Node: c.node, Meter: c.meter, Now: time.Now}
 	mux := http.NewServeMux()
-	mux.Handle("POST /evm", evm)
+	mux.Handle("POST /evm", d.rpc)
+	mux.Handle("POST /{$}", d.rpc)
+	mux.HandleFunc("GET /evm", d.upgrading(http.StatusMethodNotAllowed))
+	mux.HandleFunc("/{$}", d.upgrading(http.StatusNotFound))
 	mux.HandleFunc("POST /info", core.Info)
 	mux.HandleFunc("POST /exchange", core.Exchange)
-	mux.HandleFunc("/{$}", func(w http.ResponseWriter, _ *http.Request) {
-		http.Error(w, "This is hlevm's devnet. POST JSON-RPC to /evm, and HyperCore's API to /info and /exchange. Its WebSocket is /ws.", http.StatusNotFound)
-	})
 	mux.Handle("/ws", c.sockets)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		switch forbidden := guard.Admit(w.Header(), r); {
@@ -49,7 +48,18 @@ func (c *Controls) handler(guard web.Guard) (http.Handler, error) {
 		case r.Method != http.MethodOptions:
 			mux.ServeHTTP(w, r)
 		}
-	}), nil
+	})
+}
+
+// upgrading serves JSON-RPC to a WebSocket, and tells any other request where things are.
+func (d *Devnet) upgrading(status int) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if websocket.IsWebSocketUpgrade(r) {
+			d.rpc.ServeSocket(w, r)
+			return
+		}
+		http.Error(w, ethrpc.Directions, status)
+	}
 }
 
 // guard admits the options' hosts and origins, the name that the devnet listens

@@ -32,6 +32,9 @@ func (b *Block) Verify(net network.Network) error {
 		return errors.New("logs bloom does not match the header")
 	}
 	for i := range b.Txs {
+		if from, unsigned := b.Txs[i].Impersonated(); unsigned && net.Name != network.Devnet().Name {
+			return fmt.Errorf("transaction %d has no signature: a devnet took it in the name of %s, and %s could not have (use --network devnet)", i, from, net.Name)
+		}
 		// A Legacy transaction from before EIP-155 names no chain.
 		if tx := &b.Txs[i]; tx.Protected() {
 			id := tx.ChainId()
@@ -105,8 +108,13 @@ func (b *Block) RecoverSenders(chainID uint64) error {
 	return nil
 }
 
-// RecoverSender sets From, from the signature.
+// RecoverSender sets From, from the signature. For a transaction that was impersonated,
+// which Verify accepts only on a devnet, it is the sender that the transaction names.
 func (tx *Tx) RecoverSender(chainID uint64) error {
+	if from, unsigned := tx.Impersonated(); unsigned && chainID != network.Mainnet().ChainID {
+		tx.From = from
+		return nil
+	}
 	from, err := types.Sender(signerFor(chainID), tx.Transaction)
 	if err != nil {
 		return fmt.Errorf("recovering the sender: %w", err)

@@ -203,13 +203,17 @@ func (m *Machine) Transact(tx *block.Tx, gasLeft uint64) (Result, error) {
 	if value.BitLen() > 256 || feeCap.BitLen() > 256 || tipCap.BitLen() > 256 {
 		return Result{}, errors.New("the transaction's value or fee does not fit 256 bits")
 	}
-	return m.apply(&core.Message{
+	msg := &core.Message{
 		From: tx.From, To: tx.To(), Nonce: tx.Nonce(), GasLimit: tx.Gas(), Data: tx.Data(), AccessList: tx.AccessList(),
 		Value:     uint256.MustFromBig(value),
 		GasPrice:  uint256.MustFromBig(tx.EffectiveGasPrice(m.evm.Context.BaseFee)),
 		GasFeeCap: uint256.MustFromBig(feeCap),
 		GasTipCap: uint256.MustFromBig(tipCap),
-	}, gasLeft, func() *types.Transaction { return tx.Transaction })
+	}
+	if _, impersonated := tx.Impersonated(); impersonated { // a devnet lets a test send as a contract
+		msg = msg.SkipEOACheck()
+	}
+	return m.apply(msg, gasLeft, func() *types.Transaction { return tx.Transaction })
 }
 
 // Construct runs a contract's creation code at a chosen address, and leaves the

@@ -2,52 +2,36 @@ package chain
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"time"
 
-	"github.com/ethereum/go-ethereum/accounts/abi"
-	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/state"
+	"github.com/ethereum/go-ethereum/core/tracing"
 	"github.com/ethereum/go-ethereum/core/vm"
+	"github.com/ethereum/go-ethereum/params"
 
+	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/machine"
-	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/internal/machine/debug"
 )
 
 // Call is a message that needs no signature and pays for no gas.
 type Call = machine.Call
 
-// capped gives a call a big block's gas, unless it asks for less.
-func capped(c Call) Call {
-	c.Gas = min(cmp.Or(c.Gas, network.BigBlockGas), network.BigBlockGas)
-	return c
-}
-
-// Revert is the data that a call reverted with. As a JSON-RPC error it has code 3.
-type Revert []byte
-
-func (r Revert) Error() string {
-	if reason, err := abi.UnpackRevert(r); err == nil {
-		return "execution reverted: " + reason
-	}
-	return "execution reverted"
-}
-
-// ErrorCode implements rpc.Error.
-func (Revert) ErrorCode() int { return 3 }
-
-// ErrorData implements rpc.DataError.
-func (r Revert) ErrorData() any { return hexutil.Encode(r) }
-
 func failure(result machine.Result) error {
 	if result.Reverted() {
-		return Revert(result.Output)
+		return debug.Revert(result.Output)
 	}
 	return result.Err
 }
 
 func run(m *machine.Machine, call Call) ([]byte, error) {
-	result, err := m.Call(capped(call))
+	defer m.Release()
+	call.Gas = min(cmp.Or(call.Gas, debug.MaxGas), debug.MaxGas)
+	result, err := m.Call(call)
 	if err == nil {
 		err = failure(result)
 	}
@@ -58,34 +42,87 @@ func run(m *machine.Machine, call Call) ([]byte, error) {
 }
 
 // Call runs a call on a copy of the latest state.
-func (c *Chain) Call(call Call) ([]byte, error) { return c.CallAt(call, time.Unix(0, 0)) }
-
-// CallAt is Call at a given time, if that is later than the latest block's.
-func (c *Chain) CallAt(call Call, at time.Time) ([]byte, error) {
-	header := *c.Head().Header
-	header.Time = max(header.Time, uint64(at.Unix()))
-	return run(machine.New(c.env(&header), c.State.Copy()), call)
+func (c *Chain) Call(call Call) ([]byte, error) {
+	return run(machine.New(c.env(c.Head().Header), c.State.Copy()), call)
 }
 
 // Exec runs a call on the state itself, outside any block.
 func (c *Chain) Exec(call Call) ([]byte, error) { return run(c.Machine(), call) }
 
+// View is a block and a state in which clients' calls run. It holds until the chain changes.
+type View struct {
+	// State is only to be read.
+	State *state.StateDB
+	env   machine.Env
+	// unanswered is set when a call has read what is not known of Core.
+	unanswered error
+}
+
+// Latest returns the view of the latest block, at a given time if that is later than its own.
+func (c *Chain) Latest(at time.Time) *View {
+	header := *c.Head().Header
+	header.Time = max(header.Time, uint64(max(at.Unix(), 0)))
+	return &View{State: c.State, env: c.env(&header)}
+}
+
+// Next returns the view of the block that would be made at a time, before its transactions.
+func (c *Chain) Next(size Size, at time.Time) *View {
+	return &View{State: c.State, env: c.env(c.nextHeader(size, at))}
+}
+
+// At returns the view of a block, with the state as it last was while that block was the
+// latest. Core's past is not kept, so a call can repeat only the reads that the block recorded.
+func (c *Chain) At(b *block.Block) (*View, error) {
+	if b == c.Head() {
+		return c.Latest(time.Time{}), nil
+	}
+	v := &View{env: c.env(b.Header)}
+	var err error
+	if v.State, err = c.stateAt(c.before[b.Number()+1]); err != nil {
+		return nil, err
+	}
+	v.env.Reads, err = c.rules().Remembered(b, func(address common.Address, _ []byte) ([]byte, error) {
+		v.unanswered = fmt.Errorf("the call reads Core through %#x, and the devnet does not keep Core's state at block %d: ask at the latest block", address[common.AddressLength-2:], b.Number())
+		return nil, v.unanswered
+	})
+	v.env.Reads.Addresses = c.reads.Addresses
+	return v, err
+}
+
+// Run runs a call on a copy of the state. hooks may be nil.
+func (v *View) Run(ctx context.Context, call debug.Call, hooks *tracing.Hooks) (machine.Result, error) {
+	env, s := v.env, v.State.Copy()
+	env.Hooks = hooks
+	result, err := call.Run(ctx, env, s)
+	return result, cmp.Or(v.unanswered, s.Error(), err)
+}
+
 // EstimateGas returns a gas limit under which a call succeeds, within 1/64 of
 // the least. geth's own estimator cannot be given our precompiles.
-func (c *Chain) EstimateGas(call Call, at time.Time) (uint64, error) {
-	call = capped(call)
-	if _, err := c.CallAt(call, at); errors.Is(err, vm.ErrOutOfGas) {
-		return 0, fmt.Errorf("gas required exceeds allowance (%d)", call.Gas)
-	} else if err != nil {
+func (v *View) EstimateGas(ctx context.Context, call debug.Call) (uint64, error) {
+	works := min(cmp.Or(call.Args.Gas, debug.MaxGas), debug.MaxGas)
+	whole, err := v.Run(ctx, call, nil)
+	if err == nil && errors.Is(whole.Err, vm.ErrOutOfGas) {
+		return 0, fmt.Errorf("gas required exceeds allowance (%d)", works)
+	}
+	if _, err := debug.Output(whole, err); err != nil {
 		return 0, err
 	}
-	const plainTransfer = 21_000
-	fails, works := uint64(plainTransfer-1), call.Gas
-	for call.Gas = plainTransfer; works-fails > works/64; call.Gas = min((fails+works)/2, 2*fails) {
-		if _, err := c.CallAt(call, at); err == nil {
-			works = call.Gas
-		} else {
-			fails = call.Gas
+	// Most calls need just what they use. One that calls on needs the 1/64 that it must keep back.
+	fails := whole.GasBeforeRefund - 1
+	guesses := []uint64{whole.GasBeforeRefund, (whole.GasBeforeRefund + params.CallStipend) * 64 / 63}
+	for works-fails > works/64 {
+		call.Args.Gas = min((fails+works)/2, 2*fails)
+		if len(guesses) > 0 {
+			call.Args.Gas, guesses = min(guesses[0], works), guesses[1:]
+		}
+		switch result, err := v.Run(ctx, call, nil); {
+		case ctx.Err() != nil:
+			return 0, context.Cause(ctx)
+		case err == nil && result.Err == nil:
+			works = call.Args.Gas
+		default:
+			fails = call.Args.Gas
 		}
 	}
 	return works, nil

@@ -124,3 +124,13 @@ func (c *Chain) nextReady(size Size, gasLeft uint64) int {
 		return p.Size == size && p.Gas() <= gasLeft && p.Nonce() == c.State.GetNonce(p.From) && p.GasFeeCapIntCmp(baseFee) >= 0
 	})
 }
+
+// Pool returns the transactions that wait in both mempools, in order of arrival. It is only to be read.
+func (c *Chain) Pool() []Pending { return c.pool }
+
+// Drop takes the transactions that match out of the mempools, and reports whether there was one.
+func (c *Chain) Drop(match func(Pending) bool) bool {
+	had := len(c.pool)
+	c.pool = slices.DeleteFunc(c.pool, match)
+	return len(c.pool) < had
+}

@@ -15,8 +15,7 @@ import (
 )
 
 func (e *eth) BlockNumber() hexutil.Uint64 {
-	e.n.Lock()
-	defer e.n.Unlock()
+	defer e.lock()()
 	return hexutil.Uint64(e.n.EVM.Head().Number())
 }
 
@@ -24,8 +23,6 @@ func (e *eth) BlockNumber() hexutil.Uint64 {
 // is an error, as on the official RPC. Every block is final, so each tag but
 // "earliest" is the head.
 func (e *eth) block(at rpc.BlockNumberOrHash) (*block.Block, error) {
-	e.n.Lock()
-	defer e.n.Unlock()
 	number, byNumber := at.Number()
 	switch hash, _ := at.Hash(); {
 	case !byNumber:
@@ -41,14 +38,27 @@ func (e *eth) block(at rpc.BlockNumberOrHash) (*block.Block, error) {
 	return nil, rpcError{-32603, fmt.Sprintf("invalid block height: %d", number)}
 }
 
+// need is block for a method that has no answer without one.
+func (e *eth) need(at rpc.BlockNumberOrHash) (*block.Block, error) {
+	b, err := e.block(at)
+	if b == nil && err == nil {
+		err = invalidParams("unknown block")
+	}
+	return b, err
+}
+
 func (e *eth) view(b *block.Block) ethjson.View {
 	return ethjson.View{Block: b, ChainID: e.n.Network.ChainID}
 }
 
 // show renders a part of a block, or null if there is no such block.
 func show[T any](e *eth, at rpc.BlockNumberOrHash, part func(ethjson.View) T) (*T, error) {
+	unlock := e.lock()
 	b, err := e.block(at)
-	if b == nil {
+	unlock()
+	if b == nil && e.development {
+		return nil, nil
+	} else if b == nil {
 		return nil, err
 	}
 	return new(part(e.view(b))), nil
@@ -112,8 +122,7 @@ func first[T any](list []T, match func(T) bool) *T {
 }
 
 func (e *eth) GetTransactionByHash(hash common.Hash) *ethjson.Transaction {
-	e.n.Lock()
-	defer e.n.Unlock()
+	defer e.lock()()
 	if b := e.n.EVM.BlockOf(hash); b != nil {
 		v := e.view(b)
 		return first(append(v.Transactions(), v.SystemTransactions()...), func(tx ethjson.Transaction) bool { return tx.Hash == hash })
@@ -126,8 +135,7 @@ func (e *eth) GetTransactionByHash(hash common.Hash) *ethjson.Transaction {
 
 // GetTransactionReceipt gives null for a system transaction, as the official RPC does.
 func (e *eth) GetTransactionReceipt(hash common.Hash) *ethjson.Receipt {
-	e.n.Lock()
-	defer e.n.Unlock()
+	defer e.lock()()
 	if b := e.n.EVM.BlockOf(hash); b != nil {
 		return first(e.view(b).Receipts(), func(r ethjson.Receipt) bool { return r.TransactionHash == hash })
 	}
@@ -147,12 +155,11 @@ func (e *eth) FeeHistory(count math.HexOrDecimal64, newest rpc.BlockNumber, perc
 	if percentiles != nil && len(*percentiles) > mostPercentiles {
 		return nil, invalidParams("more than %d reward percentiles", mostPercentiles)
 	}
+	defer e.lock()()
 	last, err := e.block(byNumber(newest))
 	if err != nil {
 		return nil, err
 	}
-	e.n.Lock()
-	defer e.n.Unlock()
 	end := last.Number() + 1
 	h := &feeHistory{OldestBlock: hexutil.Uint64(end - min(uint64(count), end, mostBlocks)), GasUsedRatio: []float64{}}
 	for number := uint64(h.OldestBlock); number < end; number++ {

@@ -1,4 +1,5 @@
-// Package ethrpc serves the devnet's EVM in the dialect of the official JSON-RPC.
+// Package ethrpc serves the devnet's EVM in the dialect of the official JSON-RPC, and in
+// that of a development node such as anvil.
 package ethrpc
 
 import (
@@ -8,47 +9,118 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+	"github.com/ethereum/go-ethereum/crypto"
 	"github.com/ethereum/go-ethereum/rpc"
 
 	"github.com/hlevm/hlevm/devnet/internal/meter"
 	"github.com/hlevm/hlevm/devnet/internal/node"
+	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/network"
 )
 
-const maxBody = 5 << 20
+const (
+	maxBody    = 5 << 20
+	maxSockets = 256
+)
 
-// Server is the handler of /evm.
+// Directions answers a request that has come to the wrong path.
+const Directions = "This is hlevm's devnet. POST JSON-RPC to /evm, or to / for a node like anvil, and HyperCore's API to /info and /exchange. Core's WebSocket is /ws."
+
+// Server is the handler of JSON-RPC, over HTTP and WebSocket. At the path / it answers as a
+// development node does, and at any other as the official RPC does.
 type Server struct {
-	rpc   *rpc.Server
-	meter *meter.Meter
+	official, development *rpc.Server
+	meter                 *meter.Meter
+	sockets               atomic.Int64
 }
 
-// New returns a server that also offers the methods of controls, if any, as devnet_*.
-func New(n *node.Node, m *meter.Meter, controls any) (*Server, error) {
-	s := &Server{rpc.NewServer(), m}
-	s.rpc.SetHTTPBodyLimit(maxBody)
-	if controls != nil {
-		if err := s.rpc.RegisterName("devnet", controls); err != nil {
-			return nil, err
-		}
-	}
-	return s, errors.Join(
-		s.rpc.RegisterName("eth", &eth{n, m.Limits}),
-		s.rpc.RegisterName("net", netAPI{n.Network.ChainID}),
-		s.rpc.RegisterName("web3", web3API{}),
+// New returns a server that signs with keys, and offers the methods of controls as
+// devnet_*. Without controls it has no method that steers the node.
+func New(n *node.Node, m *meter.Meter, keys []*evm.Key, controls any) (*Server, error) {
+	all := &watches{n, map[rpc.ID]*watch{}}
+	n.Watchers = append(n.Watchers, all)
+	official := eth{n: n, watches: all, wallet: &wallet{keys: keys, impersonated: map[common.Address]bool{}}, limits: m.Limits}
+	development := official
+	development.development = true
+	s := &Server{official: rpc.NewServer(), development: rpc.NewServer(), meter: m}
+	return s, errors.Join(register(s.official, &official, controls), register(s.development, &development, controls))
+}
+
+// cheatPrefixes are the namespaces of the cheats.
+var cheatPrefixes = []string{"evm", "anvil", "hardhat"}
+
+func register(s *rpc.Server, e *eth, controls any) error {
+	s.SetHTTPBodyLimit(maxBody)
+	s.SetWebsocketReadLimit(maxBody)
+	err := errors.Join(
+		s.RegisterName("eth", e), s.RegisterName("net", netAPI{e.n.Network.ChainID}), s.RegisterName("web3", web3API{e.development}),
+		s.RegisterName("debug", debugAPI{e}), s.RegisterName("txpool", txpoolAPI{e}), s.RegisterName("personal", personalAPI{e.wallet}),
 	)
+	if controls == nil {
+		return err
+	}
+	for _, prefix := range cheatPrefixes {
+		err = errors.Join(err, s.RegisterName(prefix, cheats{e, prefix}))
+	}
+	return errors.Join(err, s.RegisterName("devnet", controls), s.RegisterName("devnet", undoneAPI{e}))
+}
+
+// Close cuts the WebSockets.
+func (s *Server) Close() {
+	s.official.Stop()
+	s.development.Stop()
+}
+
+func isHardhat(userAgent string) bool {
+	return strings.HasPrefix(strings.ToLower(userAgent), "hardhat")
+}
+
+// serverFor gives Hardhat a development node at any path: its helpers refuse any other,
+// and its matchers would take the latest balance for an earlier one.
+func (s *Server) serverFor(r *http.Request) *rpc.Server {
+	if r.URL.Path == "/" || isHardhat(r.UserAgent()) {
+		return s.development
+	}
+	return s.official
+}
+
+// ServeSocket serves JSON-RPC over a WebSocket. The public limits do not apply to it, since
+// the official RPC has none.
+func (s *Server) ServeSocket(w http.ResponseWriter, r *http.Request) {
+	defer s.sockets.Add(-1)
+	if s.sockets.Add(1) > maxSockets {
+		http.Error(w, fmt.Sprintf("the devnet serves JSON-RPC on at most %d WebSockets", maxSockets), http.StatusTooManyRequests)
+		return
+	}
+	s.serverFor(r).WebsocketHandler([]string{"*"}).ServeHTTP(w, r) // the devnet's guard has checked the origin
 }
 
 type netAPI struct{ chainID uint64 }
 
 func (n netAPI) Version() string { return strconv.FormatUint(n.chainID, 10) }
 
-type web3API struct{}
+func (netAPI) Listening() bool { return true }
 
-func (web3API) ClientVersion() string { return "hlevm devnet" }
+// developmentVersion starts with "anvil", since that is how Hardhat's helpers tell that they may steer a node.
+const developmentVersion = "anvil-compatible hlevm devnet"
+
+type web3API struct{ development bool }
+
+func (w web3API) ClientVersion() string {
+	if w.development {
+		return developmentVersion
+	}
+	return "hlevm devnet"
+}
+
+func (web3API) Sha3(data hexutil.Bytes) common.Hash { return crypto.Keccak256Hash(data) }
 
 // rpcError is an error with one of the official RPC's codes.
 type rpcError struct {
@@ -87,18 +159,20 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	}
 	var methods []string
 	for _, c := range calls {
-		if !strings.HasPrefix(c.Method, "devnet_") {
+		if prefix, _, _ := strings.Cut(c.Method, "_"); prefix != "devnet" && !slices.Contains(cheatPrefixes, prefix) {
 			methods = append(methods, c.Method)
 		}
 	}
 	switch {
+	case r.URL.Path == "/" && len(calls) == 1 && calls[0].Method == "":
+		http.Error(w, Directions, http.StatusNotFound)
 	case len(methods) > 0 && !s.meter.RPC(methods):
 		refuse(w, single.ID, rpcError{-32005, "rate limited"})
 	case s.meter.Limits && len(calls) > network.RPCBatchCalls:
 		refuse(w, nil, rpcError{-32010, fmt.Sprintf("The batch request was too large: exceeded max limit of %d", network.RPCBatchCalls)})
 	default:
 		r.Body = io.NopCloser(bytes.NewReader(body))
-		s.rpc.ServeHTTP(w, r)
+		s.serverFor(r).ServeHTTP(w, r)
 	}
 }
 

@@ -75,12 +75,17 @@ func (n *Node) setClock(to time.Time, stop bool) {
 	}
 }
 
-// SetStep makes each block's time that of its parent plus some seconds.
-func (n *Node) SetStep(seconds uint64) error {
+// SetNextAfter fixes the next block's time at some seconds after the latest block's.
+func (n *Node) SetNextAfter(seconds uint64) error {
 	if seconds > furthest {
 		return fmt.Errorf("%d seconds would put the clock more than 100 years ahead", seconds)
 	}
-	if err := n.SetTime(n.EVM.Head().Header.Time+seconds, true); err != nil {
+	return n.SetTime(n.EVM.Head().Header.Time+seconds, true)
+}
+
+// SetStep makes each block's time that of its parent plus some seconds.
+func (n *Node) SetStep(seconds uint64) error {
+	if err := n.SetNextAfter(seconds); err != nil {
 		return err
 	}
 	n.clock.Step = new(time.Duration(seconds) * time.Second)

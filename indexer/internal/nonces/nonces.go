@@ -3,7 +3,9 @@
 package nonces
 
 import (
+	"cmp"
 	"maps"
+	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -24,6 +26,8 @@ func (b Block) HasSystemTxs() bool { return len(b.system) > 0 }
 type userTx struct {
 	from  common.Address // zero if the store had no need to recover it
 	nonce uint64
+	// impersonated is set if a devnet took it without a key, as it can for a system address too.
+	impersonated bool
 }
 
 type systemTx struct {
@@ -54,7 +58,8 @@ func Of(net network.Network, b *block.Block, links *rules.Links) Block {
 		}
 	}
 	for i := range b.Txs {
-		out.users[i] = userTx{b.Txs[i].From, b.Txs[i].Nonce()}
+		from, impersonated := b.Txs[i].Impersonated()
+		out.users[i] = userTx{cmp.Or(from, b.Txs[i].From), b.Txs[i].Nonce(), impersonated}
 	}
 	return out
 }
@@ -105,12 +110,13 @@ func (t Tracker) countSigned(users []userTx) {
 	if len(users) == 0 {
 		return
 	}
+	impersonated := slices.ContainsFunc(users, func(tx userTx) bool { return tx.impersonated })
 	for s, l := range t {
-		if !l.maySign {
+		if !l.maySign && !impersonated {
 			continue
 		}
 		for _, tx := range users {
-			if tx.nonce == l.nonce+l.signed+1 && (tx.from == s.address || tx.from == common.Address{}) {
+			if tx.nonce == l.nonce+l.signed+1 && (tx.from == s.address || l.maySign && tx.from == common.Address{}) {
 				l.signed++
 			}
 		}
