@@ -32,7 +32,7 @@ func TestAPositionHasTheFiguresOfTheDocs(t *testing.T) {
 		[]string{p.EntryPx, p.Value, p.Profit, p.Return[:10], (*p.LiquidationPx)[:13], dollars(m.AccountValue), dollars(m.RawUSD)})
 }
 
-// The figures are those of a mainnet account on 12 November 2026.
+// The figures are those of a mainnet account on 12 November 2026, as a public client recorded them.
 func TestTwoPositionsHaveTheFiguresOfMainnet(t *testing.T) {
 	q := trading(t, 18_209_025_514,
 		&ledger.Perp{Name: "kPEPE", MaxLeverage: 10, Mark: 4452}, &ledger.Perp{Name: "BCH", SzDecimals: 3, MaxLeverage: 10, Mark: 228_690})
@@ -51,7 +51,8 @@ func TestTwoPositionsHaveTheFiguresOfMainnet(t *testing.T) {
 	require.Equal(t, "0.006157607"[:8], (*q.position(0).LiquidationPx)[:8])
 }
 
-// The figures are those of a mainnet fill that turned a long position into a short one.
+// The figures are those of a mainnet fill that turned a long position into a short one,
+// as a public client recorded them.
 func TestAFillHasTheFiguresOfMainnet(t *testing.T) {
 	q := trading(t, 100e6, &ledger.Perp{Name: "BTC", SzDecimals: 5, MaxLeverage: 40, Mark: 79_100_0})
 	builder := ledger.Builder{Address: trader, Rate: 10}
