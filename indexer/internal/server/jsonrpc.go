@@ -40,6 +40,8 @@ type rpcError struct {
 	retryAfter int  // seconds
 	relayed    bool // it is the upstream's own answer
 	unkept     bool // it is about what a filter left out
+	// wantsGenesis is set if the call could be answered, were block 0's hash known.
+	wantsGenesis bool
 }
 
 func (e *rpcError) Error() string { return e.Message }

@@ -66,7 +66,12 @@ func (r *request) lookUp(ctx context.Context, work func(*snapshot) error) error 
 	if number == nil {
 		return err
 	}
-	if uint64(*number) > m.head {
+	if *number == 0 && !m.isTx {
+		if err := r.upstream.learnGenesis(ctx); err != nil {
+			return err
+		}
+	}
+	if *number == 0 || uint64(*number) > m.head {
 		r.awaitBlock(ctx, uint64(*number))
 		err := r.read(ctx, work)
 		if m, missed = errors.AsType[*miss](err); !missed {

@@ -24,11 +24,16 @@ type snapshot struct {
 	coverage indexer.Ranges
 	// hasTurn is true if the call may load a large block.
 	hasTurn bool
+	// upstreamGenesis is block 0's hash, once the upstream has told it.
+	upstreamGenesis *common.Hash
 }
 
 func (s *Server) read(ctx context.Context, work func(*snapshot) error) error {
 	return s.db.Read(ctx, func(q sqlstore.Querier) (err error) {
 		now := &snapshot{db: s.db, q: q}
+		if s.upstream != nil {
+			now.upstreamGenesis = s.upstream.genesis.Load()
+		}
 		if now.layout, err = s.db.Layout(ctx, q); err != nil {
 			return err
 		}
@@ -86,6 +91,8 @@ func (s *snapshot) block(ctx context.Context, ref rpc.BlockNumberOrHash) (*block
 	if isHash || isNumber && s.number(tag) == 0 {
 		if b, err := s.genesis(ctx); err != nil || b != nil && (isNumber || hash == b.Hash) {
 			return b, err
+		} else if isNumber {
+			return nil, s.noGenesis()
 		}
 	}
 	switch {
@@ -105,8 +112,6 @@ func (s *snapshot) block(ctx context.Context, ref rpc.BlockNumberOrHash) (*block
 	switch number := s.number(tag); {
 	case number > s.head():
 		return nil, nil
-	case number == 0:
-		return nil, errorf(codeNotIndexed, "block not found: block 0 is known only as the parent of block 1, which the index lacks; it has %s", s.coverage)
 	case !s.coverage.Contains(number):
 		return nil, s.notIndexed(indexer.Between(number, number))
 	default:

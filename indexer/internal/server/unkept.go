@@ -42,6 +42,13 @@ func orUpstream(name string, m method) method {
 		result, err := m(ctx, r, params)
 		e, ok := errors.AsType[*rpcError](err)
 		switch {
+		case ok && e.wantsGenesis && r.upstream == nil:
+			return nil, errorf(e.Code, "%s. A server with --upstream answers for it", e.Message)
+		case ok && e.wantsGenesis:
+			if err := r.upstream.learnGenesis(ctx); err != nil {
+				return nil, err
+			}
+			return m(ctx, r, params)
 		case !ok || !e.unkept || r.dialect != ethjson.Official || !strings.HasPrefix(name, "eth_") || name == "eth_subscribe":
 			return result, err
 		case r.upstream == nil:
@@ -89,11 +96,11 @@ func (r *request) passOnBlock(ctx context.Context, name string, params json.RawM
 	params, _ = json.Marshal(list) // its items were parsed as JSON
 	result, err := r.relay(ctx, name, params)
 	switch isBlock := name == "eth_getBlockByNumber" || name == "eth_getBlockByHash"; {
-	case err != nil || !known:
-		return result, err
-	case bytes.Equal(result, null) && !strings.HasSuffix(name, "AndIndex"):
-		return nil, errorf(codeUpstream, "block not found: the upstream lacks block %d, of which the index keeps only a part", stored.number)
-	case !isBlock:
+	case err != nil:
+		return nil, err
+	case bytes.Equal(result, null) && stored.number > 0 && !strings.HasSuffix(name, "AndIndex"):
+		return nil, errorf(codeUpstream, "block not found: the upstream lacks block %d, which the index does not have whole", stored.number)
+	case !known || !isBlock:
 		return result, nil
 	}
 	var got struct {

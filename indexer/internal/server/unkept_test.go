@@ -15,6 +15,7 @@ import (
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/network"
 )
 
 const upstreamFailed = -32050
@@ -36,6 +37,25 @@ func TestBlockZeroHasItsTrueHashAndNothingMadeUp(t *testing.T) {
 		require.Equal(t, "[]", s.result("/evm", "eth_getLogs", `{"blockHash":`+hash+`}`))
 	}
 	serving(t, chain()[1:3]).refuses("/evm", "eth_getBlockByNumber", `"0x0"`, notIndexed, "only as the parent of block 1, which the index lacks; it has 2-3")
+}
+
+func TestBlockZeroNeedsNoBlockOneInTheIndex(t *testing.T) {
+	t.Parallel()
+	node, index := serving(t, chain()[:5]), indextest.Of(t, chain()[2:5]...).Reader(t)
+	want := node.result("/evm", "eth_getBlockByNumber", `"0x0"`)
+	for _, path := range paths {
+		for _, call := range [][2]string{{"eth_getBlockByNumber", `"earliest"`}, {"eth_getBlockByHash", asJSON(t, chain()[0].Header.ParentHash)}} {
+			require.Equal(t, want, start(t, index, server.Options{Upstream: node.url}).result(path, call[0], call[1]), call)
+		}
+	}
+	start(t, index, server.Options{Upstream: serving(t, chain()[1:5]).url}).refuses("/evm", "eth_getBlockByNumber", `"0x0"`, notIndexed, "block not found")
+
+	mainnet := indextest.NewDB(t)
+	store, err := mainnet.Open(t, network.Mainnet(), indexer.StoreOptions{})
+	require.NoError(t, err)
+	require.NoError(t, store.Close())
+	require.Contains(t, start(t, mainnet.Reader(t), server.Options{}).result("/evm", "eth_getBlockByNumber", `"0x0"`),
+		`"hash":"0xd8fcc13b6a195b88b7b2da3722ff6cad767b13a8c1e9ffb1c73aa9d216d895f0"`)
 }
 
 func TestTheErrorOfALongFilterIsWhole(t *testing.T) {
@@ -76,6 +96,7 @@ func TestTheUpstreamAnswersWhatAFilterLeftOut(t *testing.T) {
 
 	behind := start(t, index, server.Options{Upstream: serving(t, chain()[:20]).url})
 	behind.refuses("/evm", "eth_getBlockByNumber", `"latest"`, upstreamFailed, "the upstream lacks block 40")
+	start(t, index, server.Options{Upstream: serving(t, chain()[:2]).url}).refuses("/evm", "eth_getBlockByNumber", hex(5), upstreamFailed, "the upstream lacks block 5")
 	behind.refuses("/evm", "eth_getTransactionReceipt", tx, upstreamFailed, "the upstream does not know")
 	behind.refuses("/evm", "eth_getLogs", `{"fromBlock":"0x1"}`, upstreamFailed, "has not reached block 40")
 

@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 	"golang.org/x/time/rate"
 
@@ -30,6 +31,8 @@ type upstream struct {
 	warnings rate.Sometimes
 	// checked is true once it has given the index's chain id.
 	checked atomic.Bool
+	// genesis is block 0's hash, once a call has needed it.
+	genesis atomic.Pointer[common.Hash]
 }
 
 // newUpstream fails for another chain's node. One that is down must not keep the
