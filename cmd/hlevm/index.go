@@ -145,12 +145,17 @@ func without(err, part error) (rest error) {
 	return rest
 }
 
-func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
-	if err := parquetOnly(c, "--parquet", parquetFlagNames...); err != nil {
-		return indexer.Result{}, err
-	}
+// checkDatabaseFlags refuses the flags that do not go with a database.
+func checkDatabaseFlags(c *cli.Context) error {
 	if strings.HasPrefix(c.String("db"), "s3://") {
-		return indexer.Result{}, usagef("a database cannot be in S3; --parquet writes files there")
+		return usagef("a database cannot be in S3; --parquet writes files there")
+	}
+	return parquetOnly(c, "--parquet", parquetFlagNames...)
+}
+
+func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
+	if err := checkDatabaseFlags(c); err != nil {
+		return indexer.Result{}, err
 	}
 	run, err := chosenRun(c, net)
 	if err != nil {

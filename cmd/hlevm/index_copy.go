@@ -48,7 +48,7 @@ func copyIndex(c *cli.Context, net network.Network, options indexer.StoreOptions
 	}
 	if from != nil {
 		// A database that has blocks can still take more, if they are whole.
-		if result, err = cloneIndex(c, net, from.Reader()); !errors.Is(err, sqldb.ErrNotEmpty) {
+		if result, err = cloneIndex(c, net, from.Reader(), config); !errors.Is(err, sqldb.ErrNotEmpty) {
 			return result, true, err
 		}
 	}
@@ -58,6 +58,9 @@ func copyIndex(c *cli.Context, net network.Network, options indexer.StoreOptions
 			continue
 		}
 		if _, err := source.Probe(c.Context); errors.As(err, new(*sqldb.FilteredError)) {
+			if from != nil {
+				return result, false, fmt.Errorf("%s: %w, and --db has blocks but not all that it has now. It can only be copied as it is, into a new --db", source, err)
+			}
 			return result, false, fmt.Errorf("%s: %w. It can only be copied as it is, into a new --db, with no other source, range, retention, filter or ABI", source, err)
 		}
 		if extras, err := source.Reader().Extras(c.Context); err == nil && len(extras) > 0 {
@@ -67,7 +70,10 @@ func copyIndex(c *cli.Context, net network.Network, options indexer.StoreOptions
 	return result, false, nil
 }
 
-func cloneIndex(c *cli.Context, net network.Network, from *sqldb.Reader) (indexer.Result, error) {
+func cloneIndex(c *cli.Context, net network.Network, from *sqldb.Reader, config indexer.Config) (indexer.Result, error) {
+	if err := checkDatabaseFlags(c); err != nil {
+		return indexer.Result{}, err
+	}
 	store, closer, err := open.Store(c.Context, net, c.String("db"), indexer.StoreOptions{Log: logger(c)})
 	if err != nil {
 		return indexer.Result{}, err
@@ -76,5 +82,8 @@ func cloneIndex(c *cli.Context, net network.Network, from *sqldb.Reader) (indexe
 	result, err := from.CloneInto(c.Context, store, sqldb.CloneOptions{Log: logger(c), OnVerify: verifying.Set, OnCopy: copying.Set})
 	verifying.Clear()
 	copying.Clear()
+	if err == nil && c.IsSet("tokens") { // without the flag a clone needs no network
+		_, err = indexer.Refresh(c.Context, store, config.Tokens, config.Log)
+	}
 	return result, errors.Join(err, closer.Close())
 }

@@ -27,7 +27,8 @@ type CloneOptions struct {
 // CloneInto copies the index as it is at one moment, with all its tables, its filter and
 // its ABIs, into a SQLite or PostgreSQL store that has no blocks. It first runs Verify on
 // that moment's rows, and then stores all of them or none. A store that has the index's
-// layout and all its blocks stays as it is, and any other with blocks is ErrNotEmpty.
+// layout and knows as much of all its blocks takes only its list of Core's tokens. Any other
+// with blocks is ErrNotEmpty.
 func (r *Reader) CloneInto(ctx context.Context, store indexer.Store, options CloneOptions) (result indexer.Result, err error) {
 	opened, ok := store.(interface{ Cloning() sqlstore.Cloning })
 	if !ok {
@@ -58,10 +59,14 @@ func (r *Reader) clone(ctx context.Context, q sqlstore.Querier, to sqlstore.Clon
 	if empty, err := to.IsEmpty(ctx); err != nil {
 		return nil, err
 	} else if !empty {
-		if done, err := to.Contains(ctx, q); err != nil || done {
+		if done, err := to.Contains(ctx, q); err != nil || !done {
+			return nil, cmp.Or(err, ErrNotEmpty)
+		}
+		tokens, err := sqlstore.Tokens(ctx, q)
+		if err != nil {
 			return nil, err
 		}
-		return nil, ErrNotEmpty
+		return nil, to.SetTokens(ctx, tokens)
 	}
 	name := r.db.Dialect.String()
 	if outdated, err := r.db.Outdated(ctx, q); err != nil {

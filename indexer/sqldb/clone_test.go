@@ -169,3 +169,33 @@ func TestAnIndexThatKnowsLessIsNoClone(t *testing.T) {
 	_, err := clone(t.Context(), t, from, to, sqldb.CloneOptions{})
 	require.ErrorIs(t, err, sqldb.ErrNotEmpty)
 }
+
+func TestCloningAgainNoticesWhatTheSourceHasLearnt(t *testing.T) {
+	t.Parallel()
+	blocks, project := copied()[:20], new(indexer.Project)
+	add := func(name string, i int) indexer.StoreOptions {
+		project.Contracts = append(project.Contracts, indexer.Contract{Name: name, ABI: []byte(transferABI), Addresses: []common.Address{chaingen.Contract(i)}})
+		return indexer.StoreOptions{Project: project}
+	}
+	from := fill(t, indextest.NewDB(t), add("token", 0), blocks)
+	store, err := from.Open(t, network.Devnet(), add("added", 1))
+	require.NoError(t, err)
+	require.NoError(t, store.Close())
+	from.Exec(t, `INSERT INTO detail_coverage VALUES (-3, 5, 6)`)
+	for i, learn := range []func(){
+		func() { from.Exec(t, `DELETE FROM detail_coverage WHERE detail = -3`) },
+		func() { fill(t, from, indexer.StoreOptions{}, blocks) },
+		func() {
+			from.Exec(t, `INSERT INTO core_ledger_coverage VALUES (zeroblob(20), 5, 9); INSERT INTO row_counts VALUES ('core_ledger', 1)`)
+		},
+	} {
+		to := indextest.NewDB(t)
+		for range 2 {
+			_, err = clone(t.Context(), t, from, to, sqldb.CloneOptions{})
+			require.NoError(t, err, i)
+		}
+		learn()
+		_, err = clone(t.Context(), t, from, to, sqldb.CloneOptions{})
+		require.ErrorIs(t, err, sqldb.ErrNotEmpty, i)
+	}
+}

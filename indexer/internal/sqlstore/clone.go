@@ -264,22 +264,77 @@ func (d *Database) Fits(ctx context.Context, q Querier, options indexer.StoreOpt
 	return err == nil && len(changed) == 0 && next.Project.Equal(layout.Project) && next.HasTraces() == layout.HasTraces(), nil
 }
 
-// Contains reports whether the store has another index's layout, and all of its blocks in as
-// much detail.
+// Contains reports whether the store has another index's layout, and knows as much as it of
+// all of its blocks and of Core's ledger.
 func (s Cloning) Contains(ctx context.Context, q Querier) (contains bool, err error) {
-	theirLayout, err := setting(ctx, q, layoutSetting)
+	theirs, err := readHoldings(ctx, q)
 	if err != nil {
 		return false, err
 	}
 	err = s.write(ctx, func(conn *sql.Conn) error {
-		layout, err := setting(ctx, conn, layoutSetting)
-		contains = layout == theirLayout
-		for detail := block.NoSystemTxs; err == nil && contains && detail <= block.Complete; detail++ {
-			theirs, theirErr := Coverage(ctx, q, detail)
-			ours, ourErr := Coverage(ctx, conn, detail)
-			contains, err = len(theirs.Subtract(ours)) == 0, errors.Join(theirErr, ourErr)
+		ours, err := readHoldings(ctx, conn)
+		contains = ours.layout == theirs.layout
+		for name, set := range theirs.sets {
+			contains = contains && len(set.Subtract(ours.sets[name])) == 0
 		}
 		return err
 	})
 	return contains, err
+}
+
+// holdings are an index's layout, and by some name each set of blocks or times that grows as
+// the index learns more.
+type holdings struct {
+	layout string
+	sets   map[string]indexer.Ranges
+}
+
+func readHoldings(ctx context.Context, q Querier) (h holdings, err error) {
+	h.sets = map[string]indexer.Ranges{}
+	if h.layout, err = setting(ctx, q, layoutSetting); err != nil {
+		return h, err
+	}
+	stored, err := Coverage(ctx, q, block.NoSystemTxs)
+	if err != nil {
+		return h, err
+	}
+	for detail := range block.Complete + 1 {
+		if h.sets[fmt.Sprint("stored ", int(detail))], err = Coverage(ctx, q, detail); err != nil {
+			return h, err
+		}
+		if h.sets[fmt.Sprint("counted ", int(detail))], err = counted(ctx, q, detail); err != nil {
+			return h, err
+		}
+	}
+	for _, flaw := range []runs{skipped, withoutPrecompiles, unconfirmed, withoutWraps} {
+		marked, err := flaw.touching(ctx, q, everyBlock)
+		if err != nil {
+			return h, err
+		}
+		h.sets[fmt.Sprint("unmarked ", int(flaw))] = stored.Subtract(marked)
+	}
+	layout, err := storedLayout(ctx, q)
+	if err != nil {
+		return h, err
+	}
+	if layout.Project != nil {
+		b, err := readBacklog(ctx, q)
+		if err != nil {
+			return h, err
+		}
+		for _, c := range layout.Project.Contracts {
+			h.sets["contract "+c.Name] = stored.Subtract(b.lag(c.Name))
+		}
+		for _, a := range layout.Project.Accounts {
+			h.sets["account "+a.Name()] = stored.Subtract(b.lag(a.Name()))
+		}
+	}
+	if counts, _, err := Counts(ctx, q); err != nil || counts[rows.CoreLedger.Name] == 0 { // an older schema has no such table
+		return h, err
+	}
+	ledgers, err := LedgerCoverage(ctx, q)
+	for account, times := range ledgers {
+		h.sets["ledger "+account.Hex()] = times
+	}
+	return h, err
 }
