@@ -47,6 +47,9 @@ type Factory struct {
 	// Parameter is an address or a list of addresses. A tuple's field is named as its
 	// column is, as in pool_address.
 	Parameter string
+	// Creates says that each child is created in the block that announces it, which logs cannot
+	// show. A child's balances are then complete without the blocks before that one.
+	Creates bool
 }
 
 // Account is a wallet, of which an index keeps all that it sends and receives.

@@ -74,6 +74,7 @@ var (
 				"contract":  must(text("the name of another contract in this file")),
 				"event":     must(text("the name of the event that announces a child")),
 				"parameter": must(text("the name of the parameter that has the child's address")),
+				"creates":   {want: "true or false", kinds: []unstable.Kind{unstable.Bool}},
 			}),
 		}),
 		"account": tables("account", map[string]shape{

@@ -44,6 +44,7 @@ func (f *File) project(ctx context.Context, m *mistakes) *indexer.Project {
 		if factory := n.fields["factory"]; factory != nil {
 			get := func(key string) string { return strings.TrimSpace(factory.fields[key].text) }
 			c.Factory = &indexer.Factory{Contract: get("contract"), Event: get("event"), Parameter: get("parameter")}
+			c.Factory.Creates = factory.fields["creates"] != nil && get("creates") == "true"
 		}
 		p.Contracts = append(p.Contracts, c)
 	}

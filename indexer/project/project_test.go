@@ -88,6 +88,11 @@ func TestRead(t *testing.T) {
 		require.NoError(t, err, name)
 		require.Equal(t, options, same, name)
 	}
+	for text, creates := range map[string]bool{"true": true, "false": false} {
+		_, options, err := read(t, strings.Replace(sample, `parameter = "pair"`, `parameter = "pair", creates = `+text, 1))
+		require.NoError(t, err)
+		require.Equal(t, creates, options.Project.Contracts[1].Factory.Creates)
+	}
 }
 
 func TestMistakesAreNamedWithTheirLine(t *testing.T) {
@@ -117,6 +122,7 @@ func TestMistakesAreNamedWithTheirLine(t *testing.T) {
 		{`"PairCreated"`, `"PoolMade"`, `:19: the ABI of factory has no event "PoolMade": it has PairCreated`},
 		{`parameter = "pair"`, `parameter = "pool"`, `:19: the event PairCreated has no parameter "pool": it has token0, pair, arg2`},
 		{`parameter = "pair"`, `parameter = "arg2"`, ":19: the parameter arg2 of PairCreated is of type uint256, and not an address"},
+		{`parameter = "pair"`, `parameter = "pair", creates = "yes"`, ":19: creates must be true or false"},
 		{`, parameter = "pair"`, "", ":19: factory lacks the key parameter"},
 		{`  "Sync",`, `  "sync",`, `:22: the ABI of pair has no event "sync": did you mean Sync?`},
 		{"events = [", "calls = ['swop']\nevents = [", `:20: the ABI of pair has no function "swop": did you mean swap?`},

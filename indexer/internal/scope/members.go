@@ -98,7 +98,7 @@ func (d *draft) factory(parent *draft) (*Factory, error) {
 		holdsAddresses := f.Type == "address" || !f.Indexed && strings.HasPrefix(f.Type, "address[") && strings.Count(f.Type, "[") == 1
 		isIt := f.Name == events.Identifier(given.Parameter)
 		if isIt && holdsAddresses {
-			return &Factory{parent.name, event.Definition, i}, nil
+			return &Factory{parent.name, event.Definition, i, given.Creates}, nil
 		} else if isIt {
 			return nil, d.fail("factory.parameter", -1, "the parameter %s of %s is of type %s, and not an address", f.Name, event.Name, f.Type)
 		}

@@ -48,7 +48,8 @@ type Factory struct {
 	Contract string            `json:"contract"`
 	Event    events.Definition `json:"event"`
 	// Field is the place among the event's fields of the one that names the children.
-	Field int `json:"field"`
+	Field   int  `json:"field"`
+	Creates bool `json:"creates,omitempty"`
 }
 
 // Table is an event or a function whose rows are kept.

@@ -1,6 +1,7 @@
 package sqlstore
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
+	"github.com/hlevm/hlevm/indexer/internal/scope"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -27,7 +29,7 @@ type Counted struct {
 	known                    [block.SystemReceipts + 1]indexer.Ranges
 	unfetched, withoutWraps  indexer.Ranges
 	migrating, findsCreation bool
-	hasTokenList             bool
+	findsToken, hasTokenList bool
 }
 
 // Counted reads what the balances cover. The layout must keep them.
@@ -63,18 +65,49 @@ func (d *Database) Counted(ctx context.Context, q Querier) (_ *Counted, err erro
 		return nil, err
 	}
 	c.migrating, c.findsCreation = waiting > 0, slices.Contains(indexes, rows.Transactions.IndexName(rows.Index{Column: "contract_address"}))
+	c.findsToken = slices.Contains(indexes, rows.TokenTransfers.IndexName(rows.Index{Column: "token"}))
 	return c, q.QueryRowContext(ctx, `SELECT count(*) > 0 FROM tokens`).Scan(&c.hasTokenList)
 }
 
-// Creation returns the block in which a transaction created a token, or 0 if the index has none.
+// Creation returns the block in which a transaction or a factory created a token, or 0 if
+// that is not known.
 func (c *Counted) Creation(ctx context.Context, q Querier, token common.Address) (uint64, error) {
 	query := `SELECT max(pruned_creation) FROM token_totals WHERE token = $1`
 	if c.findsCreation {
 		query = `SELECT coalesce((SELECT min(block_number) FROM transactions WHERE contract_address = $1), (` + query + `))`
 	}
 	var number sql.Null[uint64]
-	err := q.QueryRowContext(ctx, query, token[:]).Scan(&number)
-	return number.V, err
+	if err := q.QueryRowContext(ctx, query, token[:]).Scan(&number); err != nil || number.Valid {
+		return number.V, err
+	}
+	child, err := c.announcement(ctx, q, token)
+	if err != nil || child == nil || !c.deriver.Scope.Contracts[child.Contract].Factory.Creates {
+		return 0, err
+	}
+	if older, err := c.movedBefore(ctx, q, token, child.Block); err != nil || older {
+		return 0, err
+	}
+	return child.Block, nil
+}
+
+// announcement returns a token's first announcement by a factory, or nil. That a factory
+// announces a contract does not show that the contract is new: a registry lists old ones.
+func (c *Counted) announcement(ctx context.Context, q Querier, token common.Address) (*scope.Child, error) {
+	known, err := Children(ctx, q, c.deriver.Scope, []common.Address{token})
+	if err != nil || len(known[token]) == 0 {
+		return nil, err
+	}
+	return new(slices.MinFunc(known[token], func(a, b scope.Child) int {
+		return cmp.Or(cmp.Compare(a.Block, b.Block), cmp.Compare(a.Contract, b.Contract))
+	})), nil
+}
+
+// movedBefore reports whether a quick look finds a transfer of a token before a block.
+func (c *Counted) movedBefore(ctx context.Context, q Querier, token common.Address, number uint64) (moved bool, err error) {
+	if c.findsToken {
+		err = q.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM token_transfers WHERE token = $1 AND block_number < $2)`, token[:], number).Scan(&moved)
+	}
+	return moved, err
 }
 
 // MayComeFromCore reports whether system transactions may pay a token out.
@@ -92,12 +125,23 @@ func (c *Counted) Lacks(ctx context.Context, q Querier, token common.Address, cr
 	}
 	kept, err := c.kept.Blocks(ctx, q, token)
 	switch missing := life.Intersect(c.known[0]).Subtract(kept[token]); {
-	case len(kept[token]) == 0 && c.deriver.Scope.HasAccounts():
+	case len(kept[token]) == 0 && c.kept.scope.HasAccounts():
 		reasons = append(reasons, "the project keeps only its accounts' own transfers of the token")
+		reasons = append(reasons, c.lackingAccounts()...)
 	case len(kept[token]) == 0:
 		reasons = append(reasons, "the index's filter leaves the token out")
 	case len(missing) > 0:
 		reasons = append(reasons, fmt.Sprintf("the project does not have the token's transfers in blocks %s", missing))
+	}
+	if err != nil || creation > 0 || len(reasons) == 0 {
+		return reasons, err
+	}
+	child, err := c.announcement(ctx, q, token)
+	if child != nil && child.Block > 1 {
+		if contract := c.deriver.Scope.Contracts[child.Contract]; !contract.Factory.Creates {
+			reasons = append(reasons, fmt.Sprintf("%s announced the token in block %d, which does not show that it was new then (if it always is, add creates = true to the factory of %s)",
+				contract.Factory.Contract, child.Block, contract.Name))
+		}
 	}
 	return reasons, err
 }
@@ -110,6 +154,24 @@ func (c *Counted) LacksForAny() []string {
 	}
 	if c.kept.scope != nil {
 		reasons = append(reasons, "the project keeps only its accounts' transfers, and its contracts' from the start of each")
+		reasons = append(reasons, c.lackingAccounts()...)
+	}
+	return reasons
+}
+
+// lackingAccounts names the first of a project's accounts whose own balances are incomplete
+// because it was added later, and counts the others. Coverage cannot show that of pruned blocks.
+func (c *Counted) lackingAccounts() (reasons []string) {
+	others := 0
+	for _, a := range c.kept.scope.Accounts {
+		if blocks := c.kept.backlog.lag(a.Name()); len(blocks) > 0 && reasons == nil {
+			reasons = []string{fmt.Sprintf("the balances of the account %s lack blocks %s, which were indexed before it was added", a.Name(), blocks)}
+		} else if len(blocks) > 0 {
+			others++
+		}
+	}
+	if others > 0 {
+		reasons[0] += fmt.Sprintf(", and so it is with %d more", others)
 	}
 	return reasons
 }
