@@ -31,6 +31,13 @@ type Backlog struct {
 	// Fetch are the stored blocks that must come from a source again, and Decode those whose
 	// stored rows suffice.
 	Fetch, Decode Ranges
+	// Latest names the contract or the account that starts last, and LatestFrom is its first block.
+	Latest     string
+	LatestFrom uint64
+	// Refetches is set if a factory's new child sends the stored blocks after it back to the
+	// sources. Children then counts those that are known.
+	Refetches bool
+	Children  int64
 }
 
 // projectRun is the state of a run on a store that has a project.
@@ -40,6 +47,9 @@ type projectRun struct {
 	bounds Ranges
 	// stuck are those that no source has given.
 	stuck Ranges
+	// opening is the backlog as the run found it.
+	opening Backlog
+	turns   turns
 }
 
 // projectStart sets r.project if the store has one, and returns the block at which a run with
@@ -54,9 +64,29 @@ func (r *run) projectStart(ctx context.Context) (uint64, error) {
 		return 0, failedStore(ctx, err)
 	}
 	if span := r.config.Span; r.project == nil {
-		r.project = &projectRun{ProjectStore: store, bounds: Between(span.From, cmp.Or(span.To, maxBlock))}
+		r.project = &projectRun{ProjectStore: store, bounds: Between(span.From, cmp.Or(span.To, maxBlock)), opening: backlog}
 	}
 	return min(backlog.Start, cmp.Or(r.stored.first(), maxBlock)), nil
+}
+
+// warnOfLateStart names a part of the project that starts after all that the run can reach.
+// head is the highest block that is known of so far.
+func (r *run) warnOfLateStart(ctx context.Context, live []*source, head uint64) {
+	if r.project == nil {
+		return
+	}
+	name, from, to := r.project.opening.Latest, r.project.opening.LatestFrom, r.config.Span.To
+	if to != 0 && from > max(to, r.stored.head()) {
+		r.log.Warn(fmt.Sprintf("the project starts %s at block %d, and this run ends at block %d, so it indexes nothing of that", name, from, to))
+		return
+	}
+	if from <= head {
+		return
+	}
+	// A local source has listed only the wanted blocks. One that is still empty has no head.
+	if last, err := r.head(ctx, live); err == nil && last > 0 && from > last {
+		r.log.Warn(fmt.Sprintf("the project starts %s at block %d, and the sources end at block %d, so there is nothing of it to index yet: check its from", name, from, last))
+	}
 }
 
 // shareInOrder carries out the pass of new blocks. Before each of its ranges it completes the

@@ -48,17 +48,25 @@ func (r *run) share(ctx context.Context, p pass, upgrade bool) error {
 		if err != nil {
 			return failedStore(ctx, err)
 		}
-		if p.again {
-			backlog, err := r.project.Backlog(ctx)
-			if done = allBlocks.Subtract(backlog.Fetch); err != nil {
+		var backlog Backlog
+		if p.again || !upgrade && r.project != nil && r.project.opening.Refetches {
+			if backlog, err = r.project.Backlog(ctx); err != nil {
 				return failedStore(ctx, err)
 			}
+		}
+		if p.again {
+			done = allBlocks.Subtract(backlog.Fetch)
 		}
 		left = todo.Subtract(done)
 		r.progress.Done = before + p.blocks.Count() - left.Count()
 		left = left.Subtract(r.holes.passed)
 		r.report()
 
+		if backlog.Refetches && len(left) > 0 && r.project.turns.apply(backlog.Children, left.first()) {
+			if lease, err = r.ownTurn(ctx, store, lease, left); err != nil {
+				return failedStore(ctx, err)
+			}
+		}
 		if len(lease) == 0 && len(left) > 0 {
 			err = retry.Sleep(ctx, leaseInterval)
 		} else {
@@ -75,6 +83,43 @@ func (r *run) share(ctx context.Context, p pass, upgrade bool) error {
 		}
 		left = left.Subtract(lease).Subtract(r.holes.passed)
 	}
+}
+
+// quietBlocks is for how many blocks no factory must have announced a child, before writers
+// work side by side. A child that comes then costs each other writer the lease that it has.
+const quietBlocks = 250_000
+
+// turns decides when a store's writers take turns, so that the blocks are stored in order.
+// Blocks that were stored ahead of a child's announcement would have to be fetched again.
+type turns struct {
+	// children is how many were last known, and since the lowest block that was left when
+	// that number changed.
+	children int64
+	since    uint64
+	said     bool
+}
+
+// apply reports whether to take turns, given the known children and the lowest block that is left.
+func (t *turns) apply(children int64, next uint64) bool {
+	if children != t.children || t.since == 0 || next < t.since {
+		t.children, t.since = children, next
+	}
+	return next-t.since < quietBlocks
+}
+
+// ownTurn returns the part of a lease that no other writer's blocks come before. If that is
+// none, it gives the lease up.
+func (r *run) ownTurn(ctx context.Context, store SharedStore, lease, left Ranges) (Ranges, error) {
+	others := left.Subtract(lease)
+	if len(others) == 0 || others.first() > left.first() {
+		return lease.Intersect(Between(1, cmp.Or(others.first(), maxBlock))), nil
+	}
+	if t := &r.project.turns; !t.said && len(lease.Intersect(left)) > 0 {
+		t.said = true
+		r.log.Info(`waiting for another worker: while a factory announces children, workers take turns, so that no block is fetched twice; with keep = "all" they need not`)
+	}
+	_, err := store.Claim(ctx, nil)
+	return nil, err
 }
 
 // reread notes what other writers have stored, and returns what has at least some detail.

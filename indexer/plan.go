@@ -149,6 +149,8 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 		first = max(first, min(local[0].First, last))
 	}
 
+	r.warnOfLateStart(ctx, live, head)
+
 	p := plan{bounds: Between(first, last)}
 	wanted := Between(first, cmp.Or(span.To, max(head, span.From))).Subtract(r.stored)
 	if sharded {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/open"
+	"github.com/hlevm/hlevm/indexer/postgres"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/codec/term"
 )
@@ -16,7 +17,7 @@ import (
 func pruneCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "prune",
-		Usage: "remove a database's old blocks, and give their space back",
+		Usage: "remove a database's old blocks, and free their space",
 		Description: `Tokens' balances stay as they are, and indexing may go on meanwhile. A pruned block comes
 back only if hlevm index names it with --from or --last, without --follow.
 To prune as the chain grows, use hlevm index --follow --retain.
@@ -27,7 +28,8 @@ To prune as the chain grows, use hlevm index --follow --retain.
 			databaseFlag(),
 			&cli.StringFlag{Name: "before", Usage: "the first block `N` to keep, or a date such as 2025-06-01 or 2025-06-01T12:30 (UTC)"},
 			&cli.BoolFlag{Name: "dry-run", DisableDefaultText: true, Usage: "only say which blocks would go"},
-			&cli.BoolFlag{Name: "keep-space", DisableDefaultText: true, Usage: "leave the space for new blocks; PostgreSQL then locks no table"},
+			&cli.BoolFlag{Name: "keep-space", DisableDefaultText: true, Usage: "leave the space for new blocks"},
+			&cli.BoolFlag{Name: "lock-tables", DisableDefaultText: true, Usage: "give PostgreSQL's space back too, by VACUUM FULL; indexers and readers wait meanwhile"},
 		},
 		Action: runPrune,
 	}
@@ -40,8 +42,11 @@ func runPrune(c *cli.Context) (err error) {
 	if !c.IsSet("before") {
 		return usagef("prune needs --before, with the first block or date to keep")
 	}
+	if c.Bool("keep-space") && c.Bool("lock-tables") {
+		return usagef("--keep-space leaves the space, and --lock-tables gives it back: give one")
+	}
 	bar := term.NewProgress(c.App.ErrWriter, "pruning")
-	options := sqldb.PruneOptions{DryRun: c.Bool("dry-run"), KeepSpace: c.Bool("keep-space"), Log: logger(c), OnProgress: bar.Set}
+	options := sqldb.PruneOptions{DryRun: c.Bool("dry-run"), KeepSpace: c.Bool("keep-space"), LockTables: c.Bool("lock-tables"), Log: logger(c), OnProgress: bar.Set}
 	if options.Before, options.BeforeTime, _, err = parseBlockOrTime(c.String("before")); err != nil {
 		return usagef("--before: %w", err)
 	}
@@ -86,7 +91,11 @@ func printPruned(c *cli.Context, options sqldb.PruneOptions, result sqldb.PruneR
 		return
 	}
 	fmt.Fprintf(w, "Size: %s, from %s\n", byteSize(result.BytesAfter), byteSize(result.BytesBefore))
-	if !result.Shrunk && !options.KeepSpace {
+	switch {
+	case result.Shrunk || options.KeepSpace:
+	case postgres.IsLocation(c.String("db")):
+		fmt.Fprintln(w, "New blocks fill the freed space. To give it back, prune once more with --lock-tables, which makes indexers and readers wait.")
+	default:
 		fmt.Fprintln(w, "An older hlevm made this file, so it shrinks only while nothing indexes into it. New blocks fill the freed space; to give it back, stop the indexer and prune once more.")
 	}
 }

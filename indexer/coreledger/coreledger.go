@@ -110,7 +110,8 @@ type follower struct {
 	entries   int
 	unsettled bool
 	// lookedUp warns that credits come from the recipients' ledgers.
-	lookedUp sync.Once
+	lookedUp     sync.Once
+	saidUnjudged bool
 }
 
 func newFollower(store indexer.Store, config Config, log *slog.Logger) (*follower, error) {
@@ -210,6 +211,15 @@ func (f *follower) round(ctx context.Context, stop time.Time) error {
 	}
 	if err := f.ledger.Pair(ctx); err != nil {
 		return err
+	}
+	if !f.saidUnjudged {
+		note, err := f.ledger.Unjudged(ctx)
+		if err != nil {
+			return err
+		}
+		if f.saidUnjudged = note != ""; f.saidUnjudged {
+			f.log.Warn(note)
+		}
 	}
 	return f.ask(ctx, now, stop)
 }

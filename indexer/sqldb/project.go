@@ -31,13 +31,16 @@ type ProjectPart struct {
 	Lacking  indexer.Ranges `json:"lacking"`
 	// Needs are blocks that are not stored and may announce children which log in Lacking.
 	Needs indexer.Ranges `json:"needs,omitempty"`
+	// Frozen are those of Lacking and Needs that no run can fill in, since they were pruned
+	// before the project grew.
+	Frozen indexer.Ranges `json:"frozen,omitempty"`
 }
 
 // Shortfall says which rows the part lacks and what mends that, or returns "".
 func (p ProjectPart) Shortfall() string { return sqlstore.Part(p).Shortfall() }
 
 func projectParts(ctx context.Context, q sqlstore.Querier, layout rows.Layout) (list []ProjectPart, err error) {
-	parts, err := sqlstore.Parts(ctx, q, layout.Project)
+	parts, err := sqlstore.Parts(ctx, q, layout)
 	for _, p := range parts {
 		list = append(list, ProjectPart(p))
 	}

@@ -25,6 +25,9 @@ type PruneOptions struct {
 	DryRun bool
 	// KeepSpace leaves the freed space in the database, for new blocks to fill.
 	KeepSpace bool
+	// LockTables lets PostgreSQL give the space back, which it can only by writing each table
+	// anew. Every reader and writer of that table waits meanwhile.
+	LockTables bool
 	// Log takes notices. Nil discards them.
 	Log *slog.Logger
 	// OnProgress, if set, is called after each transaction.
@@ -39,7 +42,8 @@ type PruneResult struct {
 	BytesBefore int64 `json:"bytesBefore"`
 	BytesAfter  int64 `json:"bytesAfter"`
 	// Shrunk is false if freed space is still in the database. Without KeepSpace, that is so
-	// only for a SQLite file that an older release made and an indexer is writing to.
+	// for PostgreSQL without LockTables, and for a SQLite file that an older release made and
+	// an indexer is writing to.
 	Shrunk bool `json:"shrunk"`
 }
 
@@ -49,6 +53,9 @@ func (r *Reader) Prune(ctx context.Context, options PruneOptions, open func(cont
 	if (options.Before == 0) == options.BeforeTime.IsZero() {
 		return result, errors.New("a prune needs either the first block to keep, or a time")
 	}
+	if options.KeepSpace && options.LockTables {
+		return result, errors.New("a prune either keeps the space, or locks tables to give it back")
+	}
 	before := options.Before
 	var todo indexer.Ranges
 	err := r.db.Read(ctx, func(q sqlstore.Querier) (err error) {
@@ -57,7 +64,10 @@ func (r *Reader) Prune(ctx context.Context, options PruneOptions, open func(cont
 				return err
 			}
 		}
-		if todo, err = sqlstore.Prunable(ctx, q, before); err == nil {
+		if todo, err = sqlstore.Prunable(ctx, q, before); err != nil {
+			return err
+		}
+		if err = sqlstore.CheckPrunable(ctx, q, todo); err == nil {
 			result.BytesBefore, err = r.db.Dialect.Size(ctx, q)
 		}
 		return err
@@ -109,10 +119,10 @@ func readsOnlyLasting(words []string) (some bool) {
 	return some
 }
 
-// Omissions says what the answer to a query may leave out: pruned blocks, logs and calls that
-// do not fit a contract's ABI, and for the tables of balances whatever transfers the index has not seen.
-// It goes by the names in the query, and an empty query stands for all blocks' rows. It returns
-// nothing for a database that cannot be read, which Query reports.
+// Omissions says what the answer to a query may leave out: pruned blocks, unpaid debits after a
+// scan, logs and calls that do not fit a contract's ABI, and for the tables of balances whatever
+// transfers the index has not seen. It goes by the names in the query, and an empty query stands
+// for all blocks' rows. It returns nothing for a database that cannot be read, which Query reports.
 func (r *Reader) Omissions(ctx context.Context, query string) (notes []string) {
 	words := word.FindAllString(strings.ToLower(query), -1)
 	names := func(tables ...*rows.Table) bool {
@@ -131,6 +141,13 @@ func (r *Reader) Omissions(ctx context.Context, query string) (notes []string) {
 			notes = append(notes, fmt.Sprintf("blocks %s were pruned, so their rows are in no result", pruned))
 		}
 		notes = append(notes, traceOmissions(ctx, q, deriver.Layout, words)...)
+		if query == "" || names(rows.BridgeTransfers) {
+			if note, err := sqlstore.UnjudgedDebits(ctx, q, deriver.Layout); err != nil {
+				return err
+			} else if note != "" {
+				notes = append(notes, note)
+			}
+		}
 		misfits, err := sqlstore.Misfits(ctx, q, deriver, func(table string) bool { return slices.Contains(words, table) || slices.Contains(words, "v_"+table) })
 		if err != nil {
 			return err

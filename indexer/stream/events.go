@@ -169,7 +169,7 @@ func (r *reading) complete(ctx context.Context, q sqlstore.Querier, covered inde
 	case !layout.IsNarrow():
 		return covered, nil
 	}
-	parts, err := sqlstore.Parts(ctx, q, layout.Project)
+	parts, err := sqlstore.Parts(ctx, q, layout)
 	if err != nil {
 		return nil, err
 	}

@@ -122,6 +122,15 @@ func (p *pairer) indexedTo(t Transfer, limit time.Time) time.Time {
 	return p.Blocks[i].Time
 }
 
+// keepsRivals reports whether the index keeps the equal deposits that a credit could be for.
+// It does not if it has a deposit only for the sake of its payer.
+func (p *pairer) keepsRivals(t Transfer, token hypercore.Token, credit *rows.Entry) bool {
+	blocksIn := func(d time.Duration) uint64 { return uint64(max(0, d+rules.Skew) / time.Second) } // the chain makes a block a second
+	before, after := blocksIn(rules.CreditLag), blocksIn(credit.Time.Sub(t.Time))
+	around := indexer.Between(max(t.Number, before)-before, t.Number+after).Intersect(p.Covered)
+	return p.keeps(token, *t.Account, around, nil)
+}
+
 func credit(c rows.Crossing, token hypercore.Token, entry *rows.Entry) rows.Crossing {
 	c.CoreHash = &entry.Hash
 	return c.Deliver(rules.EVMUnits(token, entry.Transfer.Amount).Big(), decode.ByLedger)
@@ -137,6 +146,8 @@ func (p *pairer) pairDeposits(entries []rows.Entry) {
 			switch {
 			case f.credit != nil && !old.IsPaired() && outruns(f.credit, p.indexedTo(old, f.credit.Time)):
 				// The row has what its block shows, until the next blocks are stored.
+			case f.credit != nil && old.CoreHash == nil && !p.keepsRivals(old, s.token, f.credit):
+				// The row has what its block shows, since the credit may be another deposit's.
 			case f.credit != nil:
 				*c = credit(*c, s.token, f.credit)
 			case old.IsPaired() && (!f.contested || old.Outcome == decode.Unknown): // Core has been asked, or is about to be
@@ -168,7 +179,8 @@ func (w Window) Credit(place int, indexedTo, released time.Time) (_ rows.Crossin
 		// What an activation releases comes whenever that does.
 		awaited := fates[n].credit == nil && !released.IsZero()
 		switch {
-		case own.contested || own.credit != nil && !awaited && outruns(own.credit, indexedTo):
+		case own.contested || own.credit != nil && !awaited && outruns(own.credit, indexedTo),
+			own.credit != nil && !p.keepsRivals(w.Transfers[place], s.token, own.credit):
 			return p.out[place].Doubt(rows.EqualTransfers), true
 		case own.credit != nil:
 			return credit(p.out[place], s.token, own.credit), true

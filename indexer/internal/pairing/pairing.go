@@ -47,6 +47,9 @@ type Window struct {
 	// KeptAccounts and KeptContracts have the blocks in which a project keeps every crossing
 	// of an account, and through a contract.
 	KeptAccounts, KeptContracts map[common.Address]indexer.Ranges
+	// Covered are a project's indexed blocks. In the Scanned ones it may lack a contract's
+	// payout that logged nothing.
+	Covered, Scanned indexer.Ranges
 }
 
 // Pair returns the rows that the window should have: one for each of its Transfers in
@@ -210,12 +213,14 @@ func (p *pairer) hasAllPayouts(span rules.Due) bool {
 // keepsPayouts reports whether the index keeps an account's payouts in a token throughout a
 // span. A filter that leaves them out would make every debit look unpaid.
 func (p *pairer) keepsPayouts(token hypercore.Token, account common.Address, span rules.Due) bool {
-	if !p.Deriver.Layout.IsNarrow() {
-		return true
-	}
 	number := func(at time.Time) uint64 { return p.Blocks[min(p.blockFrom(at), len(p.Blocks)-1)].Number }
-	blocks := indexer.Between(number(span.From), number(span.Until))
-	if len(blocks.Subtract(p.KeptAccounts[account])) == 0 {
+	return p.keeps(token, account, indexer.Between(number(span.From), number(span.Until)), p.Scanned)
+}
+
+// keeps reports whether the index keeps all of an account's crossings in a token in some
+// blocks. A project's contract does not count in those that are unsure.
+func (p *pairer) keeps(token hypercore.Token, account common.Address, blocks, unsure indexer.Ranges) bool {
+	if !p.Deriver.Layout.IsNarrow() || len(blocks.Subtract(p.KeptAccounts[account])) == 0 {
 		return true
 	}
 	var contract *common.Address
@@ -225,7 +230,7 @@ func (p *pairer) keepsPayouts(token hypercore.Token, account common.Address, spa
 		contract = &token.Link.Contract
 	}
 	return slices.ContainsFunc(rows.Bridged(p.Network, contract), func(a common.Address) bool {
-		return slices.Contains(p.Deriver.Layout.Filter.Addresses, a) || len(blocks.Subtract(p.KeptContracts[a])) == 0
+		return slices.Contains(p.Deriver.Layout.Filter.Addresses, a) || len(blocks.Subtract(p.KeptContracts[a].Subtract(unsure))) == 0
 	})
 }
 

@@ -24,6 +24,8 @@ const (
 	// stored logs and transactions suffice.
 	toFetch  = "fetch"
 	toDecode = "decode"
+	// toRead are those of a child's lacking blocks whose announcements of it have not been read.
+	toRead = "read"
 )
 
 // seenKey has every block that has been stored, whether or not it still is.
@@ -32,6 +34,10 @@ var seenKey = rangeKey{kind: "seen"}
 // surplusKey has the blocks whose transfers were counted for a contract or an account that the
 // project has since given up.
 var surplusKey = rangeKey{kind: "surplus"}
+
+// scannedKey has the stored blocks that a scan of logs passed over for an addition. They lack
+// whatever it has there that logs nothing.
+var scannedKey = rangeKey{kind: "scanned"}
 
 // backlog is project_ranges, read whole.
 type backlog struct {
@@ -53,6 +59,10 @@ func readBacklog(ctx context.Context, q Querier) (*backlog, error) {
 // save writes the ranges that have changed.
 func (b *backlog) save(ctx context.Context, q Querier) error {
 	for key, now := range b.sets {
+		if key.kind == toRead {
+			now = now.Intersect(b.lag(key.name))
+			b.sets[key] = now
+		}
 		for _, r := range without(b.saved[key], now) {
 			if _, err := q.ExecContext(ctx, `DELETE FROM project_ranges WHERE kind = $1 AND name = $2 AND first_block = $3`, key.kind, key.name, r.First); err != nil {
 				return err
@@ -148,19 +158,25 @@ func canDecode(layout rows.Layout, c *scope.Contract) bool {
 	return layout.Keeps(rows.Logs) && (!c.HasCalls() || layout.Keeps(rows.Transactions))
 }
 
+// announced returns the blocks in which all announcements of a factory's children have been read.
+func (b *backlog) announced(project *scope.Spec, child *scope.Contract) indexer.Ranges {
+	return b.complete(project, project.Contract(child.Factory.Contract)).Subtract(b.sets[rangeKey{toRead, child.Name}])
+}
+
 // complete returns the blocks that were stored with all of a contract's rows. Any earlier
-// block may announce a child, so for children it ends at the first block that is lacking
-// for them or for a factory above them.
+// block may announce a child, so for children it ends at the first block whose announcements
+// are not known.
 func (b *backlog) complete(project *scope.Spec, c *scope.Contract) indexer.Ranges {
 	first := project.First(c)
 	done := b.seen().Intersect(onward(first)).Subtract(b.lag(c.Name))
 	if c.Factory == nil {
 		return done
 	}
-	if done = done.Intersect(b.complete(project, project.Contract(c.Factory.Contract))); !done.Contains(first) {
+	read := b.announced(project, c)
+	if !read.Contains(first) {
 		return nil
 	}
-	return done[:1]
+	return done.Intersect(read[:1])
 }
 
 // start returns the first block that the project needs and that has never been stored.

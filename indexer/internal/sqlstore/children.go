@@ -12,7 +12,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hlevm/hlevm/indexer"
-	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/scope"
 )
@@ -111,7 +110,7 @@ func (c *commit) followProject(ctx context.Context, prepared []indexer.Record, r
 	}
 	b.distrustAfter(c.deriver.Layout, added)
 	c.lagging = b.lagging()
-	if err := c.checkRefill(ctx, b, numbersOf(records, 0)); err != nil {
+	if records, err = c.withoutFrozen(ctx, b, records); err != nil {
 		return nil, err
 	}
 	if err := b.save(ctx, c.conn); err != nil {
@@ -120,41 +119,6 @@ func (c *commit) followProject(ctx context.Context, prepared []indexer.Record, r
 	// The children stay stored even if the commit turns out to have no block to store.
 	defer clear(c.counts)
 	return records, c.counts.save(ctx, c.conn)
-}
-
-// checkRefill refuses to store a once pruned block for another project than the balances have
-// counted it for. They take all of its transfers for counted, so they would never get those of
-// an addition. And they would count those of a removed part twice, if that came back.
-func (c *commit) checkRefill(ctx context.Context, b *backlog, blocks indexer.Ranges) error {
-	if layout := c.deriver.Layout; !layout.IsNarrow() || !layout.KeepsBalances() {
-		return nil
-	}
-	grown, shrunk := blocks.Intersect(b.all(toFetch)), blocks.Intersect(b.sets[surplusKey])
-	if len(grown)+len(shrunk) == 0 {
-		return nil
-	}
-	span := blocks.Span()[0]
-	var carried indexer.Ranges
-	for _, level := range []runs{pruned, prunedWith(0), prunedWith(block.Complete)} {
-		some, err := level.touching(ctx, c.conn, span)
-		if err != nil {
-			return err
-		}
-		carried = carried.Union(some)
-	}
-	barred, err := c.barred(ctx, span)
-	if err != nil {
-		return err
-	}
-	carried = carried.Subtract(barred)
-	const cause = "token_balances cannot tell which of their transfers it has counted"
-	if grown = grown.Intersect(carried); len(grown) > 0 {
-		return fmt.Errorf("blocks %s were pruned before the project grew, and %s: give what you added a later from, or index into another --db", grown, cause)
-	}
-	if shrunk = shrunk.Intersect(carried); len(shrunk) > 0 {
-		return fmt.Errorf("blocks %s were pruned with rows that the project no longer keeps, and %s: index them into another --db", shrunk, cause)
-	}
-	return nil
 }
 
 // deriveChildren replaces the records in which a child appears, and returns the new children.

@@ -34,7 +34,7 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 			return indexer.ErrStale
 		}
 		records, err := c.followProject(ctx, prepared, records)
-		if err != nil {
+		if err != nil || len(records) == 0 {
 			return err
 		}
 		wanted, err := c.withoutBarred(ctx, records)

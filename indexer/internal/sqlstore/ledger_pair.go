@@ -3,6 +3,7 @@ package sqlstore
 import (
 	"context"
 	"database/sql"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -139,7 +140,7 @@ func (c *commit) window(ctx context.Context, span indexer.Range) (w pairing.Wind
 	if w.Tokens, err = Tokens(ctx, c.conn); err != nil {
 		return w, nil, err
 	}
-	if err := c.readKept(ctx, &w); err != nil {
+	if err := c.readKept(ctx, &w, span); err != nil {
 		return w, nil, err
 	}
 	if w.Complete, err = LedgerCoverage(ctx, c.conn); err != nil {
@@ -153,20 +154,20 @@ func (c *commit) window(ctx context.Context, span indexer.Range) (w pairing.Wind
 	return w, absent, err
 }
 
-// readKept tells a window that has its tokens whose crossings a project keeps.
-func (c *commit) readKept(ctx context.Context, w *pairing.Window) error {
+// readKept tells a window that has its tokens whose crossings a project keeps in a span.
+func (c *commit) readKept(ctx context.Context, w *pairing.Window, span indexer.Range) error {
 	kept, err := ReadKept(ctx, c.conn, c.deriver.Layout)
 	if err != nil || kept.scope == nil {
+		return err
+	}
+	if w.Covered, err = runs(0).touching(ctx, c.conn, span); err != nil {
 		return err
 	}
 	w.KeptAccounts = map[common.Address]indexer.Ranges{}
 	for _, a := range kept.scope.Accounts {
 		w.KeptAccounts[a.Address] = onward(a.From).Subtract(kept.backlog.lag(a.Name()))
 	}
-	// A scan that fills in a contract passes over the stored blocks in which its payout logged nothing.
-	if scanned, err := wasScanned(ctx, c.conn); err != nil || scanned {
-		return err
-	}
+	w.Scanned = kept.backlog.sets[scannedKey]
 	contracts := rows.Bridged(c.net, nil)
 	for _, token := range w.Tokens {
 		if token.Link != nil {
@@ -175,6 +176,40 @@ func (c *commit) readKept(ctx context.Context, w *pairing.Window) error {
 	}
 	w.KeptContracts, err = kept.Blocks(ctx, c.conn, contracts...)
 	return err
+}
+
+// UnjudgedDebits says that unpaid debits may have no row, if that is so of an index that has
+// a ledger. Otherwise it returns "".
+func UnjudgedDebits(ctx context.Context, q Querier, layout rows.Layout) (string, error) {
+	if !layout.Keeps(rows.BridgeTransfers) {
+		return "", nil
+	}
+	if counts, _, err := Counts(ctx, q); err != nil || counts[rows.CoreLedger.Name] == 0 {
+		return "", err
+	}
+	blocks, err := Skipped(ctx, q)
+	if err != nil {
+		return "", err
+	}
+	b, err := readBacklog(ctx, q)
+	if err != nil {
+		return "", err
+	}
+	stored, err := Coverage(ctx, q, block.NoSystemTxs)
+	if blocks = blocks.Union(b.sets[scannedKey].Intersect(stored)); err != nil || len(blocks) == 0 {
+		return "", err
+	}
+	return fmt.Sprintf("a scan of logs chose among blocks %s, and a payout need not log, so a debit of that time that was never paid may be only in core_ledger, "+
+		"with no row in bridge_transfers: to find those, index into another --db without --scan", blocks.Span()), nil
+}
+
+// Unjudged is UnjudgedDebits.
+func (l *Ledger) Unjudged(ctx context.Context) (note string, err error) {
+	err = l.read(ctx, func(c *commit) error {
+		note, err = UnjudgedDebits(ctx, c.conn, c.deriver.Layout)
+		return err
+	})
+	return note, err
 }
 
 // transfers returns the bridge transfers that match, in execution order.

@@ -61,6 +61,9 @@ func (l *Ledger) Deposits(ctx context.Context, like rows.Crossing, from, until t
 		if w.Tokens, err = Tokens(ctx, c.conn); err != nil {
 			return err
 		}
+		if err := c.readKept(ctx, &w, span); err != nil {
+			return err
+		}
 		runs, err := runs(0).touching(ctx, c.conn, indexer.Range{First: like.Number, Last: like.Number})
 		if err == nil {
 			_, indexedTo, err = timesOf(ctx, c.conn, runs[0])

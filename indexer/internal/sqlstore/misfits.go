@@ -56,7 +56,7 @@ func Misfits(ctx context.Context, q Querier, d *rows.Deriver, chosen func(table 
 
 // childless names the project's factories that have announced nothing in the stored blocks.
 func childless(ctx context.Context, q Querier, d *rows.Deriver) (notes []string, err error) {
-	parts, err := Parts(ctx, q, d.Layout.Project)
+	parts, err := Parts(ctx, q, d.Layout)
 	empty := map[string]bool{}
 	for _, p := range parts { // a factory comes before its children
 		empty[p.Name] = p.Factory != "" && p.Addresses == 0

@@ -78,22 +78,25 @@ func (d *Database) WithoutPrecompiles(ctx context.Context, q Querier) (indexer.R
 
 // Caveat says why stored rows may be wrong and what mends them, or returns "".
 func (d *Database) Caveat(ctx context.Context, q Querier) (string, error) {
-	if waiting, err := d.countPending(ctx, q); err != nil {
+	waiting, err := d.countPending(ctx, q)
+	if err != nil {
 		return "", err
-	} else if waiting > 0 {
-		return "an older hlevm wrote this database, with mistakes in system transactions' gas, treasury moves and bridge outcomes; hlevm refresh corrects it in place", nil
 	}
 	lacking, err := ProjectCaveat(ctx, q)
 	if err != nil {
 		return "", err
 	}
-	if _, some, err := unconfirmed.first(ctx, q); err != nil || !some {
-		return lacking, err
+	outdated := "an older hlevm wrote this database, with mistakes in system transactions' gas, treasury moves and bridge outcomes; hlevm refresh corrects it in place"
+	if waiting == 0 {
+		if _, some, err := unconfirmed.first(ctx, q); err != nil || !some {
+			return lacking, err
+		}
+		outdated = "an older hlevm wrote blocks whose system gas or bridge transfers cannot be checked against what this database keeps; hlevm index --refetch takes them again"
 	}
 	if lacking != "" {
 		lacking += ". Also, "
 	}
-	return lacking + "an older hlevm wrote blocks whose system gas or bridge transfers cannot be checked against what this database keeps; hlevm index --refetch takes them again", nil
+	return lacking + outdated, nil
 }
 
 // Blocks are the rows of a span of blocks, as this release has them.

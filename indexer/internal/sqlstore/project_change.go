@@ -230,6 +230,9 @@ func (p *projectChange) oweContracts() {
 			}
 		}
 		b.owe(now.Name, lacking.Union(b.lag(now.Name)), p.suffices(was, now))
+		if was == nil && now.Factory != nil {
+			b.sets[rangeKey{toRead, now.Name}] = lacking
+		}
 	}
 }
 

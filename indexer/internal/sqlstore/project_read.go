@@ -1,6 +1,7 @@
 package sqlstore
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"fmt"
@@ -19,11 +20,12 @@ type Part struct {
 	From                uint64
 	Addresses           int64
 	Coverage, Lacking   indexer.Ranges
-	Needs               indexer.Ranges
+	Needs, Frozen       indexer.Ranges
 }
 
 // Parts returns the coverage of each of a project's contracts and accounts.
-func Parts(ctx context.Context, q Querier, project *scope.Spec) (parts []Part, err error) {
+func Parts(ctx context.Context, q Querier, layout rows.Layout) (parts []Part, err error) {
+	project := layout.Project
 	if project == nil {
 		return nil, nil
 	}
@@ -35,11 +37,16 @@ func Parts(ctx context.Context, q Querier, project *scope.Spec) (parts []Part, e
 	if err != nil {
 		return nil, err
 	}
+	frozen, err := b.frozen(ctx, q, layout)
+	if err != nil {
+		return nil, err
+	}
 	counts, _, err := Counts(ctx, q)
 	add := func(p Part, complete indexer.Ranges) *Part {
 		wanted := stored.Intersect(onward(p.From))
 		p.Coverage = append(indexer.Ranges{}, wanted.Intersect(complete)...)
 		p.Lacking = append(indexer.Ranges{}, wanted.Subtract(complete)...)
+		p.Frozen = p.Lacking.Intersect(frozen)
 		parts = append(parts, p)
 		return &parts[len(parts)-1]
 	}
@@ -51,7 +58,8 @@ func Parts(ctx context.Context, q Querier, project *scope.Spec) (parts []Part, e
 		}
 		p.Factory, p.Addresses = c.Factory.Contract, counts[childrenCount(c.Name)]
 		if len(p.Lacking) > 0 {
-			p.Needs = indexer.Between(project.First(c), p.Lacking.Span()[0].Last).Subtract(b.complete(project, c)).Subtract(stored)
+			p.Needs = indexer.Between(project.First(c), p.Lacking.Span()[0].Last).Subtract(b.announced(project, c)).Subtract(stored)
+			p.Frozen = p.Frozen.Union(p.Needs.Intersect(frozen))
 		}
 	}
 	for _, a := range project.Accounts {
@@ -65,6 +73,9 @@ func (p Part) Shortfall() string {
 	switch {
 	case len(p.Lacking) == 0:
 		return ""
+	case len(p.Frozen) > 0:
+		return fmt.Sprintf("%s may lack rows in blocks %s, and blocks %s cannot be fetched for it, since they were pruned before the project grew and %s: start %s after them, or index into another --db",
+			p.Name, p.Lacking, p.Frozen, whyFrozen, cmp.Or(p.Factory, p.Name))
 	case len(p.Needs) > 0:
 		return fmt.Sprintf("%s may lack rows in blocks %s, since %s may have announced more of it in blocks %s, which are not indexed: index those too, or start %[3]s later",
 			p.Name, p.Lacking, p.Factory, p.Needs)
@@ -78,7 +89,7 @@ func ProjectCaveat(ctx context.Context, q Querier) (caveat string, err error) {
 	if err != nil {
 		return "", err
 	}
-	parts, err := Parts(ctx, q, layout.Project)
+	parts, err := Parts(ctx, q, layout)
 	others := 0
 	for _, p := range parts {
 		if caveat == "" {

@@ -124,9 +124,11 @@ func (c *commit) skipForProject(ctx context.Context, blocks indexer.Ranges) erro
 	if err != nil {
 		return err
 	}
+	scanned := b.sets[scannedKey].Union(blocks.Intersect(b.all(toFetch)).Span())
 	if asked.contracts == nil {
 		b.settleAll(blocks)
 	}
+	b.sets[scannedKey] = scanned
 	for _, name := range asked.contracts {
 		b.settle(name, blocks)
 	}

@@ -8,7 +8,9 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -174,20 +176,63 @@ func TestProjectOnAnIndexThatHasEverything(t *testing.T) {
 	})
 }
 
+// billed counts the blocks that are fetched from a source.
+type billed struct {
+	indextest.Memory
+	fetched *atomic.Int64
+}
+
+func (b billed) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
+	b.fetched.Add(int64(len(numbers)))
+	return b.Memory.Fetch(ctx, numbers)
+}
+
 func TestProjectWorkersInParallel(t *testing.T) {
 	t.Parallel()
-	db, w, project := indextest.NewPostgres(t), newWorld(2, 1600, 20), bothFamilies()
-	source := indextest.Archive(t, w.blocks...)
-	var workers sync.WaitGroup
-	for range 3 {
-		workers.Go(func() {
-			_, err := db.RunWith(t, indexer.StoreOptions{Project: project}, indexer.Config{Sources: []indexer.Source{source}})
-			assert.NoError(t, err)
-		})
+	db, w := indextest.NewPostgres(t), newWorld(2, 1600, 20)
+	for _, project := range []*indexer.Project{{Contracts: family("")}, bothFamilies()} {
+		source, stores := billed{w.blocks, new(atomic.Int64)}, make([]indextest.Store, 3)
+		for i := range stores {
+			stores[i] = open(t, db, indexer.StoreOptions{Project: project})
+		}
+		var workers sync.WaitGroup
+		for _, store := range stores {
+			workers.Go(func() {
+				_, err := indexer.Run(t.Context(), store, indexer.Config{Sources: []indexer.Source{source}})
+				assert.NoError(t, err)
+			})
+		}
+		workers.Wait()
+		w.requireWhole(t, db)
+		t.Log(source.fetched.Load(), "blocks fetched")
+		require.LessOrEqual(t, source.fetched.Load(), int64(1600+3), "only the block after each lease comes twice")
 	}
-	workers.Wait()
-	w.requireWhole(t, db)
-	requireSameProject(t, freshProject(t, project, source), db)
+	requireSameProject(t, freshProject(t, bothFamilies(), indextest.Memory(w.blocks)), db)
+}
+
+func TestAProjectThatStartsTooLateSaysSo(t *testing.T) {
+	t.Parallel()
+	w := smallWorld()
+	for _, source := range []indexer.Source{indextest.Archive(t, w.blocks...), endpoint(t, w)} {
+		for _, c := range []struct {
+			from, otherFrom, to uint64
+			want                string
+		}{
+			{100, 100, 0, "at block 100, and the sources end at block 60"},
+			{55, 100, 0, "starts fork_root at block 100, and the sources end at block 60"},
+			{50, 50, 40, "at block 50, and this run ends at block 40"},
+			{55, 60, 0, ""},
+		} {
+			var said strings.Builder
+			project := &indexer.Project{Contracts: slices.Concat(family("")[2:], family("fork_")[2:])}
+			project.Contracts[0].From, project.Contracts[1].From = c.from, c.otherFrom
+			_, err := indextest.NewDB(t).RunWith(t, indexer.StoreOptions{Project: project},
+				indexer.Config{Sources: []indexer.Source{source}, Span: indexer.Span{To: c.to}, Log: logTo(&said)})
+			require.NoError(t, err)
+			require.Contains(t, said.String(), c.want)
+			require.Equal(t, c.want != "", strings.Contains(said.String(), "the project starts"))
+		}
+	}
 }
 
 // Two writers prepare their blocks before either commits, and the later blocks commit first.
@@ -319,12 +364,14 @@ func TestProjectScansPrunedBlocksForEveryContract(t *testing.T) {
 	w.requireWhole(t, db)
 }
 
-func TestUnconfirmedBlocksDoNotHideWhatAProjectLacks(t *testing.T) {
+func TestOutdatedBlocksDoNotHideWhatAProjectLacks(t *testing.T) {
 	t.Parallel()
 	db := indextest.NewDB(t)
 	runProject(t, db, bothFamilies(), indexer.Span{From: 50}, indextest.Archive(t, smallWorld().blocks...))
 	db.Exec(t, `INSERT INTO detail_coverage (detail, first_block, last_block) VALUES (-3, 50, 60)`)
 	require.Regexp(t, "may lack rows in blocks 50-60.*an older hlevm wrote blocks", db.Reader(t).Caveat(t.Context(), ""))
+	db.Exec(t, `INSERT INTO detail_coverage (detail, first_block, last_block) VALUES (-102, 50, 60)`)
+	require.Regexp(t, "may lack rows in blocks 50-60.*hlevm refresh corrects it", db.Reader(t).Caveat(t.Context(), ""))
 }
 
 func TestAnAccountKeepsTheDepositsThatItPaysForOthers(t *testing.T) {

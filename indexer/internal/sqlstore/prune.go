@@ -119,7 +119,10 @@ func (p Pruner) Before(ctx context.Context, before uint64, progress func(done, t
 		var start time.Time
 		err = p.writeAlone(ctx, func(c *commit) (err error) {
 			start = time.Now()
-			if window, err = c.nextStep(ctx, todo.Span()[0], size); err == nil {
+			if window, err = c.nextStep(ctx, todo.Span()[0], size); err != nil {
+				return err
+			}
+			if window, err = c.readyToPrune(ctx, window[0]); err == nil && len(window) > 0 {
 				taken, err = c.prune(ctx, window[0])
 			}
 			return err
@@ -216,6 +219,9 @@ func (c *commit) carryBalances(ctx context.Context, span indexer.Range) error {
 		}
 	}
 	if c.counts[rows.PrunedTransfers.Name] += int64(aside.Count); aside.Count > 0 {
+		c.saidAside.Do(func() {
+			c.log.Info("system transactions' transfers from an RPC may yet be corrected, so those of pruned blocks stay in pruned_transfers, at about 100 bytes each; blocks from the archive or a node leave none")
+		})
 		err = c.dialect.Insert(whatever, c.conn, rows.PrunedTransfers, []rows.Rows{aside})
 	}
 	if err != nil || !c.deriver.Layout.Keeps(rows.Transactions) {

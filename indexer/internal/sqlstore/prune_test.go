@@ -2,17 +2,16 @@ package sqlstore_test
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/ethereum/go-ethereum/common"
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	opener "github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
@@ -39,7 +38,7 @@ func TestAPrunedIndexIsOneThatBeganLater(t *testing.T) {
 		since := time.Unix(int64(chain[40].Header.Time), 0)
 		for _, dry := range []bool{true, false} {
 			require.Equal(t, "1-64", status(t, reader).Coverage.String())
-			result, err := opener.Prune(t.Context(), string(db), sqldb.PruneOptions{BeforeTime: since, DryRun: dry})
+			result, err := opener.Prune(t.Context(), string(db), sqldb.PruneOptions{BeforeTime: since, DryRun: dry, LockTables: true})
 			require.NoError(t, err)
 			require.Equal(t, "1-40 41-64", result.Removed.String()+" "+result.Coverage.String())
 			require.Equal(t, !dry, result.BytesAfter < result.BytesBefore, "%+v", result)
@@ -87,11 +86,34 @@ func TestAnInterruptedPruneLeavesAWholeIndex(t *testing.T) {
 		require.Equal(t, "51-189", prune(t, db, 190).Removed.String())
 
 		// The space of an earlier prune is given back by one that has nothing to remove.
-		result, err = opener.Prune(t.Context(), string(db), sqldb.PruneOptions{Before: 190})
+		result, err = opener.Prune(t.Context(), string(db), sqldb.PruneOptions{Before: 190, LockTables: true})
 		require.NoError(t, err)
 		require.True(t, len(result.Removed) == 0 && result.Shrunk && result.BytesAfter < result.BytesBefore*2/3, "%+v", result)
 		requireBalances(t, reader, blocks)
 	})
+}
+
+// VACUUM FULL would wait for the reader, and everyone else for it.
+func TestAPruneOfPostgresLocksNoTableUnlessAsked(t *testing.T) {
+	t.Parallel()
+	db := indextest.NewPostgres(t)
+	reader := fill(t, db, indexer.StoreOptions{}, chain...)
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	var said strings.Builder
+	options := sqldb.PruneOptions{Before: 40, Log: logTo(&said)}
+	require.NoError(t, reader.Database().Read(ctx, func(q sqlstore.Querier) error {
+		require.NoError(t, q.QueryRowContext(ctx, `SELECT count(*) FROM logs`).Scan(new(int)))
+		result, err := opener.Prune(ctx, string(db), options)
+		require.True(t, result.Removed.Count() == 39 && !result.Shrunk, "%+v", result)
+		return err
+	}))
+	require.Empty(t, said.String())
+
+	options.LockTables = true
+	result, err := opener.Prune(ctx, string(db), options)
+	require.True(t, err == nil && result.Shrunk, "%v", err)
+	require.Contains(t, said.String(), "waits meanwhile")
 }
 
 func TestAReleasedFileShrinksOnceNothingWritesToIt(t *testing.T) {
@@ -135,24 +157,13 @@ func TestRetentionKeepsTheNewestBlocks(t *testing.T) {
 func TestAPrunedBlockIsNotCountedForAnotherProject(t *testing.T) {
 	t.Parallel()
 	run := func(db indextest.DB, blocks []*block.Block, refill bool, tokens ...int) error {
-		options := indexer.StoreOptions{Project: new(indexer.Project), Refill: refill, Drop: []string{"event_token1_transfer"}}
-		for _, i := range tokens {
-			options.Project.Contracts = append(options.Project.Contracts,
-				indexer.Contract{Name: fmt.Sprint("token", i), ABI: indextest.TransferABI.JSON, Addresses: []common.Address{chaingen.Contract(i)}})
-		}
+		options := indexer.StoreOptions{Project: tokenProject(tokens...), Refill: refill, Drop: []string{"event_token1_transfer"}}
 		_, err := db.RunWith(t, options, indexer.Config{Sources: []indexer.Source{indextest.Memory(blocks)}, Span: indexer.Span{From: 1}, Tokens: indextest.Tokens})
 		return err
 	}
 
-	// Blocks that come back from a lesser source still count as pruned, so an addition would miss its transfers there.
-	db := indextest.NewDB(t)
-	require.NoError(t, run(db, chain, false, 0))
-	prune(t, db, 41)
-	require.NoError(t, run(db, indextest.Lower(chain, block.SystemTxsOnly), true, 0))
-	require.ErrorContains(t, run(db, chain, false, 0, 1), "were pruned before the project grew")
-
 	// A token that is removed and added again would count twice in the blocks that came back meanwhile.
-	db = indextest.NewDB(t)
+	db := indextest.NewDB(t)
 	require.NoError(t, run(db, chain, false, 0, 1))
 	want := indextest.Balances(t, db.Reader(t))
 	prune(t, db, 41)

@@ -18,7 +18,8 @@ import (
 
 // Backlog implements indexer.ProjectStore.
 func (s *Store) Backlog(ctx context.Context) (out indexer.Backlog, err error) {
-	project := s.known.Load().deriver.Layout.Project
+	layout := s.known.Load().deriver.Layout
+	project := layout.Project
 	if project == nil {
 		return out, nil
 	}
@@ -29,15 +30,39 @@ func (s *Store) Backlog(ctx context.Context) (out indexer.Backlog, err error) {
 		}
 		if out = (indexer.Backlog{}); len(project.Contracts)+len(project.Accounts) > 0 {
 			out.Start = b.start(project)
+			out.Latest, out.LatestFrom = latest(project)
 		}
-		if out.Fetch, out.Decode = b.all(toFetch), b.all(toDecode); len(out.Fetch)+len(out.Decode) == 0 {
-			return nil
+		out.Refetches = slices.ContainsFunc(project.Contracts, func(c scope.Contract) bool {
+			return c.Factory != nil && (layout.IsNarrow() || !canDecode(layout, &c))
+		})
+		if out.Refetches {
+			if out.Children, err = countChildren(ctx, conn, project); err != nil {
+				return err
+			}
+		}
+		if out.Fetch, err = b.fetchable(ctx, conn, layout); err != nil || len(b.all(toDecode)) == 0 {
+			return err
 		}
 		stored, err := Coverage(ctx, conn, block.NoSystemTxs)
-		out.Fetch, out.Decode = out.Fetch.Intersect(stored), out.Decode.Intersect(stored)
+		out.Decode = b.all(toDecode).Intersect(stored)
 		return err
 	})
 	return out, err
+}
+
+// latest returns the contract or the account that starts last, and its first block.
+func latest(project *scope.Spec) (name string, from uint64) {
+	for _, c := range project.Contracts {
+		if c.From > from {
+			name, from = c.Name, c.From
+		}
+	}
+	for _, a := range project.Accounts {
+		if a.From > from {
+			name, from = a.Name(), a.From
+		}
+	}
+	return name, from
 }
 
 // DecodeStored implements indexer.ProjectStore. Each step commits with its part of the

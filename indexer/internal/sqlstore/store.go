@@ -28,6 +28,8 @@ type Store struct {
 	refill atomic.Pointer[indexer.Ranges]
 	// said has the warnings that are given only once.
 	said sync.Map
+	// Each of these gives a notice that would otherwise come with every transaction.
+	saidFrozen, saidAside sync.Once
 }
 
 func (s *Store) write(ctx context.Context, work func(*sql.Conn) error) error {
