@@ -27,12 +27,13 @@ hlevm index --follow.
 			databaseFlag(),
 			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8547", EnvVars: []string{"HLEVM_LISTEN"}, Usage: "`ADDRESS` to serve on; port 0 picks a free one"},
 			&cli.StringFlag{Name: "upstream", EnvVars: []string{"HLEVM_UPSTREAM"}, DefaultText: "none", Usage: "`URL` of a node that takes the other methods, such as eth_call"},
+			&cli.StringFlag{Name: "api-keys", EnvVars: []string{"HLEVM_API_KEYS"}, DefaultText: "none", Usage: "give data only to callers with a key of `FILE`, which hlevm api-key makes"},
 			hostFlag(), corsFlag(),
 			&cli.IntFlag{Name: "max-body", Category: limits, Value: serve.DefaultMaxBody, Usage: "most `BYTES` in a request"},
 			&cli.IntFlag{Name: "max-batch", Category: limits, Value: serve.DefaultMaxBatch, Usage: "most `CALLS` in a batch"},
 			&cli.IntFlag{Name: "max-result", Category: limits, Value: serve.DefaultMaxResult, Usage: "most `BYTES` in a request's results"},
 			&cli.DurationFlag{Name: "timeout", Category: limits, Value: serve.DefaultTimeout, Usage: "most `TIME` for a request"},
-			&cli.UintFlag{Name: "rate", Category: limits, DefaultText: fmt.Sprint(serve.DefaultRate, ", and no limit for loopback"), Usage: "most calls `PER_MINUTE` from one address; 0 lifts the limit"},
+			&cli.UintFlag{Name: "rate", Category: limits, DefaultText: fmt.Sprint(serve.DefaultRate, ", and no limit for loopback"), Usage: "most calls `PER_MINUTE` from one address or key; 0 lifts the limit"},
 		},
 		Action: runServe,
 	}
@@ -51,6 +52,9 @@ func serveOptions(c *cli.Context) (serve.Options, error) {
 		Upstream: c.String("upstream"), Hosts: c.StringSlice("host"), Origins: c.StringSlice("cors"),
 		MaxBody: c.Int("max-body"), MaxBatch: c.Int("max-batch"), MaxResult: c.Int("max-result"),
 		Timeout: c.Duration("timeout"), Rate: int(min(c.Uint("rate"), math.MaxInt32)), Log: logger(c),
+	}
+	if o.APIKeys = c.String("api-keys"); o.APIKeys == "" && c.IsSet("api-keys") {
+		return o, usagef("--api-keys is empty, which would leave the server open: name the file of keys")
 	}
 	if c.IsSet("rate") && o.Rate == 0 {
 		o.Rate = serve.Unlimited
@@ -88,8 +92,8 @@ func runServe(c *cli.Context) error {
 		return fmt.Errorf("%w (choose another address with --listen)", err)
 	}
 	defer listener.Close()
-	if at, ok := listener.Addr().(*net.TCPAddr); ok && !at.IP.IsLoopback() {
-		options.Log.Warn("the server has no passwords: anyone who can reach " + at.String() + " can read the index and use its upstream")
+	if at, ok := listener.Addr().(*net.TCPAddr); ok && !at.IP.IsLoopback() && options.APIKeys == "" {
+		options.Log.Warn("the server has no passwords: anyone who can reach " + at.String() + " can read the index and use its upstream (--api-keys asks for a key)")
 	}
 	if err := printServing(c, "http://"+listener.Addr().String(), index.Network().Name, options.Upstream); err != nil {
 		return err

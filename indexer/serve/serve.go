@@ -41,6 +41,9 @@ type Options struct {
 	// Rate is the calls and pages that one client address gets in a minute. Zero
 	// means 6,000, and no limit for loopback.
 	Rate int
+	// APIKeys is the path of a file of keys, as AddKey writes it. With one, every route that gives
+	// data needs a key, and a rate holds for each key. The server follows the file's changes.
+	APIKeys string
 	// Log takes the errors whose causes clients are not told. Nil discards them.
 	Log *slog.Logger
 }

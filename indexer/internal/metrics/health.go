@@ -13,6 +13,8 @@ type Health struct {
 	Latest     uint64
 	LatestTime time.Time // zero if unknown
 	Err        error
+	// Terse leaves the block and its age out, for a caller that may be given no data.
+	Terse bool
 }
 
 func (h Health) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -42,5 +44,9 @@ func (h Health) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Content-Type", "application/json")
 	w.Header().Set("Cache-Control", "no-store")
 	w.WriteHeader(status)
+	if h.Terse {
+		fmt.Fprintf(w, `{"ok":%t}`+"\n", reply.OK)
+		return
+	}
 	_ = json.NewEncoder(w).Encode(reply) // the client has gone
 }

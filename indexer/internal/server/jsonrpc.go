@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"net/netip"
 	"slices"
 	"time"
 
@@ -76,7 +75,7 @@ func (e *rpcError) outcome() string {
 type request struct {
 	*Server
 	dialect ethjson.Dialect
-	client  netip.Addr
+	client  client
 	socket  *socket // nil over HTTP
 	held    hold    // the request, and the replies so far
 	// hasTurn is true while the call is one of the few large ones that are worked on.

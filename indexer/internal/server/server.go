@@ -17,6 +17,7 @@ import (
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/hlevm/hlevm/indexer/internal/apikeys"
 	"github.com/hlevm/hlevm/indexer/internal/metrics"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
@@ -46,6 +47,7 @@ type Options struct {
 	MaxBody, MaxBatch, MaxResult int
 	Timeout                      time.Duration
 	Rate                         int
+	APIKeys                      string
 	Log                          *slog.Logger
 }
 
@@ -67,7 +69,8 @@ type Server struct {
 	options  Options
 	db       *sqlstore.Database
 	pages    http.Handler
-	upstream *upstream // nil without one
+	upstream *upstream     // nil without one
+	keys     *apikeys.Ring // nil if none is needed
 	limiter  *limiter
 	metrics  *metrics.Server
 	// searches keeps log searches from taking every connection to the database.
@@ -78,10 +81,11 @@ type Server struct {
 	budget           *budget
 	head             headCache
 
-	sockets *semaphore.Weighted
-	closing context.Context
-	close   context.CancelFunc
-	closed  sync.Once
+	sockets  *semaphore.Weighted
+	closing  context.Context
+	close    context.CancelFunc
+	closed   sync.Once
+	watching sync.WaitGroup
 }
 
 // New returns a server of an index. Paths that are not its own go to pages.
@@ -101,6 +105,12 @@ func New(ctx context.Context, index *sqldb.Reader, pages http.Handler, options O
 		searches: semaphore.NewWeighted(int64(max(4, runtime.GOMAXPROCS(0)))), sockets: semaphore.NewWeighted(maxSockets),
 		turns: semaphore.NewWeighted(few), pageReads: semaphore.NewWeighted(few), budget: newBudget(options),
 	}
+	if options.APIKeys != "" {
+		var err error
+		if s.keys, err = apikeys.Open(ctx, options.APIKeys); err != nil {
+			return nil, err
+		}
+	}
 	if options.Upstream != "" {
 		var err error
 		if s.upstream, err = newUpstream(ctx, index.Network(), options); err != nil {
@@ -108,6 +118,9 @@ func New(ctx context.Context, index *sqldb.Reader, pages http.Handler, options O
 		}
 	}
 	s.closing, s.close = context.WithCancel(context.Background())
+	if s.keys != nil {
+		s.watching.Go(func() { s.keys.Watch(s.closing, options.Log) })
+	}
 	s.metrics = metrics.NewServer(func() metrics.Health { return s.health(s.closing) }, s.budget.inUse)
 	return s, nil
 }
@@ -135,6 +148,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 func (s *Server) Close() {
 	s.closed.Do(func() {
 		s.close()
+		s.watching.Wait()
 		_ = s.sockets.Acquire(context.Background(), maxSockets) // it cannot fail without a deadline
 		if s.upstream != nil {
 			s.upstream.client.CloseIdleConnections()
@@ -150,17 +164,20 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.ContentLength != 0 {
 		_ = control.SetReadDeadline(time.Now().Add(2 * s.options.Timeout))
 	}
+	r, givesKey := apikeys.Take(s.keys, r)
 	ctx, cancel := context.WithTimeout(r.Context(), s.options.Timeout)
 	defer cancel()
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 
 	// Monitors skip the guard and the rate limit: they use any host name, and may share an
 	// address with a busy client.
-	switch r.URL.Path {
-	case "/healthz":
-		s.health(ctx).ServeHTTP(w, r)
+	switch {
+	case r.URL.Path == "/healthz":
+		health := s.health(ctx)
+		health.Terse = s.lacksKey(r)
+		health.ServeHTTP(w, r)
 		return
-	case "/metrics":
+	case r.URL.Path == "/metrics" && !s.lacksKey(r):
 		s.metrics.ServeHTTP(w, r)
 		return
 	}
@@ -175,6 +192,10 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	client := clientOf(r)
 	if err := s.limiter.spend(client, 1); err != nil {
 		s.refuse(w, r, http.StatusTooManyRequests, "rate", err)
+		return
+	}
+	if s.lacksKey(r) {
+		s.refuseKey(w, r, givesKey)
 		return
 	}
 	switch dialect, isRPC := dialectOf(r); {

@@ -60,6 +60,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, dialect eth
 	k.startFeed = sync.OnceFunc(func() { k.tasks.Go(func() { s.feed(k) }) })
 	k.ctx, k.cancel = context.WithCancel(context.Background())
 	defer context.AfterFunc(s.closing, func() { k.end(websocket.CloseGoingAway, "the server is stopping") })()
+	defer clientOf(r).key.OnRevoked(func() { k.end(websocket.ClosePolicyViolation, "the API key was revoked") })()
 	k.tasks.Go(k.ping)
 
 	var calls errgroup.Group

@@ -58,7 +58,7 @@ func (g Guard) Admit(reply http.Header, r *http.Request) *Forbidden {
 	case listed(g.Origins, origin) || g.LocalPages && isLocalPage(origin):
 		reply.Set("Access-Control-Allow-Origin", origin)
 		reply.Set("Access-Control-Allow-Methods", "GET, POST")
-		reply.Set("Access-Control-Allow-Headers", "Content-Type, *")
+		reply.Set("Access-Control-Allow-Headers", "Authorization, Content-Type, *") // * does not stand for Authorization
 		reply.Set("Access-Control-Expose-Headers", "Retry-After")
 		reply.Set("Access-Control-Max-Age", "600")
 	default:
