@@ -61,6 +61,7 @@ type Ledger struct {
 	outbox   []Outbound
 	timers   []timer
 	hash     common.Hash // of the Core transaction being carried out
+	due      time.Time   // of the delayed action being carried out
 }
 
 // New returns a ledger with no tokens and no accounts.

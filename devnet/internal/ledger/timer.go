@@ -43,9 +43,20 @@ func (l *Ledger) Settle() {
 		case t.Unstake:
 			l.finishUnstaking(t.User)
 		case t.Action != nil:
+			l.due = t.Due
 			l.CarryOut(t.User, t.Action)
+			l.due = time.Time{}
 		default:
 			l.record(t.Withdrawal, t.User)
 		}
 	}
+}
+
+// orderTime returns the time, in milliseconds, of what happens to an order now. One from
+// CoreWriter is dated when it came due, however far the clock has jumped past that.
+func (l *Ledger) orderTime() int64 {
+	if l.due.IsZero() {
+		return l.now().UnixMilli()
+	}
+	return l.due.UnixMilli()
 }
