@@ -193,9 +193,6 @@ func (m *Machine) System(tx *block.SystemTx) (Result, error) {
 // Transact runs a user's transaction, whose From is set. gasLeft is what the
 // transactions before it have left of the block's limit.
 func (m *Machine) Transact(tx *block.Tx, gasLeft uint64) (Result, error) {
-	if tx.Type() > types.DynamicFeeTxType { // its blobs or authorizations would be ignored
-		return Result{}, types.ErrTxTypeNotSupported
-	}
 	value, feeCap, tipCap := tx.Value(), tx.GasFeeCap(), tx.GasTipCap()
 	if feeCap.Cmp(m.evm.Context.BaseFee) < 0 { // NoBaseFee would let a fee cap of 0 pass
 		return Result{}, core.ErrFeeCapTooLow

@@ -65,7 +65,7 @@ func (s *State) StartFromDump(ctx context.Context, dump io.Reader, origin *Origi
 func plainText(file io.Reader) (text *bufio.Reader, done func(), err error) {
 	text, done = bufio.NewReaderSize(file, 1<<16), func() {}
 	switch magic, _ := text.Peek(4); { // a failed read fails again
-	case bytes.HasPrefix(magic, []byte{0x28, 0xb5, 0x2f, 0xfd}):
+	case bytes.HasPrefix(magic, []byte{0x28, 0xb5, 0x2f, 0xfd}), bytes.HasPrefix(magic, []byte{0x50, 0x2a, 0x4d, 0x18}): // the second is pzstd's
 		z, err := zstd.NewReader(text, zstd.WithDecoderMaxWindow(maxZstdWindow))
 		if err != nil {
 			return nil, nil, err

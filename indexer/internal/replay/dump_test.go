@@ -42,6 +42,7 @@ func TestFormsOfADump(t *testing.T) {
 	want := fmt.Sprintf(`{"root":"%s","network":"testnet","number":9,"accounts":1,"blockHashes":["%s"]}`+"\n", common.Hash{}, word(9)) + annsLine
 	for name, text := range map[string]string{
 		"plain": plain, "ours": want, "zstd": zstdOf(plain), "gzip": zipped.String(),
+		"pzstd":           "\x50\x2a\x4d\x18\x04\x00\x00\x00size" + zstdOf(plain),
 		"no last newline": strings.TrimSpace(plain),
 		"Windows":         "\ufeff" + strings.ReplaceAll(plain, "\n", " \r\n\r\n"),
 		"UTF-16":          must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)),

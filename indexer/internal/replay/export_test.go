@@ -1,6 +1,10 @@
 package replay
 
-import "github.com/cockroachdb/pebble/v2"
+import (
+	"time"
+
+	"github.com/cockroachdb/pebble/v2"
+)
 
 // HistoryEntries counts the old values that the state holds.
 func (s *State) HistoryEntries() (count int) {
@@ -19,3 +23,12 @@ func (s *State) HistoryEntries() (count int) {
 	}
 	return count
 }
+
+// Shrink makes the live state and the writer's groups hold only so many bytes.
+func (s *State) Shrink(live, group int) { s.liveSize, s.writer.groupSize = live, group }
+
+// Stored returns the latest block in Pebble.
+func (s *State) Stored() uint64 { return s.writer.stored.Load().Span.Latest }
+
+// Wait sets how long the next group waits before it is stored.
+func (s *State) Wait(d time.Duration) { s.writer.wait = d }

@@ -50,9 +50,9 @@ func serve(t *testing.T, program string, args ...string) string {
 }
 
 // Anvil starts anvil and returns its URL. It has the devnet's chain id and ten accounts.
-func Anvil(t *testing.T) string {
+func Anvil(t *testing.T, flags ...string) string {
 	t.Helper()
-	return serve(t, testenv.Program(t, "anvil"), "--host", "127.0.0.1", "--port", "0", "--chain-id", fmt.Sprint(network.Devnet().ChainID))
+	return serve(t, testenv.Program(t, "anvil"), append([]string{"--host", "127.0.0.1", "--port", "0", "--chain-id", fmt.Sprint(network.Devnet().ChainID)}, flags...)...)
 }
 
 //go:embed kms.py
