@@ -121,7 +121,7 @@ func startReplay(c *cli.Context, net network.Network, config indexer.Config) (st
 	if err := state.Start(c.Context, origin); err != nil {
 		return nil, 0, errors.Join(err, state.Close())
 	}
-	return state, int(options.Memory * 47 / 100 >> 20), nil // the other caches lie outside the heap
+	return state, int(replay.HeapShare(options.Memory) >> 20), nil
 }
 
 func wantsReplay(c *cli.Context) bool { return c.IsSet("state") && c.String("state") != "none" }

@@ -25,6 +25,10 @@ const (
 	MinMemory     = engine.MinMemory
 )
 
+// HeapShare returns the bytes of a memory budget that lie in Go's heap. A program that sets
+// a memory limit must add them to it.
+func HeapShare(memory int64) int64 { return engine.HeapShare(memory) }
+
 // Options configure a State. They are not remembered.
 type Options struct {
 	// History is how many blocks before the latest keep their state. With 0, all do.
@@ -51,7 +55,7 @@ func Open(dir string, net network.Network, options Options) (*State, error) {
 	if entries, err := os.ReadDir(dir); options.MustExist && len(entries) == 0 && (err == nil || errors.Is(err, fs.ErrNotExist)) {
 		return nil, missing
 	}
-	opened, err := engine.Open(dir, engine.Options{Network: net, Keep: options.History, Memory: options.Memory})
+	opened, err := engine.Open(dir, engine.Options{Network: net, Keep: options.History, Memory: options.Memory, Verified: true})
 	if err != nil {
 		return nil, err
 	}
@@ -82,8 +86,9 @@ func (s *State) Reach() (first, next uint64) {
 // Hold implements indexer.OrderedTracer.
 func (s *State) Hold(first uint64) { s.engine.Pin(max(first, 1) - 1) }
 
-// Trace implements indexer.Tracer. A block that the state already has is run again from the
-// history. One that does not give its receipts changes nothing, and is written as a case.
+// Trace implements indexer.Tracer, so each block must have passed Verify. One that the state
+// already has is run again from the history. One that does not give its receipts changes
+// nothing, and is written as a case.
 func (s *State) Trace(ctx context.Context, blocks []*block.Block) error {
 	for _, b := range blocks {
 		result, err := s.engine.Apply(ctx, b)

@@ -36,6 +36,7 @@ func compare() (err error) {
 	flag.StringVar(&b.ponder, "ponder", "", "a folder to install Ponder in, for its row; needs Node.js 22")
 	flag.StringVar(&b.binary, "binary", "", "an hlevm to measure, in place of one built from this checkout")
 	memory := flag.Bool("memory", false, "measure peak memory on full blocks, in place of speed")
+	replay := flag.Bool("replay", false, "measure replay against bare geth, in place of indexing")
 	only := flag.String("only", "", "measure only the floor and the rows whose name matches this regular expression")
 	flag.Parse()
 	if b.only, err = regexp.Compile("(?i)" + *only); err != nil {
@@ -48,6 +49,9 @@ func compare() (err error) {
 		return err
 	}
 	defer b.cleanUp()
+	if *replay {
+		return b.replay(ctx, *only)
+	}
 	if err := b.setUp(ctx); err != nil {
 		return err
 	}

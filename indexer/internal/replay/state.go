@@ -13,6 +13,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -125,13 +126,7 @@ func Open(dir string, o Options) (*State, error) {
 	if err != nil {
 		return nil, fmt.Errorf("locking the state in %s, which only one process can have open: %w", dir, err)
 	}
-	options := &pebble.Options{
-		Lock: lock, Logger: quiet{pebble.DefaultLogger}, FormatMajorVersion: pebble.FormatColumnarBlocks,
-		// Pebble takes the write buffers out of its cache's share.
-		CacheSize: memory / 100 * pebbleShare, MemTableSize: uint64(min(memory/20, 256<<20)), LBaseMaxBytes: 256 << 20,
-	}
-	options.Levels[0].FilterPolicy = bloom.FilterPolicy(10) // the other levels inherit it
-	db, err := pebble.Open(data, options)
+	db, err := pebble.Open(data, pebbleOptions(lock, memory))
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("opening the state in %s: %w", dir, err), lock.Close())
 	}
@@ -153,6 +148,29 @@ func Open(dir string, o Options) (*State, error) {
 	s.meta.Store(m)
 	s.writer.stored.Store(m)
 	return s, nil
+}
+
+func pebbleOptions(lock *pebble.Lock, memory int64) *pebble.Options {
+	o := &pebble.Options{
+		Lock: lock, Logger: quiet{pebble.DefaultLogger}, FormatMajorVersion: pebble.FormatColumnarBlocks,
+		// Pebble takes the write buffers out of its cache's share.
+		CacheSize: memory / 100 * pebbleShare, MemTableSize: uint64(min(memory/20, 256<<20)), LBaseMaxBytes: 256 << 20,
+		CompactionConcurrencyRange: func() (int, int) { return 1, min(max(runtime.GOMAXPROCS(0)-1, 1), 4) },
+	}
+	o.TargetFileSizes[0] = 4 << 20
+	// The levels in between inherit the filter. Pebble does not consult one in the last.
+	o.Levels[0].FilterPolicy, o.Levels[len(o.Levels)-1].FilterPolicy = bloom.FilterPolicy(10), pebble.NoFilterPolicy
+	// Reads of the past must not set off compactions.
+	o.Experimental.ReadSamplingMultiplier = -1
+	// A table holds one kind of record. Those that arrive in order, as a dump's accounts
+	// and each block's own do, then overlap no other table and are never rewritten.
+	o.Experimental.SpanPolicyFunc = func(start []byte) (policy pebble.SpanPolicy, end []byte, err error) {
+		if len(start) > 0 && start[0] < math.MaxUint8 {
+			end = []byte{start[0] + 1}
+		}
+		return policy, end, nil
+	}
+	return o
 }
 
 // makeFolder refuses a folder that holds something other than a state.
