@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/cockroachdb/pebble/v2"
 	"github.com/ethereum/go-ethereum/common"
@@ -13,7 +14,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/machine"
-	"github.com/hlevm/hlevm/network"
+	"github.com/hlevm/hlevm/internal/machine/debug"
 )
 
 // OutOfSpanError is a block whose state is not held: not yet, or no longer.
@@ -109,6 +110,12 @@ func (v *View) Code(address common.Address) ([]byte, error) {
 	return v.stored.code(a.CodeHash)
 }
 
+// Hash returns the block's hash, which is zero at a start whose hash is not known.
+func (v *View) Hash() (common.Hash, error) {
+	hash, err := get(v.snapshot, numberKey(hashPrefix, v.number))
+	return common.BytesToHash(hash), err
+}
+
 // UnrecordedReadError is a call's read of Core that no transaction of the block made.
 type UnrecordedReadError struct {
 	Block   uint64
@@ -130,20 +137,48 @@ type CallOptions struct {
 	Upstream machine.Reader
 }
 
+// NotRunError is a call at the block that a state starts from. The state has neither
+// that block's header nor its reads of Core.
+type NotRunError struct{ Block uint64 }
+
+func (e *NotRunError) Error() string {
+	return fmt.Sprintf("the state starts from block %d and did not run it, so calls begin at block %d", e.Block, e.Block+1)
+}
+
+// context returns what a call needs of the view's block.
+func (v *View) context() (*block.Block, error) {
+	record, err := get(v.snapshot, numberKey(contextPrefix, v.number))
+	if len(record) == 0 {
+		return nil, cmp.Or[error](err, &NotRunError{v.number})
+	}
+	return decodeContext(record, v.number)
+}
+
+// BaseFee returns the block's base fee.
+func (v *View) BaseFee() (*big.Int, error) {
+	b, err := v.context()
+	if err != nil {
+		return nil, err
+	}
+	return b.Header.BaseFee, nil
+}
+
 // Call runs a call on the state after the block, and changes nothing. Its gas is at
 // most a big block's, which is also the default. It stops when ctx ends.
 func (v *View) Call(ctx context.Context, call machine.Call, options CallOptions) (machine.Result, error) {
-	record, err := get(v.snapshot, numberKey(contextPrefix, v.number))
-	if len(record) == 0 {
-		return machine.Result{}, cmp.Or(err, fmt.Errorf("the state starts from block %d and did not run it, so calls begin at block %d", v.number, v.number+1))
-	}
-	b, err := decodeContext(record, v.number)
+	return v.Simulate(ctx, debug.Call{Args: debug.Args{Call: call}}, options)
+}
+
+// Simulate is Call with overrides.
+func (v *View) Simulate(ctx context.Context, call debug.Call, options CallOptions) (machine.Result, error) {
+	b, err := v.context()
 	if err != nil {
 		return machine.Result{}, err
 	}
 	o := newOverlay(v.stored)
 	env := v.stored.state.chain.env(b.Header, o)
-	var m *machine.Machine
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
 	env.Hooks = options.Hooks
 	env.Reads, err = env.Rules().Remembered(b, func(address common.Address, input []byte) (output []byte, err error) {
 		if o.err != nil {
@@ -154,19 +189,15 @@ func (v *View) Call(ctx context.Context, call machine.Call, options CallOptions)
 		}
 		// The contract may catch the failure, and would then give a wrong answer.
 		if !errors.Is(err, machine.ErrPrecompile) && o.failed(err) {
-			m.Cancel()
+			stop(err)
 		}
 		return output, err
 	})
 	if err != nil {
 		return machine.Result{}, err
 	}
-	m = machine.New(env, o.begin())
-	defer m.Release()
-	defer context.AfterFunc(ctx, m.Cancel)()
-	call.Gas = min(cmp.Or(call.Gas, network.BigBlockGas), network.BigBlockGas)
-	result, err := m.Call(call)
-	if err = cmp.Or(context.Cause(ctx), o.err, err); err != nil {
+	result, err := call.Run(ctx, env, o.begin())
+	if err = cmp.Or(o.err, err); err != nil {
 		return machine.Result{}, err
 	}
 	return result, nil

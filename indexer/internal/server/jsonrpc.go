@@ -37,7 +37,7 @@ type rpcError struct {
 	Data    json.RawMessage `json:"data,omitempty"`
 
 	retryAfter int  // seconds
-	relayed    bool // it is the upstream's own answer
+	relayed    bool // it is the upstream's own answer, or a contract's
 	unkept     bool // it is about what a filter left out
 	// wantsGenesis is set if the call could be answered, were block 0's hash known.
 	wantsGenesis bool

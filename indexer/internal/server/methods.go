@@ -57,10 +57,18 @@ func (r *request) route(name string) (label string, m method) {
 	if m := methods[name]; m != nil {
 		return name, orUpstream(name, m)
 	}
+	if m := stateMethods[name]; m != nil && r.options.State != nil {
+		return name, ofState(name, m)
+	}
+	if name == "eth_gasPrice" && r.options.State != nil && r.upstream == nil {
+		return name, latestBaseFee
+	}
 	return "other", func(ctx context.Context, r *request, params json.RawMessage) ([]byte, error) {
 		switch {
 		case managesNode(name):
 			return nil, errorf(codeNoMethod, "the method %.60s manages a node, and is never passed on", name)
+		case r.upstream == nil && stateMethods[name] != nil:
+			return nil, errorf(codeNoMethod, "the method %.60s is not one that an index answers: start the server with --state to answer it, or with --upstream to pass it on", name)
 		case r.upstream == nil:
 			return nil, errorf(codeNoMethod, "the method %.60s is not one that an index answers: start the server with --upstream to pass it on", name)
 		}

@@ -17,8 +17,10 @@ import (
 	"github.com/gorilla/websocket"
 	"golang.org/x/sync/semaphore"
 
+	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/apikeys"
 	"github.com/hlevm/hlevm/indexer/internal/metrics"
+	"github.com/hlevm/hlevm/indexer/internal/replay"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
@@ -49,6 +51,8 @@ type Options struct {
 	Rate                         int
 	APIKeys                      string
 	Log                          *slog.Logger
+	State                        *replay.State
+	Sources                      []indexer.Source
 }
 
 // Check returns the error that the options would give with any index.
@@ -75,6 +79,8 @@ type Server struct {
 	metrics  *metrics.Server
 	// searches keeps log searches from taking every connection to the database.
 	searches *semaphore.Weighted
+	// calls bounds the eth_calls that run at once.
+	calls *semaphore.Weighted
 	// turns bounds the large calls that are worked on at once, and pageReads the
 	// pages that are read for subscriptions.
 	turns, pageReads *semaphore.Weighted
@@ -104,6 +110,7 @@ func New(ctx context.Context, index *sqldb.Reader, pages http.Handler, options O
 		options: options, db: index.Database(), pages: pages, limiter: newLimiter(options.Rate),
 		searches: semaphore.NewWeighted(int64(max(4, runtime.GOMAXPROCS(0)))), sockets: semaphore.NewWeighted(maxSockets),
 		turns: semaphore.NewWeighted(few), pageReads: semaphore.NewWeighted(few), budget: newBudget(options),
+		calls: semaphore.NewWeighted(int64(max(4, runtime.GOMAXPROCS(0)))),
 	}
 	if options.APIKeys != "" {
 		var err error

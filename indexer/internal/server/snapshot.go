@@ -175,20 +175,24 @@ type place struct {
 	index  int
 }
 
-// transaction returns the block of a transaction.
-func (s *snapshot) transaction(ctx context.Context, hash common.Hash) (*block.Block, place, error) {
-	var at place
-	if !s.layout.HasWholeBlocks() {
-		return nil, at, s.filtered("whole transactions and receipts")
-	}
+// place finds a transaction by either hash, or returns sql.ErrNoRows.
+func (s *snapshot) place(ctx context.Context, hash common.Hash) (number uint64, at place, err error) {
 	if err := s.needLookups(ctx, rows.Transactions, "hash", "explorer_hash"); err != nil {
-		return nil, at, err
+		return 0, at, err
 	}
 	// System transactions are unsigned, so nothing keeps a hash from coming twice.
-	var number uint64
-	err := s.q.QueryRowContext(ctx, `SELECT block_number, is_system, tx_index FROM transactions WHERE hash = $1
+	err = s.q.QueryRowContext(ctx, `SELECT block_number, is_system, tx_index FROM transactions WHERE hash = $1
 		UNION ALL SELECT block_number, is_system, tx_index FROM transactions WHERE explorer_hash = $1
 		ORDER BY 1 DESC, 3 DESC LIMIT 1`, hash[:]).Scan(&number, &at.system, &at.index)
+	return number, at, err
+}
+
+// transaction returns the block of a transaction.
+func (s *snapshot) transaction(ctx context.Context, hash common.Hash) (*block.Block, place, error) {
+	if !s.layout.HasWholeBlocks() {
+		return nil, place{}, s.filtered("whole transactions and receipts")
+	}
+	number, at, err := s.place(ctx, hash)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, at, s.missed(ctx, hash, true)
 	} else if err != nil {
