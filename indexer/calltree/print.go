@@ -89,7 +89,7 @@ func (c *call) heading() string {
 	case what != nil:
 		words = append(words, what.String())
 	case c.creates():
-		words = append(words, fmt.Sprintf("from %s bytes", term.Count(len(c.Input))))
+		words = append(words, "from "+size(len(c.Input)))
 	case len(c.Input) > 0:
 		words = append(words, cut(c.Input.String()))
 	}
@@ -109,7 +109,7 @@ func (c *call) ending() string {
 	case c.Error != "":
 		return "fails with " + c.failure()
 	case c.creates():
-		return fmt.Sprintf("leaves %s bytes of code", term.Count(len(c.Output)))
+		return "leaves " + size(len(c.Output)) + " of code"
 	case what != nil && what.Result != nil:
 		return "returns " + brief(*what.Result).String()
 	case len(c.Output) > 0:
@@ -139,14 +139,21 @@ func (e event) String() string {
 
 func (d *decoded) String() string { return d.Name + brief(d.Args).String() }
 
+func size(bytes int) string {
+	if bytes == 1 {
+		return "1 byte"
+	}
+	return term.Count(bytes) + " bytes"
+}
+
 func cut(text string) string {
 	if len(text) <= maxValue {
 		return text
 	}
 	if strings.HasPrefix(text, "0x") {
-		return fmt.Sprintf("%.138s… (%s bytes)", text, term.Count(len(text)/2-1))
+		return fmt.Sprintf("%.138s… (%s)", text, size(len(text)/2-1))
 	}
-	return fmt.Sprintf("%s… (%s bytes)", strings.ToValidUTF8(text[:maxValue], ""), term.Count(len(text)))
+	return fmt.Sprintf("%s… (%s)", strings.ToValidUTF8(text[:maxValue], ""), size(len(text)))
 }
 
 // brief returns a value with its long parts cut short.

@@ -126,7 +126,9 @@ func (d *Decoder) call(f *frame, undone bool, t *Tree) call {
 	return c
 }
 
-func object[T any](v T) abistruct.Node { return abistruct.Tree(reflect.Indirect(reflect.ValueOf(v)), nil) }
+func object[T any](v T) abistruct.Node {
+	return abistruct.Tree(reflect.Indirect(reflect.ValueOf(v)), nil)
+}
 
 func (d *Decoder) decodeInput(c *call, to common.Address) {
 	output := c.Output
@@ -144,7 +146,7 @@ func (d *Decoder) decodeInput(c *call, to common.Address) {
 	if action, ok := precompiles.DecodeCalldata(c.Input); ok && to == network.CoreWriterAddress && c.Type == "CALL" {
 		c.Action = &decoded{Name: action.Info().Name}
 		if invalid, ok := action.(precompiles.InvalidAction); ok {
-			c.Action.Args = object(struct{ Error string }{invalid.Reason})
+			c.Action.Args = abistruct.Node{Kind: abistruct.Object, Items: []abistruct.Node{{Name: "error", Kind: abistruct.String, Text: invalid.Reason}}}
 		} else {
 			c.Action.Args = object(action)
 		}
