@@ -24,7 +24,7 @@ func devnetCommand() *cli.Command {
 			"What would be lost on the real chain is lost here too, and logged with the reason.",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8545", Usage: "`ADDRESS` to serve on; port 0 picks a free one"},
-			hostFlag(), corsFlag(),
+			hostFlag(""), corsFlag(""),
 			&cli.StringFlag{Name: "archive", Usage: "write blocks in the archive's format to `DIR`, which must be empty or new"},
 			&cli.StringFlag{Name: "mine", Value: string(devnet.OnWork), Usage: "`WHEN` to make blocks: work (at once, and on the timers), timer, or demand (devnet_mine)"},
 			&cli.DurationFlag{Name: "block-time", Value: time.Second, Usage: "`PERIOD` of small blocks; 0 turns the timer off"},

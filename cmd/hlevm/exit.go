@@ -56,7 +56,7 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return exitDone
-	case errors.As(err, new(*journal.PendingError)), errors.Is(err, errNotArrived), errors.Is(err, errNoEffectSeen): // tested first, since it may wrap a later step's refusal
+	case errors.As(err, new(*journal.PendingError)), errors.Is(err, errNotArrived), errors.Is(err, errNoEffectSeen), errors.Is(err, errUndecided): // tested first, since it may wrap a later step's refusal
 		return exitPending
 	case errors.As(err, new(*journal.RefusedError)), errors.As(err, new(dropRefused)):
 		return exitRefused

@@ -31,7 +31,7 @@ init), it starts at the project's first block, and fills in what the file has ga
   hlevm index --source s3 --from 2025-06-01 --to 2025-06-30 --tables token_transfers
   hlevm index --source ~/hl/data/evm_block_and_receipts --source s3 --follow
   hlevm index --follow --core-ledger HYPE --core-ledger USDC
-  hlevm index --source s3 --state state/ --follow
+  hlevm index --source s3 --state state/ --follow --serve 127.0.0.1:8547
   hlevm index --source hlevm.db --db postgres://localhost/hyperevm
   hlevm index --source s3 --from 1 --to 50_000_000 --parquet s3://my-lake/hyperevm --shard 3/16`,
 		Flags: append([]cli.Flag{
@@ -55,7 +55,7 @@ init), it starts at the project's first block, and fills in what the file has ga
 			&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
 			&cli.StringFlag{Name: "metrics", Usage: "serve Prometheus /metrics and /healthz on `ADDRESS`, such as 127.0.0.1:9100"},
 			shardFlag(), fileBlocksFlag(), withoutTokensFlag(),
-		}, replayFlags()...),
+		}, append(replayFlags(), indexServeFlags()...)...),
 		Action: runIndex,
 	}
 }
@@ -93,9 +93,13 @@ func runIndex(c *cli.Context) (err error) {
 	}
 	defer stopMetrics()
 
-	state, stateHeap, err := startReplay(c, net, config)
+	server, err := newIndexServer(c)
 	if err != nil {
 		return err
+	}
+	state, stateHeap, err := startReplay(c, net, config)
+	if err != nil {
+		return errors.Join(err, server.close())
 	}
 	if state != nil {
 		defer func() { err = errors.Join(err, state.Close()) }()
@@ -103,7 +107,9 @@ func runIndex(c *cli.Context) (err error) {
 	}
 	options.Traces = config.Tracer != nil
 
-	into, heap := indexIntoDatabase, databaseHeap
+	defer func() { err = errors.Join(server.close(), err) }() // before the state closes
+
+	into, heap := server.indexIntoDatabase, databaseHeap
 	if c.IsSet("parquet") {
 		into, heap = indexIntoParquet, parquetHeap
 	}
@@ -153,7 +159,7 @@ func checkDatabaseFlags(c *cli.Context) error {
 	return parquetOnly(c, "--parquet", parquetFlagNames...)
 }
 
-func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
+func (s *indexServer) indexIntoDatabase(c *cli.Context, net network.Network, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
 	if err := checkDatabaseFlags(c); err != nil {
 		return indexer.Result{}, err
 	}
@@ -162,7 +168,7 @@ func indexIntoDatabase(c *cli.Context, net network.Network, options indexer.Stor
 		return indexer.Result{}, err
 	}
 	return runOnDatabase(c, net, options, func(ctx context.Context, store indexer.Store) (indexer.Result, error) {
-		return fromStoredBlocks(c, run)(ctx, store, config)
+		return s.during(fromStoredBlocks(c, run))(ctx, store, config)
 	})
 }
 

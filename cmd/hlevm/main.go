@@ -44,7 +44,7 @@ func commands() []*cli.Command {
 		}
 	}
 	group("", demoCommand(), doctorCommand(), devnetCommand(), completionCommand(), completeCommand())
-	group("Blocks", initCommand(), indexCommand(), statusCommand(), verifyCommand(), queryCommand(), holdersCommand(), exportCommand(), serveCommand(), apiKeyCommand(), refreshCommand(), pruneCommand(), backupCommand(), stateCommand())
+	group("Blocks", initCommand(), indexCommand(), statusCommand(), verifyCommand(), queryCommand(), holdersCommand(), traceCommand(), exportCommand(), serveCommand(), apiKeyCommand(), refreshCommand(), pruneCommand(), backupCommand(), stateCommand())
 	group("Core, from the EVM", readCommand(), writeCommand(), decodeCommand())
 	group("Tokens and accounts", tokensCommand(), bridgeCommand(), watchCommand(), linkCommand(), coreCommand(), bigBlocksCommand(), proposalCommand(), journalCommand())
 	return all

@@ -69,12 +69,12 @@ type signing struct {
 	allow            []journal.Code
 	signatureChainID uint64
 	// shown are the findings that have been printed where the error will be.
-	shown journal.Findings
-	keys             *keyring
-	journal          *journal.Journal // nil until it is needed
-	opened           *journal.Sender  // likewise
-	op               *journal.Operation
-	doc              signingDocument
+	shown   journal.Findings
+	keys    *keyring
+	journal *journal.Journal // nil until it is needed
+	opened  *journal.Sender  // likewise
+	op      *journal.Operation
+	doc     signingDocument
 }
 
 // signingDocument is all that a signing command prints under --json, however it ends.

@@ -18,7 +18,7 @@ func stateCommand() *cli.Command {
 	}
 	return &cli.Command{
 		Name:  "state",
-		Usage: "describe or dump the EVM state that hlevm index --state keeps",
+		Usage: "describe, dump or check the EVM state that hlevm index --state keeps",
 		Subcommands: []*cli.Command{
 			{Name: "status", Usage: "show the blocks that a state holds, and whether replay has stopped", Flags: flags(), Action: withState(printStateStatus)},
 			{
@@ -29,6 +29,7 @@ func stateCommand() *cli.Command {
 					&cli.StringFlag{Name: "out", Aliases: []string{"o"}, DefaultText: "standard output", Usage: "write to `FILE`, compressed if it ends in .zst or .gz"}),
 				Action: withState(dumpState),
 			},
+			stateCompareCommand(flags),
 		},
 	}
 }

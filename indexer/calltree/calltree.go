@@ -3,10 +3,12 @@
 package calltree
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"log/slog"
 
 	"github.com/ethereum/go-ethereum"
 	"github.com/ethereum/go-ethereum/common"
@@ -14,6 +16,11 @@ import (
 	"github.com/ethereum/go-ethereum/common/math"
 
 	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/internal/server"
+	"github.com/hlevm/hlevm/indexer/replay"
+	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/internal/machine/debug"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
 	"github.com/hlevm/hlevm/internal/transport/fault"
@@ -21,7 +28,7 @@ import (
 
 var (
 	// ErrNotFound is a hash that is no mined transaction's, as far as the node or the index knows.
-	ErrNotFound = errors.New("transaction not found")
+	ErrNotFound = server.ErrNoTransaction
 	// ErrNoTraces is an RPC without debug_traceTransaction and its callTracer, such as the official one.
 	ErrNoTraces = errors.New("the RPC has no call traces")
 )
@@ -69,6 +76,21 @@ func (d *Decoder) Fetch(ctx context.Context, node *evm.Client, hash common.Hash)
 		return nil, fmt.Errorf("%w: the RPC does not have %s", ErrNotFound, hash)
 	case lookup == nil && pending:
 		return nil, fmt.Errorf("%s is in no block yet, so it has no trace", hash)
+	}
+	return nil, err
+}
+
+// Replay runs a transaction again on a state. Its block comes from the index, or from the
+// sources if the index does not keep it whole.
+func (d *Decoder) Replay(ctx context.Context, state *replay.State, index *sqldb.Reader, sources []indexer.Source, hash common.Hash) (*Tree, error) {
+	var faults bytes.Buffer
+	options := server.Options{State: state, Sources: sources, Log: slog.New(term.NewLogHandler(&faults))}
+	text, err := server.TraceTransaction(ctx, index, options, hash, callsAndLogs)
+	switch {
+	case err == nil:
+		return d.tree(hash, text)
+	case faults.Len() > 0:
+		return nil, fmt.Errorf("%w:\n%s", err, bytes.TrimSpace(faults.Bytes()))
 	}
 	return nil, err
 }

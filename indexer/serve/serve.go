@@ -9,8 +9,10 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/explorer"
 	"github.com/hlevm/hlevm/indexer/internal/server"
+	"github.com/hlevm/hlevm/indexer/replay"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 )
 
@@ -46,6 +48,11 @@ type Options struct {
 	APIKeys string
 	// Log takes the errors whose causes clients are not told. Nil discards them.
 	Log *slog.Logger
+	// State, if set, answers for accounts, calls and traces. It may be applying blocks
+	// meanwhile, and must stay open until the server is closed.
+	State *replay.State
+	// Sources give a trace its block, if the index does not keep that block whole.
+	Sources []indexer.Source
 }
 
 // Check returns the error that New would give for these options, without

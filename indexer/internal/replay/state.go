@@ -124,7 +124,8 @@ func Open(dir string, o Options) (*State, error) {
 	data := filepath.Join(dir, dataFolder)
 	lock, err := pebble.LockDirectory(data, vfs.Default)
 	if err != nil {
-		return nil, fmt.Errorf("locking the state in %s, which only one process can have open: %w", dir, err)
+		return nil, fmt.Errorf("locking the state in %s, which only one process can have open: %w. Stop the other, or let one do both: "+
+			"hlevm index --follow --state DIR --serve ADDRESS answers for the state, and hlevm trace --rpc can ask it", dir, err)
 	}
 	db, err := pebble.Open(data, pebbleOptions(lock, memory))
 	if err != nil {

@@ -12,6 +12,7 @@ import (
 	"net/http"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gorilla/websocket"
@@ -20,8 +21,8 @@ import (
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/apikeys"
 	"github.com/hlevm/hlevm/indexer/internal/metrics"
-	"github.com/hlevm/hlevm/indexer/internal/replay"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
+	"github.com/hlevm/hlevm/indexer/replay"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 	"github.com/hlevm/hlevm/internal/transport/web"
@@ -86,6 +87,8 @@ type Server struct {
 	turns, pageReads *semaphore.Weighted
 	budget           *budget
 	head             headCache
+	// probed has true for each of the sources that has shown that it gives whole blocks.
+	probed []atomic.Bool
 
 	sockets  *semaphore.Weighted
 	closing  context.Context
@@ -99,6 +102,9 @@ func New(ctx context.Context, index *sqldb.Reader, pages http.Handler, options O
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
+	if state := options.State; state != nil && state.Network().Name != index.Network().Name {
+		return nil, fmt.Errorf("the state is %s's, and the index is %s's", state.Network().Name, index.Network().Name)
+	}
 	options.MaxBody, options.MaxBatch = cmp.Or(options.MaxBody, DefaultMaxBody), cmp.Or(options.MaxBatch, DefaultMaxBatch)
 	options.MaxResult, options.Timeout = cmp.Or(options.MaxResult, DefaultMaxResult), cmp.Or(options.Timeout, DefaultTimeout)
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
@@ -110,7 +116,7 @@ func New(ctx context.Context, index *sqldb.Reader, pages http.Handler, options O
 		options: options, db: index.Database(), pages: pages, limiter: newLimiter(options.Rate),
 		searches: semaphore.NewWeighted(int64(max(4, runtime.GOMAXPROCS(0)))), sockets: semaphore.NewWeighted(maxSockets),
 		turns: semaphore.NewWeighted(few), pageReads: semaphore.NewWeighted(few), budget: newBudget(options),
-		calls: semaphore.NewWeighted(int64(max(4, runtime.GOMAXPROCS(0)))),
+		calls: semaphore.NewWeighted(int64(max(4, runtime.GOMAXPROCS(0)))), probed: make([]atomic.Bool, len(options.Sources)),
 	}
 	if options.APIKeys != "" {
 		var err error

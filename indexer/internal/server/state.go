@@ -138,12 +138,12 @@ const (
 func (r *request) open(ctx context.Context, p position) (*replay.View, error) {
 	deadline := time.Now().Add(min(stateLagTime, r.options.Timeout/2))
 	for p.number <= p.head && time.Now().Before(deadline) {
-		span, _ := r.options.State.Span()
+		span, _ := r.options.State.Engine().Span()
 		if p.number <= span.Latest || p.number > span.Latest+stateLagBlocks || retry.Sleep(ctx, pollEvery/5) != nil {
 			break
 		}
 	}
-	v, err := r.options.State.At(p.number)
+	v, err := r.options.State.Engine().At(p.number)
 	if e, ok := errors.AsType[*replay.OutOfSpanError](err); ok && p.tagged {
 		return nil, errorf(codeNotIndexed, "the index's latest block is %d, and %s. Name one of those, or let hlevm index --state catch up", p.number, e)
 	} else if err != nil {

@@ -28,8 +28,8 @@ import (
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/indexer/internal/replay"
 	"github.com/hlevm/hlevm/indexer/internal/server"
+	"github.com/hlevm/hlevm/indexer/replay"
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
@@ -84,11 +84,11 @@ func tell(t *testing.T) *story {
 
 // state returns a state that has run some of the story's blocks.
 func (s *story) state(keep uint64, blocks []*block.Block) *replay.State {
-	state := must(replay.Open(s.t.TempDir(), replay.Options{Network: s.dev.Network, Keep: keep, Memory: replay.MinMemory}))
+	state := must(replay.Open(s.t.TempDir(), s.dev.Network, replay.Options{History: keep, Memory: replay.MinMemory}))
 	s.t.Cleanup(func() { require.NoError(s.t, state.Close()) })
-	require.NoError(s.t, state.StartFromGenesis(must(replay.ReadGenesis(s.t.Context(), filepath.Join(s.dir, "genesis.json")))))
+	require.NoError(s.t, state.Start(s.t.Context(), replay.Origin{Genesis: filepath.Join(s.dir, "genesis.json")}))
 	for _, b := range blocks {
-		must(state.Apply(s.t.Context(), b))
+		must(state.Engine().Apply(s.t.Context(), b))
 	}
 	return state
 }
@@ -191,7 +191,7 @@ func TestAStateThatIsNotTheIndexsIsAnError(t *testing.T) {
 	s.refuses("/evm", "eth_getBalance", who+`,"0x1"`, notIndexed, fmt.Sprintf("it has blocks %d to %d", head-3, head-1))
 	s.refuses("/evm", "debug_traceTransaction", quoted(y.made.TxHash), notIndexed, "is not held")
 	s.refuses("/evm", "debug_traceBlockByNumber", hex(head-3), notIndexed, "the state before its block")
-	must(state.Apply(t.Context(), y.blocks[head-1]))
+	must(state.Engine().Apply(t.Context(), y.blocks[head-1]))
 	require.Equal(t, `"0x7"`, s.result("/evm", "eth_getBalance", who+`,"latest"`))
 
 	behind := start(t, indexOf(t, y.blocks[:in(y.paid)-1]).Reader(t), server.Options{State: y.state(0, y.blocks)})

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -191,7 +192,7 @@ func (r *request) blockToRun(ctx context.Context, p position) (b *block.Block, e
 	if err = errors.Join(err, v.Close()); err != nil {
 		return nil, err
 	}
-	if span, _ := r.options.State.Span(); p.number <= span.Oldest {
+	if span, _ := r.options.State.Engine().Span(); p.number <= span.Oldest {
 		return nil, errorf(codeNotIndexed, "a trace needs the state before its block, and the state has blocks %d to %d", span.Oldest, span.Latest)
 	}
 	var tokens *decode.Tokens
@@ -211,18 +212,9 @@ func (r *request) blockToRun(ctx context.Context, p position) (b *block.Block, e
 	if len(r.options.Sources) == 0 {
 		return nil, errorf(codeNotIndexed, "a trace runs the whole of block %d again, and the index does not keep that block whole: name the archive or a node's files with --source", p.number)
 	}
-	for _, source := range r.options.Sources {
-		b, err := source.Fetch(ctx, []uint64{p.number})[0].Decode()
+	for i, source := range r.options.Sources {
+		b, err := r.fetch(ctx, i, p.number, hash)
 		if err == nil {
-			err = b.Verify(r.db.Network)
-		}
-		switch {
-		case err != nil:
-		case b.Hash != hash:
-			err = errors.New("it is not the block that the state ran")
-		case b.Detail != block.Complete:
-			err = replay.ErrNoRecords
-		default:
 			tokens.FillSenders(b)
 			return b, nil
 		}
@@ -234,12 +226,33 @@ func (r *request) blockToRun(ctx context.Context, p position) (b *block.Block, e
 	return nil, errorf(codeNotIndexed, "a trace runs the whole of block %d again, and neither the index nor a source has that block whole; the log says why", p.number)
 }
 
+// fetch takes a block from one of the sources, and checks that it is the one that the state ran.
+func (s *Server) fetch(ctx context.Context, i int, number uint64, hash common.Hash) (*block.Block, error) {
+	source := s.options.Sources[i]
+	if !s.probed[i].Load() {
+		if detail, err := source.Probe(ctx); err != nil || detail != block.Complete {
+			return nil, cmp.Or(err, replay.ErrNoRecords)
+		}
+		s.probed[i].Store(true)
+	}
+	b, err := source.Fetch(ctx, []uint64{number})[0].Decode()
+	switch {
+	case err != nil:
+		return nil, err
+	case b.Hash != hash:
+		return nil, errors.New("it is not the block that the state ran")
+	case b.Detail != block.Complete:
+		return nil, replay.ErrNoRecords
+	}
+	return b, b.Verify(s.db.Network)
+}
+
 // runAgain runs a block, and traces the chosen transactions under the hashes and the log
 // indexes that the dialect gives them.
 func (r *request) runAgain(ctx context.Context, b *block.Block, trace *debug.Trace, chosen func(place) bool) error {
 	var logs uint
 	inSystem := true
-	_, err := r.options.State.Trace(ctx, b, func(ref replay.TxRef) *tracing.Hooks {
+	_, err := r.options.State.Engine().Trace(ctx, b, func(ref replay.TxRef) *tracing.Hooks {
 		if inSystem && !ref.System && r.dialect == ethjson.Official {
 			logs, inSystem = 0, false
 		}
