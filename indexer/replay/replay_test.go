@@ -12,6 +12,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -20,11 +21,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/indexer/parquet"
 	"github.com/hlevm/hlevm/indexer/replay"
 	"github.com/hlevm/hlevm/indexer/sqldb"
+	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/vaultchain"
 	"github.com/hlevm/hlevm/network"
@@ -380,4 +383,67 @@ func parquetRows(t *testing.T, dir, table string) (lines []string) {
 		}
 	}
 	return lines
+}
+
+// dying runs its blocks, and then fails as if the process had been killed before their commit.
+type dying struct{ *replay.State }
+
+func (d dying) Trace(ctx context.Context, blocks []*block.Block) error {
+	err := d.State.Trace(ctx, blocks)
+	for _, b := range blocks {
+		b.Trace = nil
+	}
+	return errors.Join(err, errors.New("killed"))
+}
+
+func TestTheHistoryIsHeldForBlocksThatAreNotSaved(t *testing.T) {
+	w := newWorld(t)
+	db, state := w.newDB(t), w.stateFrom(replay.Origin{Genesis: w.Genesis}, 1)
+	_, err := db.RunWith(t, traces, w.config(dying{state}, indexer.Span{}))
+	require.ErrorContains(t, err, "killed")
+	require.Equal(t, w.all, w.run(db, traces, w.config(state, indexer.Span{})).Traced)
+
+	// Parquet has committed these blocks, and loses them all the same if it is not closed.
+	dir, state := t.TempDir(), w.stateFrom(replay.Origin{Genesis: w.Genesis}, 1)
+	store := must(parquet.Open(t.Context(), dir, w.Network, w.Tokens, traces, parquet.Options{}))
+	for _, last := range []uint64{6, 12} {
+		must(indexer.Run(t.Context(), unfinished{store}, w.config(state, indexer.Span{To: last})))
+	}
+	store = must(parquet.Open(t.Context(), dir, w.Network, w.Tokens, traces, parquet.Options{}))
+	result := must(store.Run(t.Context(), w.config(state, indexer.Span{})))
+	require.Equal(t, []indexer.Ranges{w.all, w.all}, []indexer.Ranges{result.Added, result.Traced})
+}
+
+type unfinished struct{ *parquet.Store }
+
+func (unfinished) Finish(context.Context) error { return nil }
+
+func TestAFollowerReplaysTheBlocksOfAnotherWorker(t *testing.T) {
+	w := newWorld(t)
+	db, dir, state := indextest.NewPostgres(t), t.TempDir(), w.state()
+	require.NoError(t, chaingen.WriteArchive(dir, w.blocks[:5]...))
+	config := w.config(state, indexer.Span{Follow: true, To: uint64(len(w.blocks))}, must(archive.Open(dir)))
+	ahead := sync.OnceFunc(func() {
+		w.run(db, indexer.StoreOptions{}, w.config(nil, indexer.Span{From: 8, To: 12}))
+		require.NoError(t, chaingen.WriteArchive(dir, w.blocks[5:]...))
+	})
+	config.OnProgress = func(p indexer.Progress) {
+		if p.Following {
+			ahead()
+		}
+	}
+	require.Equal(t, w.all, w.run(db, traces, config).Traced)
+	indextest.RequireSame(t, w.replayed(traces).Reader(t), db.Reader(t))
+}
+
+func TestAHoleStopsReplay(t *testing.T) {
+	w := newWorld(t)
+	for range 110 { // a hole near the head would be waited for
+		must(w.Mine())
+	}
+	blocks := w.Blocks()
+	result, err := w.newDB(t).RunWith(t, traces, w.config(w.state(), indexer.Span{}, indextest.Archive(t, slices.Delete(blocks, 6, 7)...)))
+	require.ErrorContains(t, err, "replay stopped at block 8")
+	require.Equal(t, indexer.Between(1, 6), result.Traced)
+	require.Equal(t, indexer.Between(7, 7), result.Coverage.Gaps())
 }
