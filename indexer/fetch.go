@@ -17,7 +17,7 @@ import (
 type fetched struct {
 	Link
 	record Record
-	// block is kept only for a tracer, and held is its size.
+	// block is kept only for a tracer, and held is its size with the trace that it may get.
 	block  *block.Block
 	held   int
 	time   uint64
@@ -288,7 +288,8 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 		if err := b.RecoverSenders(r.store.Network().ChainID); err != nil {
 			return err
 		}
-		f.block, f.held = new(*b), footprint.Of(b) // a copy, since Prepare drops what the store does not keep
+		// It is a copy, since Prepare drops what the store does not keep.
+		f.block, f.held = new(*b), footprint.Of(b)+int(b.Header.GasUsed/gasPerTraceByte)
 	}
 	record, err := r.store.Prepare(b)
 	if err != nil {

@@ -70,6 +70,8 @@ type Progress struct {
 	LatestTime time.Time
 	// Following is true once the run only waits for new blocks.
 	Following bool
+	// TraceStop is the block at which Config.Tracer has stopped, or 0.
+	TraceStop uint64
 }
 
 // Result is what a run did. It is valid after an error too.

@@ -68,6 +68,10 @@ func (e *TraceError) Error() string {
 
 func (e *TraceError) Unwrap() error { return e.Err }
 
+// gasPerTraceByte estimates a trace's size, which bounds the gas that is run for one commit.
+// The cheapest transfer takes about 7,000 gas, and 100 bytes.
+const gasPerTraceByte = 64
+
 // errTracingStopped ends a pass, so that the blocks which only the tracer needed are not fetched.
 var errTracingStopped = errors.New("tracing has stopped")
 
@@ -105,11 +109,13 @@ func (t *tracing) untraced() Ranges {
 }
 
 func (r *run) startTracing(ctx context.Context) (err error) {
-	if r.config.Tracer == nil {
-		return nil
-	}
 	store, ok := r.store.(TraceStore)
 	switch {
+	case r.config.Tracer == nil:
+		if ok {
+			r.warnOfNoTracer(ctx, store)
+		}
+		return nil
 	case !ok:
 		return ErrNoTraceTables
 	case r.config.ScanLogs:
@@ -118,6 +124,12 @@ func (r *run) startTracing(ctx context.Context) (err error) {
 	r.tracing = &tracing{Tracer: r.config.Tracer, store: store}
 	r.tracing.before, err = store.Traced(ctx, r.tracing.Basis())
 	return err
+}
+
+func (r *run) warnOfNoTracer(ctx context.Context, store TraceStore) {
+	if traced, _ := store.Traced(ctx, block.ByProvider); len(traced) > 0 { // the run reports a store that fails
+		r.log.Warn("this run does not trace its blocks, though an earlier one did, so the trace tables lack their rows: add --state, now or in a later run")
+	}
 }
 
 // endTracing completes the result, and adds the tracer's stop to the run's error.
@@ -294,6 +306,7 @@ func (r *run) failTracing(ctx context.Context, number uint64, err error) error {
 	}
 	stop := &TraceError{number, r.tracing.Basis(), err}
 	r.tracing.stop.Store(stop)
+	r.progress.TraceStop = number
 	r.log.Warn(stop.Error() + "; indexing goes on without traces")
 	if err := r.tracing.store.NoteTraceStop(context.WithoutCancel(ctx), stop); err != nil {
 		return Permanent(storeError{err})

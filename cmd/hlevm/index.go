@@ -138,12 +138,12 @@ func runIndex(c *cli.Context) (err error) {
 
 // without returns what a joined error has beside one of its parts.
 func without(err, part error) (rest error) {
-	joined, ok := err.(interface{ Unwrap() []error }) //nolint:errorlint // it takes that very error apart
-	if !ok {
-		if errors.Is(err, part) {
-			return nil
-		}
+	if !errors.Is(err, part) {
 		return err
+	}
+	joined, ok := err.(interface{ Unwrap() []error })
+	if !ok {
+		return nil
 	}
 	for _, e := range joined.Unwrap() {
 		rest = errors.Join(rest, without(e, part))

@@ -194,7 +194,7 @@ func traceRows(s *sqldb.TraceStatus) (lines [][]string) {
 		lines[0][0] = "Traces"
 	}
 	if stop := s.Stopped; stop != nil {
-		lines = append(lines, []string{"Stopped", fmt.Sprintf("tracing by %s stopped at block %d: %s", stop.Basis, stop.Block, stop.Cause)})
+		lines = append(lines, []string{"Stopped", fmt.Sprintf("at block %d, in %s: %s", stop.Block, map[string]string{"replay": "replay", "provider": "a provider's traces"}[stop.Basis], stop.Cause)})
 	}
 	return lines
 }

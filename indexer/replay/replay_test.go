@@ -207,7 +207,11 @@ func TestATamperedRecordStopsReplayAndNotIndexing(t *testing.T) {
 		bad := tampered[slices.IndexFunc(tampered, func(b *block.Block) bool { return len(b.PrecompileCalls) > 0 })]
 		bad.PrecompileCalls[0].Output[31] ^= 1
 		db, state := w.newDB(t), w.state()
-		result, err := db.RunWith(t, traces, w.config(state, indexer.Span{}, indextest.Archive(t, tampered...)))
+		var last indexer.Progress
+		config := w.config(state, indexer.Span{}, indextest.Archive(t, tampered...))
+		config.OnProgress = func(p indexer.Progress) { last = p }
+		result, err := db.RunWith(t, traces, config)
+		require.Equal(t, []uint64{bad.Number(), w.all.Count(), w.all.Count()}, []uint64{last.TraceStop, last.Done, last.Total})
 		stop, ok := errors.AsType[*indexer.TraceError](err)
 		require.True(t, ok, err)
 		require.Equal(t, bad.Number(), stop.Number)

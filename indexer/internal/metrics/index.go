@@ -25,6 +25,7 @@ func Index(config *indexer.Config) http.Handler {
 	gauge("lag_blocks", "Blocks from the highest stored one to the sources' head.", func(p *indexer.Progress) float64 { return float64(p.Head - min(p.Head, p.Latest)) })
 	gauge("pending_blocks", "Blocks that were found and are not yet stored.", func(p *indexer.Progress) float64 { return float64(p.Total - min(p.Total, p.Done)) })
 	gauge("lag_seconds", "The age of the highest stored block; NaN until this run has stored one.", func(p *indexer.Progress) float64 { return age(p.LatestTime) })
+	gauge("trace_stopped_block", "The block at which replay or tracing has stopped, or 0.", func(p *indexer.Progress) float64 { return float64(p.TraceStop) })
 	s.factory.NewCounterFunc(prometheus.CounterOpts{Name: s.prefix + "blocks_total", Help: "Blocks that this run has stored."},
 		func() float64 { return float64(progress.Load().Done) })
 	faults := s.counters("source_errors_total", "Bad replies and blocks, also those that a retry made up for.", "source")

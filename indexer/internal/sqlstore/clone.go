@@ -298,6 +298,11 @@ func readHoldings(ctx context.Context, q Querier) (h holdings, err error) {
 	if err != nil {
 		return h, err
 	}
+	for _, basis := range bases {
+		if h.sets["traced by "+basis.String()], err = Traced(ctx, q, basis); err != nil {
+			return h, err
+		}
+	}
 	for detail := range block.Complete + 1 {
 		if h.sets[fmt.Sprint("stored ", int(detail))], err = Coverage(ctx, q, detail); err != nil {
 			return h, err
