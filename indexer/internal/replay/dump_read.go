@@ -91,7 +91,7 @@ func (h dumpHeader) origin(networkName string, given *Origin) (Origin, error) {
 	case h.Network != "" && h.Network != networkName:
 		return o, fmt.Errorf("the dump is of the network %q, not of %s", h.Network, networkName)
 	case h.Number == nil && given == nil:
-		return o, errors.New("the dump does not say after which block it was taken: give that block's number and hash")
+		return o, errors.New("the dump does not say after which block it was taken: give that block's number, with --dump-block")
 	case h.Number == nil:
 		o = *given
 	default:
