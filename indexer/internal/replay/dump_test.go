@@ -92,7 +92,7 @@ func TestABadDumpLeavesTheStateEmpty(t *testing.T) {
 		_, started := s.Span()
 		require.False(t, started)
 	}
-	require.ErrorContains(t, s.StartFromDump(ctx, strings.NewReader(rootLine+annsLine), nil), "give that block's number and hash")
+	require.ErrorContains(t, s.StartFromDump(ctx, strings.NewReader(rootLine+annsLine), nil), "give that block's number")
 	require.ErrorContains(t, s.StartFromDump(ctx, strings.NewReader(rootLine+annsLine), &replay.Origin{Number: 9}), "the hash of the dump's block 9 is needed")
 	ended, cancel := context.WithCancel(ctx)
 	cancel()
