@@ -93,7 +93,8 @@ func TestAHeadThatMovesGivesNoFalseDifference(t *testing.T) {
 			rounds++
 			defer w.Round()
 		}
-		reply := must(http.Post(w.Network.RPC, "application/json", bytes.NewReader(body)))
+		reply, err := http.Post(w.Network.RPC, "application/json", bytes.NewReader(body))
+		require.NoError(t, err)
 		defer reply.Body.Close()
 		must(io.Copy(to, reply.Body))
 	}))

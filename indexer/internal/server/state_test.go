@@ -106,7 +106,7 @@ func (s *story) oraclePx(perp uint32) string {
 
 func in(r *types.Receipt) uint64 { return r.BlockNumber.Uint64() }
 
-func quoted[T any](v T) string { return fmt.Sprintf(`"%#x"`, v) }
+func quoted[T common.Address | common.Hash | []byte](v T) string { return fmt.Sprintf(`"%#x"`, v) }
 
 const callTracer = `{"tracer":"callTracer","tracerConfig":{"withLog":true}}`
 
