@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -16,10 +18,13 @@ import (
 	"testing"
 
 	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
 	"github.com/ethereum/go-ethereum/core/types"
+	"github.com/ethereum/go-ethereum/rpc"
 	pq "github.com/parquet-go/parquet-go"
 	"github.com/stretchr/testify/require"
 
+	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
@@ -29,6 +34,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/vaultchain"
 	"github.com/hlevm/hlevm/network"
 )
@@ -450,4 +456,38 @@ func TestAHoleStopsReplay(t *testing.T) {
 	require.ErrorContains(t, err, "replay stopped at block 8")
 	require.Equal(t, indexer.Between(1, 6), result.Traced)
 	require.Equal(t, indexer.Between(7, 7), result.Coverage.Gaps())
+}
+
+func TestMainnetStartsWithTheCodeThatAnRPCGives(t *testing.T) {
+	t.Parallel()
+	alloc := types.GenesisAlloc{}
+	for _, name := range []string{"genesis-alloc.json", "corewriter-alloc.json"} {
+		var some types.GenesisAlloc
+		require.NoError(t, json.Unmarshal(testenv.ReadShared(t, "execution/"+name), &some))
+		maps.Copy(alloc, some)
+	}
+	server := rpc.NewServer()
+	require.NoError(t, server.RegisterName("eth", codeService{alloc}))
+	node := httptest.NewServer(server)
+	defer node.Close()
+	net := network.Mainnet()
+	net.RPC = node.URL
+
+	state := must(replay.Open(t.TempDir(), net, replay.Options{Memory: replay.MinMemory}))
+	defer state.Close()
+	require.NoError(t, state.Start(t.Context(), replay.Origin{RPC: evm.NewClient(net)}))
+	store := must(indextest.NewDB(t).Open(t, net, traces))
+	defer store.Close()
+	source := must(archive.Open(testenv.Shared(t, "archive-system")))
+	result := must(indexer.Run(t.Context(), store, indexer.Config{Sources: []indexer.Source{source}, Span: indexer.Span{To: 1}, Tracer: state}))
+	require.Equal(t, indexer.Between(1, 1), result.Traced)
+	require.Contains(t, dump(t, state), fmt.Sprintf("%#x", alloc[network.WHYPEAddress].Code))
+}
+
+type codeService struct{ alloc types.GenesisAlloc }
+
+func (codeService) ChainId() hexutil.Uint64 { return hexutil.Uint64(network.Mainnet().ChainID) }
+
+func (s codeService) GetCode(address common.Address, _ string) hexutil.Bytes {
+	return s.alloc[address].Code
 }
