@@ -9,6 +9,7 @@
 package bridge
 
 import (
+	"sync/atomic"
 	"time"
 
 	"github.com/hlevm/hlevm/evm"
@@ -57,11 +58,13 @@ type Bridge struct {
 	evm    *evm.Client
 	reader *precompiles.Reader
 	net    network.Network
+	// forkStart is a forked devnet's first block, once a search has reached it.
+	forkStart *atomic.Uint64
 }
 
 // New returns a Bridge. Only Do, Send and Resume need the sender to have a Journal.
 func New(sender *journal.Sender) *Bridge {
-	return &Bridge{sender, sender.Core, sender.EVM, precompiles.NewReader(sender.EVM), sender.Core.Network()}
+	return &Bridge{sender, sender.Core, sender.EVM, precompiles.NewReader(sender.EVM), sender.Core.Network(), new(atomic.Uint64)}
 }
 
 // settle is the sender's settling time.

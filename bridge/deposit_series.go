@@ -57,7 +57,7 @@ func (b *Bridge) seriesUpTo(ctx context.Context, reads *evm.Batch, token hyperco
 		}
 		var oldest evm.Block
 		switch oldest, err = edge.Get(); {
-		case from == 1 || err == nil && oldest.Time.Before(needed):
+		case from <= max(1, b.forkStart.Load()) || err == nil && oldest.Time.Before(needed):
 			return depositSeries{logs: logs[first:]}, nil
 		case errors.Is(err, ethereum.NotFound) || err == nil && since.Sub(start) > how.reach:
 			return depositSeries{logs: logs[first:], cut: true}, nil

@@ -75,8 +75,8 @@ func (b *Bridge) equalDeposits(ctx context.Context, reads *evm.Batch, token hype
 	found := evm.Add[[]types.Log](reads, "eth_getLogs", f)
 	_ = reads.Do(ctx) // a failure is in the result
 	logs, err := found.Get()
-	if fault.Of(err) == fault.TooLarge { // FilterLogs asks for fewer blocks at a time
-		logs, err = b.evm.FilterLogs(ctx, f.query(uint64(f.From), uint64(f.To)))
+	if _, forked := fault.ForkStart(err); forked || fault.Of(err) == fault.TooLarge { // FilterLogs asks for fewer blocks at a time
+		logs, err = b.logsAround(ctx, f.query(uint64(f.From), uint64(f.To)))
 	}
 	if err != nil {
 		return nil, err
@@ -91,7 +91,7 @@ func firstOfPage(last uint64) uint64 {
 
 // depositsIn returns the logs that each earn such a credit, in a range of blocks.
 func (b *Bridge) depositsIn(ctx context.Context, token hypercore.Token, want credit, first, last uint64) ([]loggedAt, error) {
-	logs, err := b.evm.FilterLogs(ctx, newDepositFilter(token, want, common.Hash{}).query(first, last))
+	logs, err := b.logsAround(ctx, newDepositFilter(token, want, common.Hash{}).query(first, last))
 	if err != nil {
 		return nil, err
 	}

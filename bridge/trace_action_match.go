@@ -45,7 +45,7 @@ func (a *actionTracer) nearActions(own *types.Log) (map[actionMark][]nearAction,
 	}
 	const reach = network.RPCLogBlocks/2 - 1
 	block := a.header.Number
-	logs, err := a.evm.FilterLogs(a.ctx, ethereum.FilterQuery{
+	logs, err := a.logsAround(a.ctx, ethereum.FilterQuery{
 		FromBlock: new(big.Int).SetUint64(max(block, reach+1) - reach), ToBlock: new(big.Int).SetUint64(max(block, min(head, block+reach))),
 		Addresses: []common.Address{own.Address}, Topics: [][]common.Hash{{own.Topics[0]}, {own.Topics[1]}},
 	})

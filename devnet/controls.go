@@ -80,8 +80,8 @@ func (c *Controls) ResetUsage() { c.meter.Reset() }
 
 // AdvanceTime moves the clock of both sides forward, to end lock-ups and run delayed
 // actions. A nonce may then be of either that clock or the machine's.
-func (c *Controls) AdvanceTime(seconds uint32) error {
-	defer c.lock()()
+func (c *Controls) AdvanceTime(seconds uint32) (failure error) {
+	defer c.lockOr(&failure)()
 	return c.node.Advance(uint64(seconds))
 }
 
@@ -111,14 +111,14 @@ func (c *Controls) SetNonce(account common.Address, nonce uint64) {
 
 // Exec calls a contract as any address, and returns its output. The call uses
 // up a nonce of from. Core does not see its logs.
-func (c *Controls) Exec(from, contract common.Address, input hexutil.Bytes) (hexutil.Bytes, error) {
-	defer c.lock()()
+func (c *Controls) Exec(from, contract common.Address, input hexutil.Bytes) (_ hexutil.Bytes, failure error) {
+	defer c.lockOr(&failure)()
 	return c.node.EVM.Exec(chain.Call{From: from, To: &contract, Data: input})
 }
 
 // Deploy runs creation code as any address, as Exec does, and returns the contract.
-func (c *Controls) Deploy(from common.Address, code hexutil.Bytes) (common.Address, error) {
-	defer c.lock()()
+func (c *Controls) Deploy(from common.Address, code hexutil.Bytes) (_ common.Address, failure error) {
+	defer c.lockOr(&failure)()
 	contract := crypto.CreateAddress(from, c.node.EVM.State.GetNonce(from))
 	if _, err := c.node.EVM.Exec(chain.Call{From: from, Data: code}); err != nil {
 		return common.Address{}, err

@@ -43,8 +43,8 @@ func (c *Controls) coreAmount(token, amount string) (*ledger.Token, uint64, erro
 }
 
 // CoreBalance returns an account's spot balance, such as "1.5" or "10000".
-func (c *Controls) CoreBalance(account common.Address, token string) (string, error) {
-	defer c.lock()()
+func (c *Controls) CoreBalance(account common.Address, token string) (_ string, failure error) {
+	defer c.lockOr(&failure)()
 	t, err := c.token(token)
 	if err != nil {
 		return "", err
@@ -54,8 +54,8 @@ func (c *Controls) CoreBalance(account common.Address, token string) (string, er
 
 // SetCoreBalance sets a spot balance, and changes the token's supply to match. The
 // account may be a system address. It activates the account.
-func (c *Controls) SetCoreBalance(account common.Address, token, amount string) error {
-	defer c.lock()()
+func (c *Controls) SetCoreBalance(account common.Address, token, amount string) (failure error) {
+	defer c.lockOr(&failure)()
 	t, wei, err := c.coreAmount(token, amount)
 	if err != nil {
 		return err
@@ -64,8 +64,8 @@ func (c *Controls) SetCoreBalance(account common.Address, token, amount string) 
 }
 
 // SetHold puts part of a spot balance on hold, beside what open orders hold.
-func (c *Controls) SetHold(account common.Address, token, amount string) error {
-	defer c.lock()()
+func (c *Controls) SetHold(account common.Address, token, amount string) (failure error) {
+	defer c.lockOr(&failure)()
 	t, wei, err := c.coreAmount(token, amount)
 	if err == nil {
 		c.node.Core.Edit(account).Hold[t.Index] = wei
@@ -75,8 +75,8 @@ func (c *Controls) SetHold(account common.Address, token, amount string) error {
 
 // SetBorrowingPower puts an account under portfolio margin, and lowers the hold that
 // the API shows for a token by an amount that it could borrow.
-func (c *Controls) SetBorrowingPower(account common.Address, token, amount string) error {
-	defer c.lock()()
+func (c *Controls) SetBorrowingPower(account common.Address, token, amount string) (failure error) {
+	defer c.lockOr(&failure)()
 	t, wei, err := c.coreAmount(token, amount)
 	if err != nil {
 		return err
@@ -100,8 +100,8 @@ func (c *Controls) SetTestnetLimits(on bool, onMainnet []common.Address) {
 
 // SetPerpBalance sets an account's USDC on the first perp dex, without its unrealized
 // profit, and activates it.
-func (c *Controls) SetPerpBalance(account common.Address, amount string) error {
-	defer c.lock()()
+func (c *Controls) SetPerpBalance(account common.Address, amount string) (failure error) {
+	defer c.lockOr(&failure)()
 	usdc, wei, err := c.coreAmount("USDC", amount)
 	if err != nil {
 		return err
@@ -127,8 +127,8 @@ func (c *Controls) linkedToken(name string) (*ledger.Token, error) {
 }
 
 // EVMBalance returns what an account holds of a linked token on the EVM.
-func (c *Controls) EVMBalance(account common.Address, token string) (string, error) {
-	defer c.lock()()
+func (c *Controls) EVMBalance(account common.Address, token string) (_ string, failure error) {
+	defer c.lockOr(&failure)()
 	t, err := c.linkedToken(token)
 	if err != nil {
 		return "", err
@@ -139,8 +139,8 @@ func (c *Controls) EVMBalance(account common.Address, token string) (string, err
 // SetEVMBalance sets what an account holds of a linked token on the EVM. HYPE
 // is minted or burned. For an ERC-20, the token's reserve makes up the difference.
 // Setting the deposit wallet's USDC also gives the treasury nine times as much.
-func (c *Controls) SetEVMBalance(account common.Address, token, amount string) error {
-	defer c.lock()()
+func (c *Controls) SetEVMBalance(account common.Address, token, amount string) (failure error) {
+	defer c.lockOr(&failure)()
 	t, err := c.linkedToken(token)
 	if err != nil {
 		return err
@@ -177,8 +177,8 @@ func (c *Controls) Activate(account common.Address) {
 
 // SetAccountMode sets the mode that the userAbstraction request reports: "default",
 // "disabled", "dexAbstraction", "unifiedAccount" or "portfolioMargin".
-func (c *Controls) SetAccountMode(account common.Address, mode string) error {
-	defer c.lock()()
+func (c *Controls) SetAccountMode(account common.Address, mode string) (failure error) {
+	defer c.lockOr(&failure)()
 	return c.node.Core.SetMode(account, mode)
 }
 
@@ -194,8 +194,8 @@ func (c *Controls) SetMultiSig(account common.Address, signers []common.Address)
 
 // AddAPIWallet makes wallet the owner's unnamed API wallet. The wallet must not have
 // an account on Core.
-func (c *Controls) AddAPIWallet(owner, wallet common.Address) error {
-	defer c.lock()()
+func (c *Controls) AddAPIWallet(owner, wallet common.Address) (failure error) {
+	defer c.lockOr(&failure)()
 	return c.node.Core.ApproveAgent(owner, wallet, "")
 }
 

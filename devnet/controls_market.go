@@ -24,11 +24,11 @@ type Token struct {
 
 // AddToken lists a token as if its deployment were over, and returns its index.
 // Nobody holds any until SetCoreBalance.
-func (c *Controls) AddToken(token Token) (network.TokenIndex, error) {
+func (c *Controls) AddToken(token Token) (_ network.TokenIndex, failure error) {
 	if token.Name == "" || token.WeiDecimals > 18 || token.SzDecimals > min(token.WeiDecimals, 8) {
 		return 0, fmt.Errorf("token %q needs a name, at most 18 wei decimals, and no more size decimals than those or 8", token.Name)
 	}
-	defer c.lock()()
+	defer c.lockOr(&failure)()
 	t := &ledger.Token{
 		Index: cmp.Or(token.Index, c.node.Core.NextTokenIndex()), Name: token.Name, Deployer: token.Deployer,
 		SzDecimals: int(token.SzDecimals), WeiDecimals: int(token.WeiDecimals), Genesis: ledger.Genesis{Done: true},
@@ -37,8 +37,8 @@ func (c *Controls) AddToken(token Token) (network.TokenIndex, error) {
 }
 
 // Link links a token to any address, with no request and no proof.
-func (c *Controls) Link(token string, contract common.Address, extraDecimals int) error {
-	defer c.lock()()
+func (c *Controls) Link(token string, contract common.Address, extraDecimals int) (failure error) {
+	defer c.lockOr(&failure)()
 	t, err := c.token(token)
 	if err != nil {
 		return err
@@ -47,8 +47,8 @@ func (c *Controls) Link(token string, contract common.Address, extraDecimals int
 }
 
 // SetAuctionPrice sets what a ticker costs, in HYPE. At "0", none is for sale.
-func (c *Controls) SetAuctionPrice(hype string) error {
-	defer c.lock()()
+func (c *Controls) SetAuctionPrice(hype string) (failure error) {
+	defer c.lockOr(&failure)()
 	_, wei, err := c.coreAmount("HYPE", hype)
 	if err == nil {
 		c.node.Core.AuctionPrice = wei
@@ -59,8 +59,8 @@ func (c *Controls) SetAuctionPrice(hype string) error {
 // SetSpotPrice sets the price of a token's pair with USDC, or of a pair such as "@4" or
 // "THIN/USDT0", and fills the resting orders that the price reaches. HYPE's price also
 // sets a transfer's fee when that is paid in USDC.
-func (c *Controls) SetSpotPrice(token, price string) error {
-	defer c.lock()()
+func (c *Controls) SetSpotPrice(token, price string) (failure error) {
+	defer c.lockOr(&failure)()
 	pair, err := c.pair(token)
 	if err != nil {
 		return err
@@ -103,8 +103,8 @@ func (c *Controls) perp(name string) (uint32, *ledger.Perp, error) {
 
 // SetPerpPrice sets the mark and oracle prices of a perp, such as "BTC", and fills the
 // resting orders that the mark price reaches.
-func (c *Controls) SetPerpPrice(perp, mark, oracle string) error {
-	defer c.lock()()
+func (c *Controls) SetPerpPrice(perp, mark, oracle string) (failure error) {
+	defer c.lockOr(&failure)()
 	index, p, err := c.perp(perp)
 	if err != nil {
 		return err
@@ -121,8 +121,8 @@ func (c *Controls) SetPerpPrice(perp, mark, oracle string) error {
 
 // SetPosition gives an account a cross-margined position, with no fill and no margin
 // check. A negative size is short, and "0" removes the position.
-func (c *Controls) SetPosition(account common.Address, perp, size, entryPrice string, leverage uint32) error {
-	defer c.lock()()
+func (c *Controls) SetPosition(account common.Address, perp, size, entryPrice string, leverage uint32) (failure error) {
+	defer c.lockOr(&failure)()
 	index, p, err := c.perp(perp)
 	if err != nil {
 		return err

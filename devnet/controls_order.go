@@ -30,8 +30,8 @@ func (c *Controls) Orders() []Order {
 // FillOrder fills a size of a resting order at its limit, as the maker, and leaves the
 // market's price alone. The size "all" is what the order has left. If the account can no
 // longer pay for the fill, the order is canceled and FillOrder returns an error.
-func (c *Controls) FillOrder(id uint64, size string) error {
-	defer c.lock()()
+func (c *Controls) FillOrder(id uint64, size string) (failure error) {
+	defer c.lockOr(&failure)()
 	r := c.node.Core.Order(id)
 	if r == nil {
 		return fmt.Errorf("the devnet has no order %d; one from CoreWriter reaches Core 2 seconds after its block", id)
@@ -50,8 +50,8 @@ func (c *Controls) FillOrder(id uint64, size string) error {
 // SetLiquidity limits the size that one order fills when it is placed, and each time that
 // the price is set. The market is a perp, or else a pair as in SetSpotPrice. With "0" only
 // FillOrder fills orders, and "all" lifts the limit.
-func (c *Controls) SetLiquidity(market, size string) error {
-	defer c.lock()()
+func (c *Controls) SetLiquidity(market, size string) (failure error) {
+	defer c.lockOr(&failure)()
 	m, err := c.market(market)
 	if err != nil {
 		return err
@@ -80,8 +80,8 @@ func (c *Controls) market(name string) (ledger.Asset, error) {
 
 // SetLeverage chooses an account's cross leverage in a perp, as the updateLeverage action
 // does. CoreWriter has no such action: on the chain, a contract needs an API wallet for it.
-func (c *Controls) SetLeverage(account common.Address, perp string, leverage uint32) error {
-	defer c.lock()()
+func (c *Controls) SetLeverage(account common.Address, perp string, leverage uint32) (failure error) {
+	defer c.lockOr(&failure)()
 	index, p, err := c.perp(perp)
 	if err != nil {
 		return err

@@ -18,8 +18,8 @@ func (c *Controls) SetVolume(account common.Address, dollars uint64) {
 
 // AddSubAccount makes a sub-account and returns its address. It first raises the
 // master's volume to what that needs.
-func (c *Controls) AddSubAccount(master common.Address, name string) (common.Address, error) {
-	defer c.lock()()
+func (c *Controls) AddSubAccount(master common.Address, name string) (_ common.Address, failure error) {
+	defer c.lockOr(&failure)()
 	c.node.Core.Activate(master)
 	a := c.node.Core.Edit(master)
 	a.Volume = max(a.Volume, ledger.SubAccountVolume)
@@ -28,8 +28,8 @@ func (c *Controls) AddSubAccount(master common.Address, name string) (common.Add
 
 // SetUSDCRouting sets what the usdcRouting request reports: "bridge" or "cctp" for each
 // direction. Both routes work whatever it says.
-func (c *Controls) SetUSDCRouting(deposit, withdrawal string) error {
-	defer c.lock()()
+func (c *Controls) SetUSDCRouting(deposit, withdrawal string) (failure error) {
+	defer c.lockOr(&failure)()
 	for _, route := range []string{deposit, withdrawal} {
 		if route != "bridge" && route != "cctp" {
 			return fmt.Errorf("unknown route %q: want bridge or cctp", route)

@@ -50,6 +50,8 @@ type Options struct {
 	// and the name in Listen. Origins are those whose web pages may call it, besides
 	// pages from this machine. Each is a list with commas, or "*" for all.
 	Hosts, Origins string
+	// Fork, if its RPC is set, starts the devnet from another network's state.
+	Fork Fork
 }
 
 // Devnet is a running local network.
@@ -95,7 +97,10 @@ func New(t TB, options ...Options) *Devnet {
 }
 
 // Start starts a devnet, which answers requests from then until Close.
-func Start(o Options) (*Devnet, error) {
+func Start(o Options) (*Devnet, error) { return StartContext(context.Background(), o) }
+
+// StartContext is Start for a fork, which reads its upstream first. ctx bounds only that.
+func StartContext(ctx context.Context, o Options) (*Devnet, error) {
 	o.Mining = cmp.Or(o.Mining, OnWork)
 	if err := errors.Join(o.Mining.check(), checkArchive(o.Archive), o.guard().Check()); err != nil {
 		return nil, err
@@ -105,7 +110,7 @@ func Start(o Options) (*Devnet, error) {
 	if err != nil {
 		return nil, fmt.Errorf("starting the devnet: %w", err)
 	}
-	d, err := start(listener, o)
+	d, err := start(ctx, listener, o)
 	if err != nil {
 		_ = listener.Close()
 		return nil, fmt.Errorf("starting the devnet: %w", err)
@@ -128,12 +133,17 @@ func checkArchive(dir string) error {
 	return nil
 }
 
-func start(listener net.Listener, o Options) (*Devnet, error) {
+func start(ctx context.Context, listener net.Listener, o Options) (*Devnet, error) {
 	accounts, addresses, err := developmentAccounts()
 	if err != nil {
 		return nil, err
 	}
-	n, err := node.New(addresses, o.Archive, cmp.Or(o.Log, slog.New(slog.DiscardHandler)))
+	var n *node.Node
+	if log := cmp.Or(o.Log, slog.New(slog.DiscardHandler)); o.Fork != (Fork{}) {
+		n, err = forkNode(ctx, o, addresses, log)
+	} else {
+		n, err = node.New(addresses, o.Archive, log)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -149,7 +159,7 @@ func start(listener net.Listener, o Options) (*Devnet, error) {
 	if d.rpc, err = ethrpc.New(n, controls.meter, keys, rpcControls{controls}); err != nil {
 		return nil, err
 	}
-	d.server = web.NewServer(d.handler(o.guard()), maxConnections)
+	d.server = web.NewServer(withholding(n, d.handler(o.guard())), maxConnections)
 	d.server.ReadTimeout = time.Minute
 	d.done, d.stop = context.WithCancelCause(context.Background())
 	d.tasks.Go(func() { d.stop(d.server.Serve(listener)) })
@@ -173,6 +183,9 @@ func (d *Devnet) Done() <-chan struct{} { return d.done.Done() }
 func (d *Devnet) Close() error {
 	d.stop(http.ErrServerClosed)
 	_ = d.server.Close() // nothing is left to save
+	if u := d.node.Upstream(); u != nil {
+		u.Close()
+	}
 	d.rpc.Close()
 	d.sockets.Close()
 	d.tasks.Wait()

@@ -1,6 +1,7 @@
 package devnet
 
 import (
+	"context"
 	"net"
 	"net/http"
 	"sync"
@@ -9,7 +10,7 @@ import (
 // StartInMemory starts a devnet that has no socket, and so works under a fake clock.
 // Requests reach it through the handler.
 func StartInMemory(o Options) (*Devnet, http.Handler, error) {
-	d, err := start(&idleListener{closed: make(chan struct{})}, o)
+	d, err := start(context.Background(), &idleListener{closed: make(chan struct{})}, o)
 	if err != nil {
 		return nil, nil, err
 	}

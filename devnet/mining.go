@@ -30,11 +30,11 @@ func (m Mining) check() error {
 }
 
 // SetMining changes when blocks are made.
-func (c *Controls) SetMining(m Mining) error {
+func (c *Controls) SetMining(m Mining) (failure error) {
 	if err := m.check(); err != nil {
 		return err
 	}
-	defer c.lock()()
+	defer c.lockOr(&failure)()
 	c.node.SetSchedule(m.schedule(c.periods))
 	return nil
 }
@@ -56,12 +56,12 @@ func (m Mining) schedule(chosen [2]time.Duration) node.Schedule {
 // place of the first if its fee cap is higher. With "refuse" it gets an error, and
 // with "ignore" it is accepted and dropped. With "both", the two wait side by side,
 // and the older one that can pay the base fee is mined.
-func (c *Controls) SetReplacement(mode string) error {
+func (c *Controls) SetReplacement(mode string) (failure error) {
 	way, ok := map[string]chain.Replacement{"replace": chain.Replace, "refuse": chain.Refuse, "ignore": chain.Ignore, "both": chain.KeepBoth}[mode]
 	if !ok {
 		return fmt.Errorf("unknown replacement mode %q: use replace, refuse, ignore or both", mode)
 	}
-	defer c.lock()()
+	defer c.lockOr(&failure)()
 	c.node.EVM.Replacement = way
 	return nil
 }
@@ -72,8 +72,8 @@ func (c *Controls) Mine() (uint64, error) { return c.mine(chain.Small) }
 // MineBig makes a big block, and returns its number.
 func (c *Controls) MineBig() (uint64, error) { return c.mine(chain.Big) }
 
-func (c *Controls) mine(size chain.Size) (uint64, error) {
-	defer c.lock()()
+func (c *Controls) mine(size chain.Size) (_ uint64, failure error) {
+	defer c.lockOr(&failure)()
 	b, err := c.node.Mine(size)
 	if err != nil {
 		return 0, err

@@ -1,6 +1,7 @@
 package devnet
 
 import (
+	"errors"
 	"net"
 	"net/http"
 	"strings"
@@ -18,6 +19,9 @@ import (
 // does at this moment, however far the devnet moves on. It stands for a node
 // that has fallen behind. Do not send it transactions: they are never mined.
 func (d *Devnet) Replica() (http.Handler, error) {
+	if d.Origin() != nil {
+		return nil, errors.New("a fork has no replicas")
+	}
 	defer d.lock()()
 	frozen, unmetered := d.node.ReadCopy(), &meter.Meter{}
 	evm, err := ethrpc.New(frozen, unmetered, nil, nil)

@@ -6,14 +6,14 @@ import "github.com/hlevm/hlevm/devnet/internal/node"
 var ErrNoSnapshot = node.ErrNoSnapshot
 
 // Snapshot remembers the EVM, Core and the clock as they are now, and returns an id for Revert.
-func (c *Controls) Snapshot() (uint64, error) {
-	defer c.lock()()
+func (c *Controls) Snapshot() (_ uint64, failure error) {
+	defer c.lockOr(&failure)()
 	return c.node.Snapshot()
 }
 
 // Revert returns to a snapshot, and uses up that one and all later ones. It takes the
 // undone blocks out of the archive, and cuts the connections to /ws.
-func (c *Controls) Revert(snapshot uint64) error {
-	defer c.lock()()
+func (c *Controls) Revert(snapshot uint64) (failure error) {
+	defer c.lockOr(&failure)()
 	return c.node.Revert(snapshot)
 }

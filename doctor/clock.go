@@ -4,7 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/hlevm/hlevm/network"
 )
 
 const (
@@ -63,7 +62,7 @@ func checkRPCLag(ctx context.Context, e *env) verdict {
 		return fromError(err).orAdvise(adviceReport)
 	}
 	v := judgeLag("block "+count(head.Number), head.Time, e.tape.last())
-	if v.status == Failed && e.net.Name == network.Devnet().Name {
+	if v.status == Failed && e.net.IsDevnet() {
 		return unsure("%s, but a devnet may make no blocks while it is idle", v.detail).advise("Start the devnet with a --block-time.")
 	}
 	return v

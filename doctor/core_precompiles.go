@@ -192,7 +192,7 @@ func checkCallBlock(ctx context.Context, e *env) verdict {
 		return unsure("an eth_call says that it reads block %s, which the RPC does not show yet", count(state.Block))
 	case err != nil:
 		return fromError(err)
-	case state.Time.After(header.Time) && e.net.Name == network.Devnet().Name:
+	case state.Time.After(header.Time) && e.net.IsDevnet():
 		return passed("an eth_call reads block %s at a later time, as it does on an idle devnet", count(state.Block))
 	case state.Time.Sub(header.Time).Abs() > time.Second: // a node may call on top of the block, before the next has a time
 		return failed("an eth_call says that it reads block %s, but its time differs from that block's by %v", count(state.Block), state.Time.Sub(header.Time).Abs())

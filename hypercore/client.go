@@ -41,6 +41,7 @@ func WithWeightLimit(perMinute int) Option {
 // NewClient returns a client of n.API. It makes no request.
 func NewClient(n network.Network, options ...Option) *Client {
 	c := &Client{network: n, endpoint: endpoint.New(n.API, network.APIWeightPerMinute), notifier: &notifier{}}
+	c.endpoint.Chain = n.HyperliquidChain
 	for _, option := range options {
 		option(c)
 	}

@@ -16,7 +16,6 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/network"
 )
 
 // Sender carries out operations on one network. It is safe for concurrent use.
@@ -156,7 +155,7 @@ func (s *Sender) Resume(ctx context.Context, id int64) (*Operation, error) {
 // ChainOf returns the Sender.Chain for a client's network. On a devnet it is the
 // start of the genesis block's hash. Elsewhere it is empty, and takes no request.
 func ChainOf(ctx context.Context, client *evm.Client) (string, error) {
-	if client.Network().Name != network.Devnet().Name {
+	if !client.Network().IsDevnet() {
 		return "", nil
 	}
 	reads := client.Batch()

@@ -212,11 +212,11 @@ func (o *Operation) signCore(ctx context.Context, name string, signer evm.Signer
 // about 2 days, and the rest is left for sending it.
 const oldestNonce = 47 * time.Hour
 
-func (d *coreDraft) read(context.Context) error {
+func (d *coreDraft) read(ctx context.Context) error {
 	if age := time.Since(hypercore.Nonce(d.signed).Time()); d.signed != 0 && age > oldestNonce {
 		return outdatedError{fmt.Errorf("its nonce is %s old, and Core takes none older than 2 days: try again", age.Round(time.Minute))}
 	}
-	return nil
+	return d.sender.refuseFork(ctx)
 }
 
 func (d *coreDraft) nonce(tx *sql.Tx) (uint64, error) {

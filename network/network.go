@@ -41,9 +41,9 @@ const (
 // Network is one Hyperliquid network. Copy one and change RPC or API to use
 // another provider.
 type Network struct {
-	Name    string // "mainnet", "testnet" or "devnet"
+	Name    string // "mainnet", "testnet", "devnet" or "mainnet-fork"
 	ChainID uint64
-	// HyperliquidChain names the network in signed actions: "Mainnet" or "Testnet".
+	// HyperliquidChain names the network in signed actions: "Mainnet", "Testnet" or "MainnetFork".
 	HyperliquidChain string
 
 	RPC          string // the EVM's JSON-RPC
@@ -114,14 +114,28 @@ func Devnet() Network {
 	return n
 }
 
+// MainnetFork returns a devnet that was started from mainnet's state, at the default
+// address of "hlevm devnet". It has mainnet's tokens and contracts. Its chain id and its
+// name in signed actions are its own, so that what is signed for it holds nowhere else.
+func MainnetFork() Network {
+	n, local := Mainnet(), Devnet()
+	n.Name, n.ChainID, n.HyperliquidChain = "mainnet-fork", 31999, "MainnetFork"
+	n.RPC, n.API = local.RPC, local.API
+	n.EVMExplorer, n.CoreExplorer, n.Bucket, n.BucketRegion = "", "", "", ""
+	return n
+}
+
+// IsDevnet reports whether the network is one that "hlevm devnet" runs: Devnet or MainnetFork.
+func (n Network) IsDevnet() bool { return n.Name == "devnet" || n.Name == "mainnet-fork" }
+
 // ByName returns the network with that name, in any letter case.
 func ByName(name string) (Network, error) {
-	for _, n := range []Network{Mainnet(), Testnet(), Devnet()} {
+	for _, n := range []Network{Mainnet(), Testnet(), Devnet(), MainnetFork()} {
 		if strings.EqualFold(name, n.Name) {
 			return n, nil
 		}
 	}
-	return Network{}, fmt.Errorf("unknown network %q: use mainnet, testnet or devnet", name)
+	return Network{}, fmt.Errorf("unknown network %q: use mainnet, testnet, devnet or mainnet-fork", name)
 }
 
 // CheckChainID returns an error unless id is this network's chain id.
@@ -145,6 +159,8 @@ func (e *ChainIDError) Error() string {
 		hint = "use --network mainnet"
 	case Testnet().ChainID:
 		hint = "use --network testnet or --network devnet"
+	case MainnetFork().ChainID:
+		hint = "use --network mainnet-fork"
 	}
 	return fmt.Sprintf("chain id is %d, but %s's is %d (%s)", e.Got, e.Want.Name, e.Want.ChainID, hint)
 }

@@ -22,6 +22,7 @@ import (
 	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/internal/codec/artifact"
 	"github.com/hlevm/hlevm/internal/rules"
+	"github.com/hlevm/hlevm/internal/transport/web"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 )
@@ -35,6 +36,8 @@ type Stage struct {
 	AddToken        func(token hypercore.Token, deployer common.Address) (network.TokenIndex, error)
 	SetCoreBalance  func(account common.Address, token, amount string) error
 	SetAuctionPrice func(hype string) error
+	// Fork is set if the stage is a fork of the Linker's network.
+	Fork *Impersonator
 }
 
 // Rehearsal is how a manifest fared on a Stage.
@@ -44,19 +47,20 @@ type Rehearsal struct {
 	RoundTrip []bridge.Transfer `json:"roundTrip,omitempty"`
 }
 
-// ErrNoRehearsal reports a manifest that names an existing contract, which cannot be
-// copied to a Stage.
-var ErrNoRehearsal = errors.New("a rehearsal needs our contract or an artifact, and cannot copy the one at evm.address (the plan has simulated that on the chain's own state)")
+// ErrNoRehearsal reports a manifest that names an existing contract, with a Stage that
+// is no fork and so lacks it.
+var ErrNoRehearsal = errors.New("a rehearsal with the contract at evm.address needs a stage that is a fork of the network")
 
 // Rehearse carries out a plan's whole manifest on a stage, checks the link, and
 // sends the smallest amount there and back. The stage's keys stand in for the
-// manifest's accounts, and a Core token that exists is copied. It uses a
-// temporary journal, and sends nothing to the Linker's own network.
+// manifest's accounts, and a Core token that exists is copied. If the plan
+// NeedsFork, the manifest's own accounts act, with no keys. It uses a temporary
+// journal, and sends nothing to the Linker's own network.
 func (l *Linker) Rehearse(ctx context.Context, plan *Plan, stage Stage) (r Rehearsal, err error) {
 	if plan == nil || plan.manifest == nil {
 		return r, errNoPlan
 	}
-	if plan.manifest.EVM.Exists() {
+	if plan.NeedsFork() && stage.Fork == nil {
 		return r, ErrNoRehearsal
 	}
 	dir, err := os.MkdirTemp("", "hlevm-rehearsal-")
@@ -69,12 +73,19 @@ func (l *Linker) Rehearse(ctx context.Context, plan *Plan, stage Stage) (r Rehea
 		return r, err
 	}
 	defer j.Close()
+	sender := &journal.Sender{Journal: j, Core: hypercore.NewClient(stage.Network), EVM: evm.NewClient(stage.Network), Poll: 20 * time.Millisecond}
+	if plan.NeedsFork() {
+		// A fork answers only once it has read its upstream, which a rate limit can hold up.
+		patient := web.NewClient(5 * time.Minute)
+		sender.Core, sender.EVM = hypercore.NewClient(stage.Network, hypercore.WithHTTPClient(patient)), evm.NewClient(stage.Network, evm.WithHTTPClient(patient))
+		err = New(sender, l.allow...).impersonate(ctx, plan.manifest, stage, &r)
+		return r, afterSending(err)
+	}
 	cast := &casting{stage: stage, parts: map[common.Address]common.Address{}}
 	m, err := l.stageManifest(ctx, plan, cast)
 	if err != nil {
 		return r, err
 	}
-	sender := &journal.Sender{Journal: j, Core: hypercore.NewClient(stage.Network), EVM: evm.NewClient(stage.Network), Poll: 20 * time.Millisecond}
 	err = New(sender, l.allow...).perform(ctx, m, stage.Keys[:len(cast.parts)], &r)
 	return r, afterSending(err)
 }
@@ -177,12 +188,22 @@ func (l *Linker) perform(ctx context.Context, m *manifest.File, keys []evm.Signe
 	if err != nil {
 		return err
 	}
+	if err := l.judge(ctx, plan, r); err != nil {
+		return err
+	}
+	return l.travel(ctx, plan, keys, r)
+}
+
+// judge checks the link that a rehearsal has made.
+func (l *Linker) judge(ctx context.Context, plan *Plan, r *Rehearsal) (err error) {
 	if r.Verdict, err = l.Check(ctx, plan.token, common.Address{}); err != nil {
 		return err
 	}
-	if err := r.Verdict.Findings.Err(); err != nil {
-		return err
-	}
+	return r.Verdict.Findings.Err()
+}
+
+// travel makes a round trip with the first key that has any of the token.
+func (l *Linker) travel(ctx context.Context, plan *Plan, keys []evm.Signer, r *Rehearsal) error {
 	for _, key := range keys {
 		trip, err := l.PlanRoundTrip(ctx, plan.token, key.Address())
 		if err != nil {

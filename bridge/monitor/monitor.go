@@ -81,7 +81,7 @@ func New(sender *journal.Sender, o Options) (*Monitor, error) {
 		return nil, errors.New("a monitor's durations cannot be negative")
 	}
 	o.Every = cmp.Or(o.Every, time.Minute)
-	if sender.Core.Network().Name != network.Devnet().Name {
+	if !sender.Core.Network().IsDevnet() {
 		o.MaxAge = cmp.Or(o.MaxAge, 2*time.Minute)
 	}
 	o.Tokens = slices.SortedFunc(slices.Values(o.Tokens), func(a, b hypercore.Token) int { return cmp.Compare(a.Index, b.Index) })

@@ -72,7 +72,7 @@ func completeCommand() *cli.Command {
 func candidates(app *cli.App, line commandLine, typed string) []string {
 	switch {
 	case line.open == "--network":
-		return []string{"mainnet", "testnet", "devnet"}
+		return []string{"mainnet", "testnet", "devnet", "mainnet-fork"}
 	case line.open != "":
 		return nil
 	case !strings.HasPrefix(typed, "-"):

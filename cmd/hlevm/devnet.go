@@ -14,6 +14,7 @@ import (
 
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/internal/transport/web"
+	"github.com/hlevm/hlevm/network"
 )
 
 func devnetCommand() *cli.Command {
@@ -30,6 +31,9 @@ func devnetCommand() *cli.Command {
 			&cli.DurationFlag{Name: "block-time", Value: time.Second, Usage: "`PERIOD` of small blocks; 0 turns the timer off"},
 			&cli.DurationFlag{Name: "big-block-time", Value: time.Minute, Usage: "`PERIOD` of big blocks; 0 turns the timer off"},
 			&cli.BoolFlag{Name: "limits", DisableDefaultText: true, Usage: "enforce the public endpoints' rate, batch and log-range limits"},
+			&cli.StringFlag{Name: "fork", EnvVars: []string{"HLEVM_FORK"}, Usage: "start from the state of the network whose JSON-RPC is at this `URL`, or of mainnet or testnet; it is only read"},
+			&cli.StringFlag{Name: "fork-api", EnvVars: []string{"HLEVM_FORK_API"}, DefaultText: "a local node's own, or else the public one", Usage: "base `URL` of that network's /info"},
+			&cli.Uint64Flag{Name: "fork-block", DefaultText: "the latest", Usage: "fork at the block with this `NUMBER`, which needs an archive node"},
 		},
 		Action: runDevnet,
 	}
@@ -39,6 +43,10 @@ func devnetOptions(c *cli.Context) (devnet.Options, error) {
 	o := devnet.Options{
 		Listen: c.String("listen"), Archive: c.String("archive"), Mining: devnet.Mining(c.String("mine")),
 		BlockTime: c.Duration("block-time"), BigBlockTime: c.Duration("big-block-time"), Limits: c.Bool("limits"), Log: logger(c),
+		Fork: devnet.Fork{RPC: c.String("fork"), API: c.String("fork-api"), Block: c.Uint64("fork-block")},
+	}
+	if err := checkFork(c, o.Fork); err != nil {
+		return o, err
 	}
 	guard := web.Guard{Hosts: c.StringSlice("host"), Origins: c.StringSlice("cors")}
 	if err := guard.Check(); err != nil {
@@ -60,12 +68,29 @@ func devnetOptions(c *cli.Context) (devnet.Options, error) {
 	return o, wantArgs(c, 0, 0)
 }
 
+func checkFork(c *cli.Context, f devnet.Fork) error {
+	named := f.RPC == network.Mainnet().Name || f.RPC == network.Testnet().Name
+	switch {
+	case f == devnet.Fork{} && !c.IsSet("fork-block") && !c.IsSet("fork"):
+		return nil
+	case f.RPC == "":
+		return usagef("give --fork a URL, mainnet or testnet")
+	case !named && web.CheckURL(f.RPC) != nil:
+		return usagef("--fork: %w, or mainnet or testnet", web.CheckURL(f.RPC))
+	case f.API != "" && web.CheckURL(f.API) != nil:
+		return usagef("--fork-api: %w", web.CheckURL(f.API))
+	case c.IsSet("fork-block") && f.Block == 0:
+		return usagef("--fork-block must be 1 or more")
+	}
+	return nil
+}
+
 func runDevnet(c *cli.Context) error {
 	options, err := devnetOptions(c)
 	if err != nil {
 		return err
 	}
-	d, err := devnet.Start(options)
+	d, err := devnet.StartContext(c.Context, options)
 	if errors.Is(err, syscall.EADDRINUSE) {
 		return fmt.Errorf("%w (choose another with --listen)", err)
 	}
@@ -96,22 +121,31 @@ func printDevnetJSON(w io.Writer, d *devnet.Devnet) error {
 		accounts = append(accounts, account{a.Address().Hex(), a.PrivateKey})
 	}
 	return json.NewEncoder(w).Encode(struct {
-		URL      string    `json:"url"`
-		RPC      string    `json:"rpc"`
-		ChainID  uint64    `json:"chainId"`
-		Accounts []account `json:"accounts"`
-	}{d.URL, d.Network.RPC, d.Network.ChainID, accounts})
+		URL      string         `json:"url"`
+		RPC      string         `json:"rpc"`
+		ChainID  uint64         `json:"chainId"`
+		Accounts []account      `json:"accounts"`
+		Network  string         `json:"network"`
+		Fork     *devnet.Origin `json:"fork,omitempty"`
+	}{d.URL, d.Network.RPC, d.Network.ChainID, accounts, d.Network.Name, d.Origin()})
 }
 
 func printDevnet(w io.Writer, d *devnet.Devnet) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Devnet at %s (/evm, /info, /exchange), chain id %d\n\n", d.URL, d.Network.ChainID)
+	if o := d.Origin(); o != nil {
+		state := "The EVM's state is that block's, and Core's is read when it is first needed."
+		if !o.Pinned {
+			state = "Both sides' state is read when it is first needed."
+		}
+		fmt.Fprintf(&text, "Forked from %s at block %d (%s, %s).\n%s\n\n", o.Network, o.Block, o.RPC, o.API, state)
+	}
 	text.WriteString("Accounts, funded on both sides. Everyone knows these keys: never use them on a real network.\n")
 	for _, a := range d.Accounts {
 		fmt.Fprintf(&text, "  %s  %s\n", a.Address(), a.PrivateKey)
 	}
-	fmt.Fprintf(&text, "\nTo point hlevm at it:\n  export HLEVM_NETWORK=devnet HLEVM_RPC=%s HLEVM_API=%s\n  export HLEVM_PRIVATE_KEY=%s\n",
-		d.Network.RPC, d.Network.API, d.Accounts[0].PrivateKey)
+	fmt.Fprintf(&text, "\nTo point hlevm at it:\n  export HLEVM_NETWORK=%s HLEVM_RPC=%s HLEVM_API=%s\n  export HLEVM_PRIVATE_KEY=%s\n",
+		d.Network.Name, d.Network.RPC, d.Network.API, d.Accounts[0].PrivateKey)
 	_, err := io.WriteString(w, text.String())
 	return err
 }

@@ -13,7 +13,7 @@ import (
 func globalFlags() []cli.Flag {
 	const category = "Global"
 	return []cli.Flag{
-		&cli.StringFlag{Name: "network", Category: category, Value: "mainnet", EnvVars: []string{"HLEVM_NETWORK"}, Usage: "the network's `NAME`: mainnet, testnet or devnet"},
+		&cli.StringFlag{Name: "network", Category: category, Value: "mainnet", EnvVars: []string{"HLEVM_NETWORK"}, Usage: "the network's `NAME`: mainnet, testnet, devnet or mainnet-fork"},
 		&cli.StringFlag{Name: "rpc", Category: category, EnvVars: []string{"HLEVM_RPC"}, DefaultText: "the network's", Usage: "`URL` of the EVM's JSON-RPC"},
 		&cli.StringFlag{Name: "api", Category: category, EnvVars: []string{"HLEVM_API"}, DefaultText: "the network's", Usage: "base `URL` of HyperCore's /info and /exchange"},
 		&cli.BoolFlag{Name: "json", Category: category, EnvVars: []string{"HLEVM_JSON"}, DisableDefaultText: true, Usage: "print one JSON document"},

@@ -183,15 +183,20 @@ func linkOutlook(plan *link.Plan, path string) string {
 }
 
 func linkRehearse(s *signing, linker *link.Linker, plan *link.Plan) error {
-	d, err := devnet.Start(devnet.Options{})
+	options := devnet.Options{}
+	if plan.NeedsFork() {
+		if plan.Err() != nil {
+			return nil // the fork has the same state, and would only refuse again
+		}
+		options.Fork = devnet.Fork{RPC: s.network.RPC, API: s.network.API}
+		logger(s.c).Info("rehearsing on a fork, which only reads " + s.network.Name)
+	}
+	d, err := devnet.StartContext(s.c.Context, options)
 	if err != nil {
 		return err
 	}
 	defer d.Close()
 	r, err := linker.Rehearse(s.c.Context, plan, stage.Of(d))
-	if errors.Is(err, link.ErrNoRehearsal) {
-		return err
-	}
 	if s.doc.Result = r; err != nil {
 		return fmt.Errorf("the rehearsal failed after %d steps: %w", len(r.Steps), err)
 	}

@@ -15,7 +15,6 @@ import (
 	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/journal"
-	"github.com/hlevm/hlevm/network"
 )
 
 const signingCategory = "Signing"
@@ -211,7 +210,7 @@ func (s *signing) sender() (*journal.Sender, error) {
 // reader returns a sender with no journal, for what only reads.
 func (c clients) reader() *journal.Sender {
 	sender := &journal.Sender{Core: c.core, EVM: c.evm}
-	if c.network.Name == network.Devnet().Name {
+	if c.network.IsDevnet() {
 		sender.Settle = 2 * time.Second // a devnet has no replicas that could lag
 	}
 	return sender

@@ -4,6 +4,8 @@
 //	...
 //	defer d.Close()
 //	rehearsal, err := linker.Rehearse(ctx, plan, stage.Of(d))
+//
+// If the plan NeedsFork, give the options a Fork with the network's RPC and API.
 package stage
 
 import (
@@ -27,6 +29,12 @@ func Of(d *devnet.Devnet) link.Stage {
 			copied.Index = 0 // its own index is taken, so the devnet chooses one
 			return d.AddToken(copied)
 		},
+	}
+	if d.Origin() != nil {
+		stage.Fork = &link.Impersonator{Act: d.Act, Call: func(from, contract common.Address, input []byte) error {
+			_, err := d.Exec(from, contract, input)
+			return err
+		}}
 	}
 	for i := range stage.Keys {
 		stage.Keys[i] = d.Accounts[i]

@@ -52,7 +52,7 @@ func (s *State) debt(ctx context.Context, f *journal.Findings, account common.Ad
 // is a second opinion for where Core names no debt, since no recorded reply shows that
 // Core would. The devnet's accounts begin without a ledger entry, so it is not asked.
 func (s *State) mayOwe(ctx context.Context, f *journal.Findings, account common.Address) bool {
-	if s.net.Name == network.Devnet().Name {
+	if s.net.IsDevnet() {
 		return false
 	}
 	owes, err := ask(s, &s.debtors, account, func() (bool, error) {

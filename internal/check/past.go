@@ -9,7 +9,6 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/journal"
-	"github.com/hlevm/hlevm/network"
 )
 
 // WasOnCore is the one check that looks back: it refuses an account whose ledger
@@ -27,7 +26,7 @@ func (s *State) WasOnCore(ctx context.Context, f *journal.Findings, account comm
 		return
 	}
 	t := first[0].Transfer
-	if s.net.Name != network.Devnet().Name || t != nil && t.To == account && !t.Fee.IsZero() {
+	if !s.net.IsDevnet() || t != nil && t.To == account && !t.Fee.IsZero() {
 		f.Add(journal.Refusal, rules.NotActivated, "the ledger of %s begins only at %s, and Core takes an action only from an account that was on Core before the action's block",
 			account, first[0].Time.UTC().Format(time.RFC3339))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ethereum/go-ethereum/common"
 
+	"github.com/hlevm/hlevm/devnet/internal/ledger"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -17,7 +18,7 @@ func (q query) vaultEquities() (any, error) {
 		Equity      string         `json:"equity"`
 		LockedUntil int64          `json:"lockedUntilTimestamp"`
 	}
-	equities, held := []equity{}, q.Account(q.User).Vaults
+	equities, held := []equity{}, q.With(q.User, ledger.PartVaults).Vaults
 	for _, vault := range slices.SortedFunc(maps.Keys(held), common.Address.Cmp) {
 		equities = append(equities, equity{vault, dollars(held[vault].Amount), held[vault].Until.UnixMilli()})
 	}
@@ -30,7 +31,7 @@ func (q query) delegations() (any, error) {
 		Amount      string         `json:"amount"`
 		LockedUntil int64          `json:"lockedUntilTimestamp"`
 	}
-	list, staked, hype := []delegation{}, q.Account(q.User).Delegations, q.Token(q.Network.HYPE)
+	list, staked, hype := []delegation{}, q.With(q.User, ledger.PartStaking).Delegations, q.Token(q.Network.HYPE)
 	for _, validator := range slices.SortedFunc(maps.Keys(staked), common.Address.Cmp) {
 		list = append(list, delegation{validator, hype.Text(staked[validator].Amount), staked[validator].Until.UnixMilli()})
 	}
@@ -38,7 +39,7 @@ func (q query) delegations() (any, error) {
 }
 
 func (q query) delegatorSummary() (any, error) {
-	a, hype := q.Account(q.User), q.Token(q.Network.HYPE)
+	a, hype := q.With(q.User, ledger.PartStaking), q.Token(q.Network.HYPE)
 	return struct {
 		Delegated   string `json:"delegated"`
 		Undelegated string `json:"undelegated"`
@@ -58,7 +59,7 @@ func (q query) lendingState() (any, error) {
 		Borrow amount `json:"borrow"`
 		Supply amount `json:"supply"`
 	}
-	states, supplied := []pair[network.TokenIndex, state]{}, q.Account(q.User).Supplied
+	states, supplied := []pair[network.TokenIndex, state]{}, q.With(q.User, ledger.PartLending).Supplied
 	for _, token := range slices.Sorted(maps.Keys(supplied)) {
 		text := q.Token(token).Text(supplied[token])
 		states = append(states, pair[network.TokenIndex, state]{token, state{amount{zero, zero}, amount{text, text}}})

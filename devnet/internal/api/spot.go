@@ -101,25 +101,30 @@ func (q query) tokenDetails() (any, error) {
 		Anchors   []pair[network.TokenIndex, string] `json:"existingTokenBalances"`
 		Blacklist []common.Address                   `json:"blacklistUsers"`
 	}
+	circulating, idle := q.Circulation(t)
+	withheld := []pair[common.Address, string]{}
+	for _, h := range idle.Holders {
+		withheld = append(withheld, pair[common.Address, string]{h.User, t.Text(h.Wei)})
+	}
 	supply, price := t.Text(q.Supply(t)), q.Token(network.USDC).Text(q.Price(t))
 	reply := struct {
 		tokenSpec
-		MaxSupply       string          `json:"maxSupply"`
-		TotalSupply     string          `json:"totalSupply"`
-		Circulating     string          `json:"circulatingSupply"`
-		MidPx           string          `json:"midPx"`
-		MarkPx          string          `json:"markPx"`
-		PrevDayPx       string          `json:"prevDayPx"`
-		Genesis         *distribution   `json:"genesis"`
-		Deployer        *common.Address `json:"deployer"`
-		DeployGas       *string         `json:"deployGas"`
-		DeployTime      *string         `json:"deployTime"`
-		SeededUSDC      string          `json:"seededUsdc"`
-		NonCirculating  [0]string       `json:"nonCirculatingUserBalances"`
-		FutureEmissions string          `json:"futureEmissions"`
+		MaxSupply       string                         `json:"maxSupply"`
+		TotalSupply     string                         `json:"totalSupply"`
+		Circulating     string                         `json:"circulatingSupply"`
+		MidPx           string                         `json:"midPx"`
+		MarkPx          string                         `json:"markPx"`
+		PrevDayPx       string                         `json:"prevDayPx"`
+		Genesis         *distribution                  `json:"genesis"`
+		Deployer        *common.Address                `json:"deployer"`
+		DeployGas       *string                        `json:"deployGas"`
+		DeployTime      *string                        `json:"deployTime"`
+		SeededUSDC      string                         `json:"seededUsdc"`
+		NonCirculating  []pair[common.Address, string] `json:"nonCirculatingUserBalances"`
+		FutureEmissions string                         `json:"futureEmissions"`
 	}{
-		tokenSpec: specOf(t), MaxSupply: t.Text(q.MaxSupply(t)), TotalSupply: supply, Circulating: supply,
-		MidPx: price, MarkPx: price, PrevDayPx: price, Deployer: nullable(t.Deployer), SeededUSDC: "0.0", FutureEmissions: "0.0",
+		tokenSpec: specOf(t), MaxSupply: t.Text(q.MaxSupply(t)), TotalSupply: supply, Circulating: t.Text(circulating), NonCirculating: withheld,
+		MidPx: price, MarkPx: price, PrevDayPx: price, Deployer: nullable(t.Deployer), SeededUSDC: "0.0", FutureEmissions: t.Text(idle.FutureEmissions),
 	}
 	if t.Genesis.Done {
 		users, anchors := genesisOf(t)
@@ -162,6 +167,7 @@ func (q query) deployState() (any, error) {
 		sale.CurrentGas, sale.EndGas = new(sale.StartGas), nil
 	}
 	states := []deployment{}
+	q.With(q.User, ledger.PartDeployments)
 	for _, t := range q.Tokens {
 		if t.Deploying && t.Deployer == q.User {
 			states = append(states, q.deployment(t))

@@ -27,7 +27,7 @@ func (c *signed) takeFrom(sub string) error {
 
 // actFor carries out a request's vaultAddress.
 func (c *signed) actFor(vault common.Address, act action) error {
-	if _, isVault := c.Vaults[vault]; isVault {
+	if _, isVault := c.VaultLock(vault); isVault {
 		return ledger.NotSimulated("acting for a vault")
 	}
 	if c.Account(vault).Master != c.user {
@@ -93,7 +93,7 @@ func (q query) subAccounts() (any, error) {
 		Spot    any            `json:"spotState"`
 	}
 	var subs []subAccount // null if there is none
-	for _, address := range q.Account(q.User).SubAccounts {
+	for _, address := range q.With(q.User, ledger.PartSubAccounts).SubAccounts {
 		of := query{Ledger: q.Ledger, User: address}
 		perps, perpErr := of.perpState()
 		spot, spotErr := of.spotState()

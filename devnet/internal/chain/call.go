@@ -78,7 +78,7 @@ func (c *Chain) At(b *block.Block) (*View, error) {
 	}
 	v := &View{env: c.env(b.Header)}
 	var err error
-	if v.State, err = c.stateAt(c.before[b.Number()+1]); err != nil {
+	if v.State, err = c.stateAt(c.before[b.Number()+1-c.base]); err != nil {
 		return nil, err
 	}
 	v.env.Reads, err = c.rules().Remembered(b, func(address common.Address, _ []byte) ([]byte, error) {

@@ -57,6 +57,11 @@ type Chain struct {
 	edited bool
 	// reverts counts the calls of Revert.
 	reverts uint64
+
+	// These are set for a fork. Its blocks and before begin at the number base.
+	origin  Origin
+	base    uint64
+	genesis *block.Block
 }
 
 // New returns a chain with an empty block 0. read answers the read precompiles.
@@ -86,7 +91,7 @@ func New(chainID, now uint64, read machine.Reader) (*Chain, error) {
 func (c *Chain) Machine() *machine.Machine { return machine.New(c.env(c.Head().Header), c.State) }
 
 func (c *Chain) env(h *types.Header) machine.Env {
-	return machine.Env{ChainID: c.chainID, Header: h, NewestRules: true, Reads: c.reads, BlockHash: func(n uint64) common.Hash { return c.blocks[n].Hash }}
+	return machine.Env{ChainID: c.chainID, Header: h, NewestRules: true, Reads: c.reads, BlockHash: c.blockHash}
 }
 
 // rules returns those of the next block.
@@ -110,10 +115,13 @@ func (c *Chain) Head() *block.Block { return c.blocks[len(c.blocks)-1] }
 
 // Block returns the block with a number, or nil.
 func (c *Chain) Block(number uint64) *block.Block {
-	if number >= uint64(len(c.blocks)) {
+	switch {
+	case c.origin != nil && number == 0:
+		return c.genesis
+	case c.origin != nil && number <= c.base, number-c.base >= uint64(len(c.blocks)):
 		return nil
 	}
-	return c.blocks[number]
+	return c.blocks[number-c.base]
 }
 
 // BlockByHash returns the block with a hash, or nil.

@@ -32,7 +32,7 @@ func (c *Chain) Revert(s Snapshot) (undone []*block.Block, waiting []Pending, er
 	if err := c.open(s.Root); err != nil {
 		return nil, nil, err
 	}
-	kept := int(s.Head) + 1
+	kept := int(s.Head-c.base) + 1
 	undone, waiting = slices.Clone(c.blocks[kept:]), c.pool
 	for _, b := range undone {
 		delete(c.blockByHash, b.Hash)
@@ -64,6 +64,7 @@ func (c *Chain) flush() error {
 
 // commit writes State to the trie, and opens it afresh.
 func (c *Chain) commit(rules params.Rules) error {
+	c.bury()
 	root, err := c.State.Commit(rules, c.Head().Number()+1)
 	if err != nil {
 		return err

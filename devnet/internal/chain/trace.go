@@ -15,7 +15,7 @@ import (
 // Trace runs a block again, on the state that it ran on and with the reads of Core that it
 // recorded. It traces one user or system transaction, or all users' if only is nil.
 func (c *Chain) Trace(ctx context.Context, b *block.Block, only *common.Hash, trace *debug.Trace) error {
-	s, err := c.stateAt(c.before[b.Number()])
+	s, err := c.stateAt(c.before[b.Number()-c.base])
 	if err != nil {
 		return err
 	}

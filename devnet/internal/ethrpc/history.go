@@ -12,6 +12,7 @@ import (
 	"github.com/hlevm/hlevm/devnet/internal/chain"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
+	"github.com/hlevm/hlevm/internal/transport/fault"
 )
 
 func (e *eth) BlockNumber() hexutil.Uint64 {
@@ -35,7 +36,14 @@ func (e *eth) block(at rpc.BlockNumberOrHash) (*block.Block, error) {
 	if b := e.n.EVM.Block(uint64(number)); b != nil {
 		return b, nil
 	}
+	if uint64(number) <= e.n.EVM.Base() {
+		return nil, rpcError{-32603, "invalid block height: " + e.beforeFork().Error()}
+	}
 	return nil, rpcError{-32603, fmt.Sprintf("invalid block height: %d", number)}
+}
+
+func (e *eth) beforeFork() error {
+	return invalidParams("%s", fault.BeforeFork(e.n.EVM.Base()+1))
 }
 
 // need is block for a method that has no answer without one.
@@ -43,6 +51,8 @@ func (e *eth) need(at rpc.BlockNumberOrHash) (*block.Block, error) {
 	b, err := e.block(at)
 	if b == nil && err == nil {
 		err = invalidParams("unknown block")
+	} else if _, early := fault.ForkStart(err); early || b != nil && b.Number() < e.n.EVM.Base() {
+		return nil, e.beforeFork() // in words for which no client asks again
 	}
 	return b, err
 }
@@ -156,12 +166,16 @@ func (e *eth) FeeHistory(count math.HexOrDecimal64, newest rpc.BlockNumber, perc
 		return nil, invalidParams("more than %d reward percentiles", mostPercentiles)
 	}
 	defer e.lock()()
-	last, err := e.block(byNumber(newest))
+	last, err := e.need(byNumber(newest))
 	if err != nil {
 		return nil, err
 	}
 	end := last.Number() + 1
-	h := &feeHistory{OldestBlock: hexutil.Uint64(end - min(uint64(count), end, mostBlocks)), GasUsedRatio: []float64{}}
+	held := end
+	if base := e.n.EVM.Base(); base > 0 {
+		held = last.Number() - base
+	}
+	h := &feeHistory{OldestBlock: hexutil.Uint64(end - min(uint64(count), held, mostBlocks)), GasUsedRatio: []float64{}}
 	for number := uint64(h.OldestBlock); number < end; number++ {
 		header := e.n.EVM.Block(number).Header
 		h.BaseFee = append(h.BaseFee, hexutil.Uint64(header.BaseFee.Uint64()))

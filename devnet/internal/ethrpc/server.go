@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -39,6 +40,7 @@ type Server struct {
 	official, development *rpc.Server
 	meter                 *meter.Meter
 	sockets               atomic.Int64
+	controls              reflect.Type
 }
 
 // New returns a server that signs with keys, and offers the methods of controls as
@@ -49,7 +51,7 @@ func New(n *node.Node, m *meter.Meter, keys []*evm.Key, controls any) (*Server, 
 	official := eth{n: n, watches: all, wallet: &wallet{keys: keys, impersonated: map[common.Address]bool{}}, limits: m.Limits}
 	development := official
 	development.development = true
-	s := &Server{official: rpc.NewServer(), development: rpc.NewServer(), meter: m}
+	s := &Server{official: rpc.NewServer(), development: rpc.NewServer(), meter: m, controls: reflect.TypeOf(controls)}
 	return s, errors.Join(register(s.official, &official, controls), register(s.development, &development, controls))
 }
 
@@ -171,7 +173,8 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case s.meter.Limits && len(calls) > network.RPCBatchCalls:
 		refuse(w, nil, rpcError{-32010, fmt.Sprintf("The batch request was too large: exceeded max limit of %d", network.RPCBatchCalls)})
 	default:
-		r.Body = io.NopCloser(bytes.NewReader(body))
+		body = eitherNumberForm(s.controls, body)
+		r.Body, r.ContentLength = io.NopCloser(bytes.NewReader(body)), int64(len(body))
 		s.serverFor(r).ServeHTTP(w, r)
 	}
 }

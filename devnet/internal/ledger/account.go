@@ -97,6 +97,7 @@ type Agent struct {
 
 // Account returns an account for reading. An unknown address has an empty one.
 func (l *Ledger) Account(user common.Address) *Account {
+	l.need(Part{Kind: PartAccount, User: user})
 	if a := l.accounts[user]; a != nil {
 		return a
 	}
@@ -105,6 +106,7 @@ func (l *Ledger) Account(user common.Address) *Account {
 
 // Edit returns an account for changing.
 func (l *Ledger) Edit(user common.Address) *Account {
+	l.need(Part{Kind: PartAccount, User: user})
 	if l.accounts[user] == nil {
 		l.accounts[user] = &Account{
 			Mode:        ModeDefault,
@@ -189,12 +191,14 @@ func (l *Ledger) Principal(signer common.Address) (common.Address, error) {
 // AgentOwner returns the owner of an API wallet, and false if the address is not one,
 // or has expired.
 func (l *Ledger) AgentOwner(address common.Address) (common.Address, bool) {
+	l.need(Part{Kind: PartAccount, User: address})
 	agent, ok := l.agents[address]
 	return agent.Owner, ok && (agent.Expires.IsZero() || l.Now().Before(agent.Expires))
 }
 
 // Agents returns an account's API wallets, by address.
 func (l *Ledger) Agents(owner common.Address) []Agent {
+	l.need(Part{Kind: PartAgents, User: owner})
 	agents := slices.DeleteFunc(slices.Collect(maps.Values(l.agents)), func(a Agent) bool { return a.Owner != owner })
 	slices.SortFunc(agents, func(a, b Agent) int { return a.Address.Cmp(b.Address) })
 	return agents
@@ -204,6 +208,7 @@ func (l *Ledger) Agents(owner common.Address) []Agent {
 // same name. With the zero address, it only removes the earlier wallet. The name may end
 // in " valid_until " and the time in milliseconds at which the wallet expires.
 func (l *Ledger) ApproveAgent(owner, address common.Address, name string) error {
+	l.need(Part{Kind: PartAgents, User: owner})
 	if l.Exists(address) {
 		return rejectf("Cannot use existing user address as agent.")
 	}

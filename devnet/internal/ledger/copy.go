@@ -12,6 +12,7 @@ import (
 // for a new field that is missing here.
 func (l *Ledger) Clone() *Ledger {
 	c := *l
+	c.fork = l.fork.clone()
 	c.Validators, c.Orders, c.timers = slices.Clone(l.Validators), slices.Clone(l.Orders), slices.Clone(l.timers)
 	c.Vaults, c.Outcomes, c.OnMainnet = maps.Clone(l.Vaults), maps.Clone(l.Outcomes), maps.Clone(l.OnMainnet)
 	c.agents, c.burned, c.shares = maps.Clone(l.agents), maps.Clone(l.burned), maps.Clone(l.shares)

@@ -90,7 +90,8 @@ func (l *Ledger) deployedBy(user common.Address, index network.TokenIndex) (*Tok
 	if t == nil {
 		return nil, rejectf("Unknown token %d", index)
 	}
-	if t.Deployer != user {
+	l.need(Part{Kind: PartDeployments, User: user})
+	if l.Detailed(t).Deployer != user {
 		return nil, rejectf("%s is not the deployer of token %d", lower(user), index)
 	}
 	return t, nil
@@ -113,6 +114,9 @@ func (l *Ledger) UserGenesis(user common.Address, index network.TokenIndex, add 
 	}
 	if len(add.Blacklist) > 0 && len(add.Users)+len(add.Anchors) > 0 {
 		return rejectf("Can only specify blacklist user by itself.")
+	}
+	if len(add.Anchors) > 0 && l.fork != nil {
+		return errAnchorOnFork
 	}
 	for anchor, wei := range add.Anchors {
 		if a := l.Token(anchor); a == nil || !a.Genesis.Done {
@@ -152,6 +156,8 @@ func (l *Ledger) FinishGenesis(user common.Address, index network.TokenIndex, ma
 		return rejectf("Max supply %d does not match the genesis balances, which add up to %d", maxSupply, total)
 	case noHyperliquidity && g.Users[Hyperliquidity] > 0:
 		return rejectf("Hyperliquidity has a genesis balance, but noHyperliquidity is set")
+	case len(g.Anchors) > 0 && l.fork != nil:
+		return errAnchorOnFork
 	case l.MaxSupply(t) > 0:
 		return rejectf("Token %d already has balances", index)
 	}

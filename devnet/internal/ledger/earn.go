@@ -70,6 +70,7 @@ func checkAmount(amount, available uint64, where string) error {
 
 // Stake moves HYPE from spot to the staking balance.
 func (l *Ledger) Stake(user common.Address, wei uint64) error {
+	l.need(Part{Kind: PartStaking, User: user})
 	a, hype := l.Edit(user), l.Token(l.Network.HYPE)
 	if err := checkAmount(wei, a.Free(hype.Index), "spot"); err != nil {
 		return err
@@ -83,6 +84,7 @@ func (l *Ledger) Stake(user common.Address, wei uint64) error {
 
 // Unstake queues HYPE to return to spot.
 func (l *Ledger) Unstake(user common.Address, wei uint64) error {
+	l.need(Part{Kind: PartStaking, User: user})
 	a := l.Edit(user)
 	if err := checkAmount(wei, a.Undelegated, "the staking balance"); err != nil {
 		return err
@@ -109,6 +111,8 @@ func (l *Ledger) finishUnstaking(user common.Address) {
 
 // Delegate moves HYPE between the staking balance and a validator.
 func (l *Ledger) Delegate(user, validator common.Address, wei uint64, undelegate bool) error {
+	l.need(Part{Kind: PartValidators})
+	l.need(Part{Kind: PartStaking, User: user})
 	a := l.Edit(user)
 	if !slices.Contains(l.Validators, validator) {
 		return rejectf("Unknown validator %s", lower(validator))
@@ -148,7 +152,8 @@ func (l *Ledger) unlock(held map[common.Address]Locked, with common.Address, amo
 
 // VaultTransfer moves millionths of a dollar between perps and a vault.
 func (l *Ledger) VaultTransfer(user, vault common.Address, deposit bool, usd uint64) error {
-	lock, ok := l.Vaults[vault]
+	l.need(Part{Kind: PartVaults, User: user})
+	lock, ok := l.VaultLock(vault)
 	if !ok {
 		return rejectf("Vault not registered: %s", lower(vault))
 	}
@@ -192,6 +197,7 @@ func (l *Ledger) TotalSupplied(token network.TokenIndex) (wei uint64) {
 
 // Lend supplies to a token's reserve, or withdraws from it. Zero wei means all.
 func (l *Ledger) Lend(user common.Address, token network.TokenIndex, wei uint64, withdraw bool) error {
+	l.need(Part{Kind: PartLending, User: user})
 	if !l.Lendable(token) {
 		return rejectf("Token %d has no reserve", token)
 	}

@@ -26,6 +26,8 @@ const (
 	TestnetLimit         = "testnet-limit"
 	// Dropped is a CoreWriter action that Core ignored for another reason.
 	Dropped = "dropped"
+	// UpstreamFailed is a read that a fork could not make. What needed it has been undone.
+	UpstreamFailed = "upstream"
 )
 
 // Incident is harm that the real chain would do without reporting an error.

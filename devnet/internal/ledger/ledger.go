@@ -59,6 +59,7 @@ type Ledger struct {
 	burned   map[network.TokenIndex]uint64
 	shares   map[holding]uint64
 	outbox   []Outbound
+	fork     *fork // nil unless the ledger began as a copy of another network
 	timers   []timer
 	hash     common.Hash // of the Core transaction being carried out
 	due      time.Time   // of the delayed action being carried out

@@ -51,6 +51,7 @@ func (l *Ledger) exposures(user common.Address) map[uint32]exposure {
 
 // Margin values an account's positions at the mark prices.
 func (l *Ledger) Margin(user common.Address, dex uint32) Margin {
+	l.needDex(dex)
 	balance := l.Account(user).Perp[dex]
 	m := Margin{AccountValue: balance, RawUSD: balance}
 	for index, e := range l.exposures(user) {

@@ -3,6 +3,7 @@ package ledger
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
 )
@@ -38,6 +39,7 @@ const PerpsPerDex = 10_000
 
 // Perp returns the perp with an index, or nil.
 func (l *Ledger) Perp(index uint32) *Perp {
+	l.needDex(index / PerpsPerDex)
 	dex, at := int(index/PerpsPerDex), int(index%PerpsPerDex)
 	if dex >= len(l.Dexes) || at >= len(l.Dexes[dex].Perps) {
 		return nil
@@ -48,6 +50,9 @@ func (l *Ledger) Perp(index uint32) *Perp {
 // PerpIndex finds a perp by name.
 func (l *Ledger) PerpIndex(name string) (uint32, bool) {
 	for dex, d := range l.Dexes {
+		if strings.HasPrefix(name, d.Name+":") {
+			l.needDex(uint32(dex))
+		}
 		if at := slices.IndexFunc(d.Perps, func(p *Perp) bool { return p.Name == name }); at >= 0 {
 			return uint32(dex*PerpsPerDex + at), true
 		}
@@ -61,6 +66,7 @@ func (l *Ledger) DexNumber(name string) (uint32, error) {
 		return Spot, nil
 	}
 	if at := slices.IndexFunc(l.Dexes, func(d *Dex) bool { return d.Name == name }); at >= 0 {
+		l.needDex(uint32(at))
 		return uint32(at), nil
 	}
 	return 0, rejectf("Invalid perp DEX")

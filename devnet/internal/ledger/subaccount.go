@@ -17,7 +17,7 @@ const SubAccountVolume = 100_000
 // CreateSubAccount makes a sub-account and returns its address. An account may have 10,
 // and one more for each 100 million dollars of volume, up to 50.
 func (l *Ledger) CreateSubAccount(master common.Address, name string) (common.Address, error) {
-	m, length := l.Account(master), utf8.RuneCountInString(name)
+	m, length := l.With(master, PartSubAccounts), utf8.RuneCountInString(name)
 	switch {
 	case length < 1 || length > 16:
 		return common.Address{}, rejectf("Sub-account name must be between 1 and 16 characters long.")
@@ -38,7 +38,7 @@ func (l *Ledger) CreateSubAccount(master common.Address, name string) (common.Ad
 
 // Owns reports whether account is user itself or one of its sub-accounts.
 func (l *Ledger) Owns(user, account common.Address) bool {
-	return account == user || slices.Contains(l.Account(user).SubAccounts, account)
+	return account == user || slices.Contains(l.With(user, PartSubAccounts).SubAccounts, account)
 }
 
 // Source returns the account that an action of user takes funds from: sub, which must
@@ -47,7 +47,7 @@ func (l *Ledger) Source(user, sub common.Address) (common.Address, error) {
 	if sub == (common.Address{}) {
 		return user, nil
 	}
-	if !slices.Contains(l.Account(user).SubAccounts, sub) {
+	if !slices.Contains(l.With(user, PartSubAccounts).SubAccounts, sub) {
 		return sub, refusef(WrongSigner, "Invalid sub-account %s", lower(sub))
 	}
 	return sub, nil
@@ -61,7 +61,7 @@ func (l *Ledger) Between(master, sub common.Address, isDeposit bool) (from, to c
 	switch {
 	case l.Account(master).Unified() || l.Account(sub).Unified():
 		err = errUnified
-	case !slices.Contains(l.Account(master).SubAccounts, sub):
+	case !slices.Contains(l.With(master, PartSubAccounts).SubAccounts, sub):
 		err = refusef(WrongSigner, "Invalid sub-account transfer from %s to %s", lower(from), lower(to))
 	}
 	return from, to, err

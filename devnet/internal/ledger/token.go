@@ -52,10 +52,15 @@ type Pair struct {
 	Index       uint32
 	Base, Quote *Token
 	Price       uint64
+	// ListedAs is the name of a pair that a fork has copied.
+	ListedAs string
 }
 
 // Name returns the pair's name in spotMeta.
 func (p *Pair) Name() string {
+	if p.ListedAs != "" {
+		return p.ListedAs
+	}
 	if p.Base.Canonical {
 		return p.Base.Name + "/" + p.Quote.Name
 	}
@@ -148,7 +153,10 @@ func (l *Ledger) value(t *Token, wei uint64) uint64 {
 
 // Supply returns all of a token that exists on Core, wherever it is held.
 func (l *Ledger) Supply(t *Token) uint64 {
-	held, owed := l.holdings(t)
+	held, owed := l.holdings(l.Detailed(t))
+	if l.fork != nil {
+		return held - owed + l.fork.unread[t.Index]
+	}
 	return held - min(held, owed)
 }
 

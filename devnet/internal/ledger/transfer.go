@@ -120,6 +120,7 @@ func (l *Ledger) checkTransfer(t Transfer) error {
 		}
 	}
 	for _, dex := range []uint32{t.FromDex, t.ToDex} {
+		l.needDex(dex)
 		switch {
 		case dex == Spot:
 		case int(dex) >= len(l.Dexes):

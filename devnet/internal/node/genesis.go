@@ -26,6 +26,9 @@ var (
 	Validator = common.HexToAddress("0x0000000000000000000000000000000000005a11")
 )
 
+// longLock is how long Vault keeps a deposit.
+const longLock = 4 * 24 * time.Hour
+
 // genesisToken is a token that the devnet starts with. Its amounts are in whole
 // tokens, and are the same on Core and on the EVM.
 type genesisToken struct {
@@ -81,7 +84,7 @@ func (n *Node) genesis(accounts []common.Address) error {
 	core := n.Core
 	core.Dexes = genesisDexes()
 	core.Validators = []common.Address{Validator}
-	core.Vaults[Vault] = 4 * 24 * time.Hour
+	core.Vaults[Vault] = longLock
 	core.Outcomes = map[uint32]ledger.Outcome{1: {Name: "Open"}, 2: {Name: "Decided", Settled: true, Value: 1e8}}
 	core.AuctionPrice = units(500, 8).Uint64()
 	for _, address := range []common.Address{Vault, n.Network.USDCWallet} {

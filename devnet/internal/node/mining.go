@@ -83,7 +83,7 @@ func (n *Node) NextSize() (size chain.Size, needed bool) {
 func (n *Node) mineWaiting() {
 	// The number of blocks is limited, since a contract can send tokens back and forth for ever.
 	const mostBlocks = 64
-	for i := 0; n.schedule.Eager && n.err == nil && i < mostBlocks; i++ {
+	for i := 0; n.schedule.Eager && n.err == nil && !n.spoiled() && i < mostBlocks; i++ {
 		size, needed := n.NextSize()
 		if !needed {
 			return
@@ -98,9 +98,13 @@ func (n *Node) Mine(size chain.Size) (*block.Block, error) {
 	if n.err != nil {
 		return nil, n.err
 	}
+	defer n.keepGood()
 	// A block and the credits that it earns have one time.
 	defer n.stopForBlock()()
 	b, err := n.build(size)
+	if n.spoiled() {
+		return nil, errUpstream
+	}
 	if err == nil && n.archive != "" {
 		err = archive.Write(n.archive, b, n.Network.ChainID)
 	}

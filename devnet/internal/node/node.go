@@ -44,6 +44,7 @@ type Node struct {
 	rescheduled chan struct{}
 	snapshots   snapshots
 	sent        sent
+	fork        *forked
 }
 
 // Watcher is told what happens on the EVM, while the node is locked.
@@ -58,13 +59,10 @@ type Watcher interface {
 // New returns a node with its genesis state and block 1. It writes both, and its
 // later blocks, to archiveDir, if that is set.
 func New(accounts []common.Address, archiveDir string, log *slog.Logger) (*Node, error) {
-	n := &Node{Network: network.Devnet(), log: log, archive: archiveDir, failed: make(chan struct{}), rescheduled: make(chan struct{}, 1), sent: newSent()}
-	var err error
-	if n.EVM, err = chain.New(n.Network.ChainID, uint64(n.Now().Unix()), n.read); err != nil {
+	n, err := empty(network.Devnet(), archiveDir, log)
+	if err != nil {
 		return nil, err
 	}
-	n.Core = ledger.New(n.Network, n.EVM, n.Now, n.report)
-	n.Core.CarryOut = n.runDelayed
 	if err := n.genesis(accounts); err != nil {
 		return nil, fmt.Errorf("genesis: %w", err)
 	}
@@ -76,6 +74,16 @@ func New(accounts []common.Address, archiveDir string, log *slog.Logger) (*Node,
 	}
 	n.snapshots.origin, err = n.capture()
 	return n, err
+}
+
+func empty(net network.Network, archiveDir string, log *slog.Logger) (n *Node, err error) {
+	n = &Node{Network: net, log: log, archive: archiveDir, failed: make(chan struct{}), rescheduled: make(chan struct{}, 1), sent: newSent()}
+	if n.EVM, err = chain.New(n.Network.ChainID, uint64(n.Now().Unix()), n.read); err != nil {
+		return nil, err
+	}
+	n.Core = ledger.New(n.Network, n.EVM, n.Now, n.report)
+	n.Core.CarryOut = n.runDelayed
+	return n, nil
 }
 
 // writeGenesis puts the state before block 1 in the archive, as geth's alloc JSON.
@@ -97,7 +105,9 @@ func (n *Node) writeGenesis() error {
 // Lock gives one caller sole use of the node. It first carries out whatever has come due.
 func (n *Node) Lock() {
 	n.mu.Lock()
+	n.keepGood()
 	n.Core.Settle()
+	n.mend()
 }
 
 // Unlock gives the node back.
@@ -107,6 +117,7 @@ func (n *Node) Unlock() {
 		defer n.OnUnlock()
 	}
 	n.mineWaiting()
+	n.mend()
 }
 
 // Err says why the node can make no more blocks, or is nil.
@@ -121,7 +132,7 @@ func (n *Node) fail(err error) {
 // Submit puts a transaction in the mempool that its sender has chosen on Core.
 func (n *Node) Submit(tx *types.Transaction) error {
 	signer, err := n.EVM.Signer(tx)
-	if err != nil {
+	if err = errors.Join(err, n.checkForkSignature(tx.Protected())); err != nil {
 		return err
 	}
 	return n.SubmitAs(signer, tx)
@@ -168,6 +179,9 @@ func (n *Node) Refused(account common.Address, err error) error {
 }
 
 func (n *Node) report(i ledger.Incident) {
+	if n.spoiled() {
+		return
+	}
 	n.Incidents = append(n.Incidents, i)
 	message := i.Reason
 	if i.Lost != "" {

@@ -58,13 +58,10 @@ func (n *Node) read(address common.Address, input []byte) ([]byte, error) {
 		})
 	case precompiles.TokenInfoQuery:
 		t := core.Token(q.Token)
-		return answer(q, t != nil, func() precompiles.TokenInfo { return n.tokenInfo(t) })
+		return answer(q, t != nil, func() precompiles.TokenInfo { return n.tokenInfo(core.Detailed(t)) })
 	case precompiles.TokenSupplyQuery:
 		t := core.Token(q.Token)
-		return answer(q, t != nil, func() precompiles.TokenSupply {
-			supply := hypercore.CoreWei(core.Supply(t))
-			return precompiles.TokenSupply{MaxSupply: hypercore.CoreWei(core.MaxSupply(t)), TotalSupply: supply, CirculatingSupply: supply}
-		})
+		return answer(q, t != nil, func() precompiles.TokenSupply { return n.tokenSupply(t) })
 	case precompiles.OutcomeStatusQuery:
 		return precompiles.EncodeResult(q, n.outcomeStatus(uint32(q.Outcome))), nil
 	case precompiles.BorrowLendReserveStateQuery:
@@ -101,22 +98,22 @@ func (n *Node) readAccount(query precompiles.Query) ([]byte, error) {
 			}
 		})
 	case precompiles.VaultEquityQuery:
-		_, known := core.Vaults[q.Vault]
+		_, known := core.VaultLock(q.Vault)
 		return answer(q, known, func() precompiles.VaultEquity {
-			equity := core.Account(q.User).Vaults[q.Vault]
+			equity := core.With(q.User, ledger.PartVaults).Vaults[q.Vault]
 			return precompiles.VaultEquity{Equity: precompiles.USD(equity.Amount), LockedUntil: lockedUntil(equity)}
 		})
 	case precompiles.DelegationsQuery:
-		return precompiles.EncodeResult(q, delegations(core.Account(q.User))), nil
+		return precompiles.EncodeResult(q, delegations(core.With(q.User, ledger.PartStaking))), nil
 	case precompiles.DelegatorSummaryQuery:
-		a := core.Account(q.User)
+		a := core.With(q.User, ledger.PartStaking)
 		return precompiles.EncodeResult(q, precompiles.DelegatorSummary{
 			Delegated: hypercore.CoreWei(a.Delegated()), Undelegated: hypercore.CoreWei(a.Undelegated),
 			TotalPendingWithdrawal: hypercore.CoreWei(a.PendingWithdrawal()), PendingWithdrawals: uint64(len(a.Unstaking)),
 		}), nil
 	case precompiles.BorrowLendUserStateQuery:
 		// As on mainnet, the read fails for an account that has never lent the token.
-		wei, hasLent := core.Account(q.User).Supplied[q.Token]
+		wei, hasLent := core.With(q.User, ledger.PartLending).Supplied[q.Token]
 		return answer(q, hasLent, func() precompiles.BorrowLendUserState {
 			supplied := hypercore.CoreWei(wei)
 			return precompiles.BorrowLendUserState{Supply: precompiles.BasisAndValue{Basis: supplied, Value: supplied}}
@@ -142,6 +139,18 @@ func (n *Node) tokenInfo(t *ledger.Token) precompiles.TokenInfo {
 		info.EVMContract, info.EVMExtraWeiDecimals = t.Link.Contract, int8(t.Link.Extra)
 	}
 	return info
+}
+
+func (n *Node) tokenSupply(t *ledger.Token) precompiles.TokenSupply {
+	circulating, idle := n.Core.Circulation(t)
+	supply := precompiles.TokenSupply{
+		MaxSupply: hypercore.CoreWei(n.Core.MaxSupply(t)), TotalSupply: hypercore.CoreWei(n.Core.Supply(t)),
+		CirculatingSupply: hypercore.CoreWei(circulating), FutureEmissions: hypercore.CoreWei(idle.FutureEmissions),
+	}
+	for _, h := range idle.Holders {
+		supply.NonCirculating = append(supply.NonCirculating, precompiles.UserBalance{User: h.User, Balance: hypercore.CoreWei(h.Wei)})
+	}
+	return supply
 }
 
 func (n *Node) outcomeStatus(id uint32) precompiles.OutcomeStatus {

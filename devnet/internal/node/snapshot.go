@@ -58,6 +58,7 @@ func (n *Node) restore(s snapshot) error {
 	*n.Core, n.Incidents, n.clock = *s.Core, s.Incidents, s.Clock
 	n.setClock(s.Time, n.ClockStands())
 	n.sent.undo(blocks, waiting, s.Actions)
+	n.replaced()
 	if n.OnRevert != nil {
 		n.OnRevert()
 	}

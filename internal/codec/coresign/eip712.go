@@ -89,11 +89,14 @@ func (l layout) typedData(n network.Network, r Request) (apitypes.TypedData, err
 }
 
 // agentData returns the EIP-712 message that is signed for an L1 action's hash. Only
-// its source field differs between mainnet and testnet.
+// its source field differs between networks. A fork of mainnet has one that Core never uses.
 func agentData(n network.Network, actionHash common.Hash) apitypes.TypedData {
 	source := "b"
-	if n.HyperliquidChain == network.Mainnet().HyperliquidChain {
+	switch n.HyperliquidChain {
+	case network.Mainnet().HyperliquidChain:
 		source = "a"
+	case network.MainnetFork().HyperliquidChain:
+		source = "fork"
 	}
 	return newTypedData("Exchange", 1337, "Agent", parseFields("string source,bytes32 connectionId"),
 		apitypes.TypedDataMessage{"source": source, "connectionId": actionHash.Hex()})

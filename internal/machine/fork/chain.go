@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
 	"github.com/ethereum/go-ethereum/core/types"
 	"github.com/ethereum/go-ethereum/crypto"
 	"github.com/holiman/uint256"
@@ -19,7 +20,9 @@ import (
 
 // Chain reads the latest state, and remembers each part that it has read.
 type Chain struct {
-	client   *evm.Client
+	client *evm.Client
+	// at is the block whose state is read, in the RPC's words.
+	at       string
 	head     *evm.Block
 	accounts map[common.Address]Account
 	code     map[common.Address][]byte
@@ -37,7 +40,15 @@ type Account struct {
 
 // New returns a Chain that has read nothing yet.
 func New(client *evm.Client) *Chain {
-	return &Chain{client: client, accounts: map[common.Address]Account{}, code: map[common.Address][]byte{}, slots: map[Slot]common.Hash{}}
+	return &Chain{client: client, at: "latest", accounts: map[common.Address]Account{}, code: map[common.Address][]byte{}, slots: map[Slot]common.Hash{}}
+}
+
+// At returns a Chain whose Account, Accounts and Storage read a past block. The RPC must
+// have that block's state.
+func At(client *evm.Client, number uint64) *Chain {
+	c := New(client)
+	c.at = hexutil.EncodeUint64(number)
+	return c
 }
 
 // Again returns a Chain that has read nothing yet. Its first Rehearse reads all that
@@ -73,23 +84,23 @@ func (c *Chain) askHead(b *evm.Batch) (take func() error) {
 }
 
 func (c *Chain) askAccount(b *evm.Batch, address common.Address) (take func() error) {
-	nonce, balance, code := b.Nonce(address), b.Balance(address), b.Code(address)
+	askNonce := evm.Add[hexutil.Uint64](b, "eth_getTransactionCount", address, c.at)
+	askBalance := evm.Add[*hexutil.Big](b, "eth_getBalance", address, c.at)
+	askCode := evm.Add[hexutil.Bytes](b, "eth_getCode", address, c.at)
 	return func() error {
-		var a Account
-		var errs [3]error
-		a.Nonce, errs[0] = nonce.Get()
-		a.Balance, errs[1] = balance.Get()
-		a.Code, errs[2] = code.Get()
-		err := errors.Join(errs[:]...)
+		nonce, nonceErr := askNonce.Get()
+		balance, balanceErr := askBalance.Get()
+		code, codeErr := askCode.Get()
+		err := errors.Join(nonceErr, balanceErr, codeErr)
 		if err == nil {
-			c.accounts[address] = a
+			c.accounts[address] = Account{uint64(nonce), balance.ToInt(), code}
 		}
 		return err
 	}
 }
 
 func (c *Chain) askSlot(b *evm.Batch, s Slot) (take func() error) {
-	result := b.Storage(s.Contract, s.Key)
+	result := evm.Add[common.Hash](b, "eth_getStorageAt", s.Contract, s.Key, c.at)
 	return func() error {
 		value, err := result.Get()
 		if err == nil {
@@ -100,12 +111,31 @@ func (c *Chain) askSlot(b *evm.Batch, s Slot) (take func() error) {
 }
 
 // Account reads an account.
-func (c *Chain) Account(ctx context.Context, address common.Address) (_ Account, err error) {
-	if _, known := c.accounts[address]; !known {
-		b := c.client.Batch()
-		err = fetch(ctx, b, c.askAccount(b, address))
-	}
+func (c *Chain) Account(ctx context.Context, address common.Address) (Account, error) {
+	err := c.Accounts(ctx, []common.Address{address})
 	return c.accounts[address], err
+}
+
+// Accounts reads many accounts in few requests, so that Account needs none for them.
+func (c *Chain) Accounts(ctx context.Context, addresses []common.Address) error {
+	b := c.client.Batch()
+	var takes []func() error
+	for _, address := range addresses {
+		if _, known := c.accounts[address]; !known {
+			takes = append(takes, c.askAccount(b, address))
+		}
+	}
+	return fetch(ctx, b, takes...)
+}
+
+// Storage reads a slot. An account without code has none, which takes no request.
+func (c *Chain) Storage(ctx context.Context, s Slot) (common.Hash, error) {
+	account, err := c.Account(ctx, s.Contract)
+	if _, known := c.slots[s]; err == nil && !known && len(account.Code) > 0 {
+		b := c.client.Batch()
+		err = fetch(ctx, b, c.askSlot(b, s))
+	}
+	return c.slots[s], err
 }
 
 // Code reads the code of many addresses, at one request for each 20.

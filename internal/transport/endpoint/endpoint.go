@@ -20,6 +20,8 @@ import (
 type Endpoint struct {
 	HTTP    *http.Client
 	Limiter *rate.Limiter
+	// Chain is the name with which the client signs Core's actions, if it does.
+	Chain string
 }
 
 // New returns an endpoint that keeps to perMinute if url is one of
@@ -45,7 +47,7 @@ func (e Endpoint) Post(ctx context.Context, url string, weight int, body []byte)
 	if err := e.Spend(ctx, weight); err != nil {
 		return nil, err
 	}
-	return web.Post(ctx, e.HTTP, url, body)
+	return web.PostFor(ctx, e.HTTP, url, body, e.Chain)
 }
 
 // errBudget marks a request that was never made.
@@ -140,7 +142,7 @@ func InfoWeight(infoType string) int {
 func attemptsFor(err error) int {
 	kind, isStatus := fault.Of(err), errors.As(err, new(*web.StatusError))
 	switch {
-	case errors.As(err, new(permanent)), errors.Is(err, web.ErrHTML), errors.Is(err, errBudget), isStatus && !kind.MayPass():
+	case errors.As(err, new(permanent)), errors.Is(err, web.ErrHTML), errors.Is(err, web.ErrFork), errors.Is(err, errBudget), isStatus && !kind.MayPass():
 		return 1
 	case kind == fault.Unreachable, kind == fault.TimedOut && !isStatus: // a wrong URL or too slow a query should fail quickly
 		return 2

@@ -64,8 +64,21 @@ func NewLimiter(perMinute, burst int) *rate.Limiter {
 	return rate.NewLimiter(rate.Limit(max(1, perMinute-burst))/60, burst)
 }
 
+// ChainHeader is how a fork of mainnet names itself in each reply. Nothing else in Core's API
+// tells it from mainnet.
+const ChainHeader = "Hlevm-Chain"
+
+// ErrFork reports a fork of mainnet where another network was expected.
+var ErrFork = errors.New("this is a fork of mainnet, and what would be signed for it here is valid on the real network: use --network mainnet-fork")
+
 // Post sends a JSON body once and returns the body of a 200 reply.
 func Post(ctx context.Context, client *http.Client, target string, body []byte) ([]byte, error) {
+	return PostFor(ctx, client, target, body, "")
+}
+
+// PostFor is Post for a client that signs for a chain, if it names one. A reply whose
+// ChainHeader names another is ErrFork.
+func PostFor(ctx context.Context, client *http.Client, target string, body []byte, chain string) ([]byte, error) {
 	req, err := http.NewRequestWithContext(ctx, http.MethodPost, target, bytes.NewReader(body))
 	if err != nil {
 		return nil, CheckURL("")
@@ -77,6 +90,9 @@ func Post(ctx context.Context, client *http.Client, target string, body []byte) 
 	}
 	defer resp.Body.Close()
 
+	if served := resp.Header.Get(ChainHeader); chain != "" && served != "" && served != chain {
+		return nil, ErrFork
+	}
 	if resp.StatusCode != http.StatusOK {
 		return nil, statusError(resp, target)
 	}

@@ -1,0 +1,81 @@
+package upstream
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/core/types"
+	"github.com/ethereum/go-ethereum/crypto"
+	"github.com/holiman/uint256"
+
+	"github.com/hlevm/hlevm/internal/machine/fork"
+)
+
+// This file makes an Upstream a chain.Origin.
+
+// Prefetch reads many accounts in few requests.
+func (u *Upstream) Prefetch(addresses []common.Address) {
+	u.read(func(ctx context.Context) error { return u.chain.Accounts(ctx, addresses) })
+}
+
+// Account returns an account, or nil if it is empty.
+func (u *Upstream) Account(address common.Address) (account *types.StateAccount) {
+	u.read(func(ctx context.Context) error {
+		a, err := u.chain.Account(ctx, address)
+		if err != nil {
+			return fmt.Errorf("the EVM account %s: %w", address, err)
+		}
+		if a.Nonce == 0 && a.Balance.Sign() == 0 && len(a.Code) == 0 {
+			return nil
+		}
+		balance, overflow := uint256.FromBig(a.Balance)
+		if overflow {
+			return errors.New("a balance does not fit 256 bits")
+		}
+		hash := crypto.Keccak256Hash(a.Code)
+		u.code[hash] = a.Code
+		account = &types.StateAccount{Nonce: a.Nonce, Balance: balance, Root: types.EmptyRootHash, CodeHash: hash[:]}
+		return nil
+	})
+	return account
+}
+
+// Code returns the code of an account that Account has returned.
+func (u *Upstream) Code(hash common.Hash) []byte {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	return u.code[hash]
+}
+
+// Storage returns a word of a contract's storage.
+func (u *Upstream) Storage(contract common.Address, key common.Hash) (value common.Hash) {
+	u.read(func(ctx context.Context) (err error) {
+		if value, err = u.chain.Storage(ctx, fork.Slot{Contract: contract, Key: key}); err != nil {
+			return fmt.Errorf("the storage of %s: %w", contract, err)
+		}
+		return nil
+	})
+	return value
+}
+
+// BlockHash returns the hash of a block before the fork.
+func (u *Upstream) BlockHash(number uint64) (hash common.Hash) {
+	u.read(func(ctx context.Context) error {
+		var known bool
+		if hash, known = u.hashes[number]; known {
+			return nil
+		}
+		b := u.evm.Batch()
+		result := b.Block(number)
+		_ = b.Do(ctx) // a failure is in the result
+		block, err := result.Get()
+		if err != nil {
+			return fmt.Errorf("the hash of block %d: %w", number, err)
+		}
+		hash, u.hashes[number] = block.Hash, block.Hash
+		return nil
+	})
+	return hash
+}
