@@ -98,7 +98,7 @@ func (m *Machine) Use(s *state.StateDB, hooks *tracing.Hooks) {
 // can leave them out until a message turns out to need them. If again is not nil, it is
 // asked after each message. When it returns hooks, the message is undone and run with those.
 func (m *Machine) UseWrapped(s *state.StateDB, wrapper vm.StateDB, hooks *tracing.Hooks, again func(failed bool) *tracing.Hooks) {
-	m.state, m.again, m.warm = s, again, warmReads{wrapper, m}
+	m.state, m.again, m.warm = s, again, warmReads{StateDB: wrapper, machine: m}
 	m.evm.StateDB = &m.warm
 	m.setHooks(hooks)
 }

@@ -105,6 +105,36 @@ func TestTheBlocksContext(t *testing.T) {
 	require.False(t, machine.RulesAt(999, 1<<40).IsPrague)
 }
 
+func TestASystemTransactionThatRevertsUsesItsNonce(t *testing.T) {
+	s := emptyState(t)
+	s.SetCode(contract, program.New().Push(0).Push(0).Op(vm.REVERT).Bytes(), tracing.CodeChangeGenesis)
+	m := machine.New(envAt(999, 300), s)
+	for nonce := range uint64(2) { // each has the whole of the block's limit
+		result, err := m.System(&block.SystemTx{From: &ann, To: contract, Nonce: nonce, Gas: network.SmallBlockGas})
+		require.NoError(t, err)
+		require.True(t, result.Reverted())
+	}
+	for want, tx := range map[error]*block.SystemTx{
+		core.ErrNonceTooLow:       {From: &ann, To: contract, Nonce: 1, Gas: 30_000},
+		core.ErrGasLimitReached:   {From: &ann, To: contract, Nonce: 2, Gas: network.SmallBlockGas + 1},
+		core.ErrInsufficientFunds: {From: &ann, To: contract, Nonce: 2, Gas: 30_000, Value: common.Big1},
+	} {
+		_, err := m.System(tx)
+		require.ErrorIs(t, err, want)
+	}
+	require.EqualValues(t, 2, s.GetNonce(ann))
+}
+
+func TestOnlyCancunsPrecompilesAreWarm(t *testing.T) {
+	s := emptyState(t)
+	for last, want := range map[byte]uint64{0x01: 100, 0x0a: 100, 0x0b: 2600} {
+		s.SetCode(contract, program.New().Push(last).Op(vm.BALANCE).Bytes(), tracing.CodeChangeGenesis)
+		result, err := machine.New(env(), s).Call(machine.Call{To: &contract, Gas: 100_000})
+		require.NoError(t, err)
+		require.Equal(t, 21_000+3+want, result.GasUsed, last)
+	}
+}
+
 func TestARejectedMessageChangesNothing(t *testing.T) {
 	s := emptyState(t)
 	s.AddBalance(ann, uint256.NewInt(1e9), tracing.BalanceChangeUnspecified)

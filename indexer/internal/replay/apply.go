@@ -22,8 +22,10 @@ var ErrNoRecords = errors.New("its source does not record what contracts read fr
 // A block that the state already has is run again from the history, and changes
 // nothing. That gives its result once more to a caller that lost it in a kill.
 func (s *State) Apply(ctx context.Context, b *block.Block) (result *Result, err error) {
-	if err := b.VerifyHeader(); err != nil {
-		return nil, err
+	if !s.verified {
+		if err := b.VerifyHeader(); err != nil {
+			return nil, err
+		}
 	}
 	again := false
 	err = s.write(func() error {

@@ -57,7 +57,11 @@ func (s *State) StartFromDump(ctx context.Context, dump io.Reader, origin *Origi
 		if err != nil {
 			return Origin{}, err
 		}
-		return at, r.readAccounts(header.Accounts)
+		if err := r.readAccounts(header.Accounts); err != nil {
+			return Origin{}, err
+		}
+		// Left for later, this work would slow each read of the first blocks.
+		return at, s.db.Compact(ctx, []byte{0}, []byte{math.MaxUint8}, true)
 	})
 }
 
