@@ -17,7 +17,7 @@ import (
 func serveCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "serve",
-		Usage: "serve an index: JSON-RPC, an explorer and metrics",
+		Usage: "serve an index: JSON-RPC, an API of its tables, an explorer and metrics",
 		Description: `JSON-RPC is at /evm, and at /nanoreth with system transactions inline, over HTTP and
 WebSocket. What the index cannot answer in full is an error. It can run beside
 hlevm index --follow, but only one process can have a state open: to serve a state
@@ -132,7 +132,7 @@ func printServing(c *cli.Context, url, network string, options serve.Options) er
 			Network string `json:"network"`
 		}{url, network})
 	}
-	fmt.Fprintf(c.App.Writer, "Serving the %s index; stop with Ctrl-C.\nExplorer  %[2]s/\nJSON-RPC  %[2]s/evm\n          %[2]s/nanoreth, with system transactions inline\n", network, url)
+	fmt.Fprintf(c.App.Writer, "Serving the %s index; stop with Ctrl-C.\nExplorer  %[2]s/\nJSON-RPC  %[2]s/evm\n          %[2]s/nanoreth, with system transactions inline\nTables    %[2]s/api/v1/tables\n", network, url)
 	if options.Upstream != "" {
 		fmt.Fprintf(c.App.Writer, "Upstream  %s\n", web.Redact(options.Upstream))
 	}

@@ -3,6 +3,7 @@ package serve_test
 import (
 	"fmt"
 	"html"
+	"io"
 	"io/fs"
 	"log/slog"
 	"maps"
@@ -91,8 +92,8 @@ func TestNoRouteGivesDataWithoutAKey(t *testing.T) {
 	t.Parallel()
 	g := newGuarded(t)
 	routes := map[string]bool{}
-	links := regexp.MustCompile(`(?:href=|"next":|"path":)"(/[^"]*)"`)
-	for _, route := range append(routesInSource(t), "/api?module=account&action=txlist", "//evm", "/healthz/../blocks", "/healthz/") {
+	links := regexp.MustCompile(`(?:href=|"next":|"path":|"stream":)"(/[^"]*)"`)
+	for _, route := range append(routesInSource(t), "/api/v1/tables/blocks?limit=1", "/api?module=account&action=txlist", "//evm", "/healthz/../blocks", "/healthz/") {
 		routes[route] = true
 		sign := "?"
 		if strings.Contains(route, "?") {
@@ -105,7 +106,7 @@ func TestNoRouteGivesDataWithoutAKey(t *testing.T) {
 			routes[html.UnescapeString(m[1])] = true
 		}
 	}
-	require.Subset(t, slices.Collect(maps.Keys(routes)), []string{"/", "/evm", "/nanoreth", "/metrics", "/healthz", "/block/12", "/coverage"})
+	require.Subset(t, slices.Collect(maps.Keys(routes)), []string{"/", "/evm", "/nanoreth", "/metrics", "/healthz", "/block/12", "/coverage", "/api/v1/openapi.json", "/api/v1/tables/logs", "/api/v1/tables/logs/stream"})
 
 	wrong := g.key + "x"
 	for route := range routes {
@@ -169,7 +170,14 @@ func TestARevokedKeyLosesItsConnections(t *testing.T) {
 	require.NoError(t, err)
 	require.Contains(t, string(message), `"0xc"`)
 
+	stream, err := site.Client().Get(site.URL + "/api/v1/tables/logs/stream?apikey=" + g.key)
+	require.NoError(t, err)
+	defer stream.Body.Close()
+
 	require.NoError(t, os.WriteFile(g.file, nil, 0o600))
+	events, err := io.ReadAll(stream.Body)
+	require.NoError(t, err)
+	require.Contains(t, string(events), "the API key was revoked")
 	_, _, err = socket.ReadMessage()
 	require.ErrorContains(t, err, "the API key was revoked")
 	require.Equal(t, http.StatusUnauthorized, g.send("GET", "/?apikey="+g.key, "").Code)

@@ -1,5 +1,6 @@
 // Package serve serves an index over HTTP, also while it is written: JSON-RPC at
-// /evm and /nanoreth (WebSocket too), the explorer at /, /healthz and /metrics.
+// /evm and /nanoreth (WebSocket too), the tables at /api/v1, the explorer at /,
+// /healthz and /metrics.
 package serve
 
 import (
@@ -84,5 +85,5 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.server.ServeHTTP(w, r) }
 
-// Close ends the WebSockets, which an http.Server's own Shutdown leaves open.
+// Close ends the WebSockets and streams, which an http.Server's own Shutdown leaves open.
 func (s *Server) Close() { s.server.Close() }

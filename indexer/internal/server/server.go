@@ -19,6 +19,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/internal/api"
 	"github.com/hlevm/hlevm/indexer/internal/apikeys"
 	"github.com/hlevm/hlevm/indexer/internal/metrics"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
@@ -74,6 +75,7 @@ type Server struct {
 	options  Options
 	db       *sqlstore.Database
 	pages    http.Handler
+	api      *api.API
 	upstream *upstream     // nil without one
 	keys     *apikeys.Ring // nil if none is needed
 	limiter  *limiter
@@ -134,7 +136,8 @@ func New(ctx context.Context, index *sqldb.Reader, pages http.Handler, options O
 	if s.keys != nil {
 		s.watching.Go(func() { s.keys.Watch(s.closing, options.Log) })
 	}
-	s.metrics = metrics.NewServer(func() metrics.Health { return s.health(s.closing) }, s.budget.inUse)
+	s.api = s.newAPI()
+	s.metrics = metrics.NewServer(func() metrics.Health { return s.health(s.closing) }, s.budget.inUse, s.api.Streams)
 	return s, nil
 }
 
@@ -143,6 +146,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	defer s.Close()
 	server := web.NewServer(s, maxConnections)
 	server.ErrorLog = slog.NewLogLogger(s.options.Log.Handler(), slog.LevelWarn)
+	server.RegisterOnShutdown(s.api.Close)
 	defer server.Close()
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()
@@ -157,10 +161,11 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	return nil
 }
 
-// Close ends every WebSocket, and waits for them.
+// Close ends every stream and WebSocket, and waits for the WebSockets.
 func (s *Server) Close() {
 	s.closed.Do(func() {
 		s.close()
+		s.api.Close()
 		s.watching.Wait()
 		_ = s.sockets.Acquire(context.Background(), maxSockets) // it cannot fail without a deadline
 		if s.upstream != nil {
@@ -212,6 +217,8 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	switch dialect, isRPC := dialectOf(r); {
+	case api.Has(r.URL.Path):
+		s.serveAPI(w, r)
 	case !isRPC && r.Method == http.MethodPost:
 		w.Header().Set("Allow", "GET, HEAD, OPTIONS")
 		s.refuse(w, r, http.StatusMethodNotAllowed, "verb", errorf(codeBadRequest, "JSON-RPC is at /evm and /nanoreth, not at this path"))
@@ -277,6 +284,8 @@ func (s *Server) refuse(w http.ResponseWriter, r *http.Request, status int, reas
 	}
 	if _, isRPC := dialectOf(r); isRPC {
 		writeJSON(w, status, appendReply(nil, nil, nil, err))
+	} else if api.Has(r.URL.Path) {
+		api.Refuse(w, status, reason, err.Message)
 	} else {
 		http.Error(w, err.Message, status)
 	}
@@ -293,15 +302,26 @@ func (w *statusWriter) WriteHeader(status int) {
 	w.ResponseWriter.WriteHeader(status)
 }
 
-func (s *Server) servePage(w http.ResponseWriter, r *http.Request) {
-	start, page, outcome := time.Now(), &statusWriter{ResponseWriter: w}, "ok"
-	r.Body = http.MaxBytesReader(w, r.Body, int64(s.options.MaxBody))
-	if s.pages.ServeHTTP(page, r); page.status >= http.StatusInternalServerError {
-		outcome = "internal"
-	} else if page.status >= http.StatusBadRequest {
-		outcome = "invalid"
+// Unwrap lets a stream flush and set deadlines.
+func (w *statusWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
+
+func (w *statusWriter) outcome() string {
+	switch {
+	case w.status == http.StatusServiceUnavailable:
+		return "busy"
+	case w.status >= http.StatusInternalServerError:
+		return "internal"
+	case w.status >= http.StatusBadRequest:
+		return "invalid"
 	}
-	s.metrics.Called("explorer", outcome, time.Since(start))
+	return "ok"
+}
+
+func (s *Server) servePage(w http.ResponseWriter, r *http.Request) {
+	start, page := time.Now(), &statusWriter{ResponseWriter: w}
+	r.Body = http.MaxBytesReader(w, r.Body, int64(s.options.MaxBody))
+	s.pages.ServeHTTP(page, r)
+	s.metrics.Called("explorer", page.outcome(), time.Since(start))
 }
 
 func (s *Server) health(ctx context.Context) (h metrics.Health) {

@@ -19,27 +19,40 @@ func timedView(t *rows.Table) string {
 	return ""
 }
 
-// createTimedView joins outwards, so that the table leads the plan and loses no row. A
-// parameter that has the name of one of the two added columns is numbered.
-func createTimedView(t *rows.Table) []string {
-	if timedView(t) == "" {
-		return nil
-	}
+// TimedView returns timedView's name and its columns: two added ones, and then the table's.
+// A parameter that has the name of one of the two is numbered.
+func TimedView(t *rows.Table) (view string, columns []string) {
 	added := []string{"block_timestamp", "transaction_hash"}
 	names := events.NewNames(added...)
 	for _, c := range t.Columns {
 		names[c.Name] = 1
 	}
+	columns = slices.Clone(added)
+	for _, c := range t.Columns {
+		if slices.Contains(added, c.Name) {
+			c.Name = names.Take(c.Name)
+		}
+		columns = append(columns, c.Name)
+	}
+	return timedView(t), columns
+}
+
+// createTimedView joins outwards, so that the table leads the plan and loses no row.
+func createTimedView(t *rows.Table) []string {
+	view, names := TimedView(t)
+	if view == "" {
+		return nil
+	}
 	columns := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		if columns[i] = "r." + rows.Quote(c.Name); slices.Contains(added, c.Name) {
-			columns[i] += " AS " + names.Take(c.Name)
+		if columns[i] = "r." + rows.Quote(c.Name); names[i+2] != c.Name {
+			columns[i] += " AS " + names[i+2]
 		}
 	}
 	return []string{fmt.Sprintf(`CREATE VIEW %s AS SELECT b.timestamp AS block_timestamp, t.hash AS transaction_hash, %s
 FROM %s r LEFT JOIN blocks b ON b.number = r.block_number
 LEFT JOIN transaction_hashes t ON t.block_number = r.block_number AND t.is_system = r.is_system AND t.tx_index = r.tx_index`,
-		rows.Quote(timedView(t)), strings.Join(columns, ", "), rows.Quote(t.Name))}
+		rows.Quote(view), strings.Join(columns, ", "), rows.Quote(t.Name))}
 }
 
 // createWithView makes a table of an index whose other tables and views exist.

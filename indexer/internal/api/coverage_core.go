@@ -1,0 +1,253 @@
+package api
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/internal/rows"
+	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
+	"github.com/hlevm/hlevm/network"
+)
+
+// This file has the coverage of what rests on Core's ledger, and of the tables whose rows belong to no block.
+
+func (s *snapshot) ledgers(ctx context.Context) (map[common.Address]indexer.Ranges, error) {
+	if s.db.Version < rows.CoreLedger.Since {
+		return nil, nil
+	}
+	return sqlstore.LedgerCoverage(ctx, s.q)
+}
+
+// checkPairing notes the bridge transfers that Core's ledger has not been compared with.
+func (v *survey) checkPairing(ctx context.Context) error {
+	q := v.query
+	if q.base != rows.BridgeTransfers {
+		return nil
+	}
+	ledgers, err := v.ledgers(ctx)
+	if err != nil {
+		return err
+	}
+	accounts := q.addressesIn("account")
+	if accounts == nil || slices.ContainsFunc(accounts, func(a common.Address) bool { return ledgers[a] == nil }) {
+		accounts = nil
+		for _, token := range q.equals(q.position("token_index")) {
+			accounts = append(accounts, v.db.Network.SystemAddress(network.TokenIndex(min(max(token.Int, 0), math.MaxUint32))))
+		}
+	}
+	const without = "a debit that was never paid has no row, and a lost deposit may pass for delivered"
+	switch {
+	case len(ledgers) == 0:
+		v.note("no-ledger", "the index does not have Core's ledger, so %s; hlevm index --core-ledger adds it", without)
+		return nil
+	case accounts == nil:
+		v.note("no-ledger", "for the tokens and accounts whose ledger is not followed, %s (ask for a followed token_index or account)", without)
+	default:
+		var times indexer.Range
+		span := v.asked.Span()[0]
+		err := v.q.QueryRowContext(ctx, `SELECT coalesce((SELECT timestamp FROM blocks WHERE number <= $1 ORDER BY number DESC LIMIT 1), 0) * 1000,
+			coalesce((SELECT timestamp FROM blocks WHERE number <= $2 ORDER BY number DESC LIMIT 1), 0) * 1000`, span.First, span.Last).Scan(&times.First, &times.Last)
+		if err != nil {
+			return err
+		}
+		v.checkLedgers(ledgers, accounts, times, "; there "+without)
+	}
+	unpaired, err := v.unpaired(ctx)
+	if err != nil {
+		return err
+	}
+	v.lacks("unpaired", unpaired.Intersect(v.asked), "have yet to be paired with Core's ledger, which needs the next half minute of blocks too")
+	note, err := sqlstore.UnjudgedDebits(ctx, v.q, v.layout)
+	if note != "" {
+		v.note("unpaired", "%s", note)
+	}
+	return err
+}
+
+// checkLedgers notes each account whose ledger lacks some of a range of Unix milliseconds.
+func (v *survey) checkLedgers(ledgers map[common.Address]indexer.Ranges, accounts []common.Address, times indexer.Range, consequence string) {
+	for _, account := range accounts {
+		missing := indexer.Between(times.First, times.Last).Subtract(ledgers[account])
+		if ledgers[account] == nil {
+			v.note("no-ledger", "the ledger of %#x is not followed%s", account, consequence)
+		} else if len(missing) > 0 {
+			v.note("no-ledger", "the ledger of %#x is not whole for the Unix milliseconds %s%s", account, missing, consequence)
+		}
+	}
+}
+
+const (
+	// ledgerMargin is how far the stored ledger and blocks must reach past a block for its transfers
+	// to be judged. Pairing gives the other side 30 seconds.
+	ledgerMargin = 35 * time.Second
+	// questionTime is how long a deposit without a credit is given, for the indexer to ask Core about it.
+	questionTime = 5 * time.Minute
+)
+
+// unpaired returns the blocks that wait to be paired, and those at the end of each stored run,
+// where a debit may yet be paid in a block that the index lacks.
+func (s *snapshot) unpaired(ctx context.Context) (indexer.Ranges, error) {
+	const margin = uint64(ledgerMargin / time.Second) // the chain makes a block a second
+	var tails []indexer.Range
+	for _, run := range s.stored[:max(len(s.stored), 1)-1] {
+		tails = append(tails, indexer.Range{First: max(run.Last, margin) - margin + 1, Last: run.Last})
+	}
+	var latest int64
+	if err := s.q.QueryRowContext(ctx, `SELECT coalesce((SELECT timestamp FROM blocks ORDER BY number DESC LIMIT 1), 0)`).Scan(&latest); err != nil {
+		return nil, err
+	}
+	newest, err := s.blocksOfTimes(ctx, latest-int64(margin)+1, endless)
+	if err != nil {
+		return nil, err
+	}
+	unpaired, err := sqlstore.Unpaired(ctx, s.q)
+	return unpaired.Union(indexer.NewRanges(append(tails, newest)...)), err
+}
+
+// unsettled returns the blocks whose bridge transfers are about to change, if the index has a ledger.
+func (s *snapshot) unsettled(ctx context.Context) (indexer.Ranges, error) {
+	ledgers, err := s.ledgers(ctx)
+	if err != nil || len(ledgers) == 0 {
+		return nil, err
+	}
+	var end uint64
+	for _, times := range ledgers {
+		end = max(end, times[len(times)-1].Last)
+	}
+	early, err := s.blocksOfTimes(ctx, time.UnixMilli(int64(end)).Add(-ledgerMargin).Unix(), endless)
+	if err != nil {
+		return nil, err
+	}
+	recent, err := s.blocksOfTimes(ctx, time.Now().Add(-questionTime).Unix(), endless)
+	if err != nil {
+		return nil, err
+	}
+	asking, err := sqlstore.Uncredited(ctx, s.q, recent.First)
+	if err != nil {
+		return nil, err
+	}
+	unpaired, err := s.unpaired(ctx)
+	return unpaired.Union(asking).Union(indexer.Ranges{early}), err
+}
+
+func (v *survey) checkLasting(ctx context.Context) error {
+	switch v.query.base {
+	case rows.TokenBalances, rows.NFTHolders, rows.TokenTotals:
+		return v.checkBalances(ctx)
+	case rows.TokenMetadata:
+		counts, _, err := sqlstore.Counts(ctx, v.q)
+		if n := counts[rows.TokenTotals.Name] - counts[rows.TokenMetadata.Name]; n > 0 {
+			v.note("unknown-token", "%d tokens have no row until an RPC is asked for their names", n)
+		}
+		return errors.Join(err, v.checkWholeChain(ctx))
+	case rows.Tokens:
+		var some bool
+		err := v.q.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM tokens)`).Scan(&some)
+		if !some {
+			v.note("unknown-token", "Core's list of tokens has not been fetched; hlevm refresh fetches it")
+		}
+		return err
+	case rows.FactoryChildren:
+		return v.checkChildren(ctx)
+	case rows.CoreLedger:
+		return v.checkEntries(ctx)
+	}
+	return nil
+}
+
+// checkWholeChain is for a table of whichever tokens the index has met.
+func (v *survey) checkWholeChain(ctx context.Context) error {
+	pruned, err := sqlstore.Pruned(ctx, v.q)
+	v.lacks("not-indexed", indexer.Between(1, v.Head).Subtract(v.stored).Subtract(pruned), "are not indexed")
+	if v.layout.IsNarrow() {
+		v.note("filtered", "it was indexed with %s, which leaves out other tokens", v.layout.Describe())
+	}
+	return err
+}
+
+func (v *survey) checkChildren(ctx context.Context) error {
+	parts, err := sqlstore.Parts(ctx, v.q, v.layout)
+	if err != nil {
+		return err
+	}
+	pruned, err := sqlstore.Pruned(ctx, v.q)
+	for _, p := range parts {
+		if p.Factory != "" {
+			since := indexer.Between(v.layout.Project.First(v.layout.Project.Contract(p.Name)), v.Head)
+			v.lacks("not-indexed", since.Subtract(v.stored).Subtract(pruned), "are not indexed, and may announce more of "+p.Name)
+			v.lacks("backlog", p.Lacking, "wait for a contract: "+p.Shortfall())
+		}
+	}
+	return err
+}
+
+func (v *survey) checkBalances(ctx context.Context) error {
+	counted, err := v.db.Counted(ctx, v.q)
+	if err != nil {
+		return err
+	}
+	v.Head = counted.Head
+	tokens := v.query.addressesIn("token")
+	if tokens == nil {
+		for _, reason := range counted.LacksForAny() {
+			v.note("balances", "%s (ask for one token to learn of its own)", reason)
+		}
+		if len(v.layout.Filter.Addresses) > 0 {
+			v.note("filtered", "it was indexed with %s, which leaves out other tokens", v.layout.Describe())
+		}
+	}
+	if v.Head == 0 {
+		v.note("ahead", "the index has no block yet")
+	}
+	for _, token := range tokens {
+		creation, err := counted.Creation(ctx, v.q, token)
+		if err != nil {
+			return err
+		}
+		reasons, err := counted.Lacks(ctx, v.q, token, creation)
+		if err != nil {
+			return err
+		}
+		var negative sql.Null[int64]
+		if err := v.q.QueryRowContext(ctx, `SELECT max(negative_balances) FROM token_totals WHERE token = $1`, token[:]).Scan(&negative); err != nil {
+			return err
+		}
+		if negative.V > 0 && len(reasons) == 0 {
+			reasons = []string{"some balances are below zero, so the token changes balances without logging a transfer"}
+		}
+		for _, reason := range reasons {
+			v.note("balances", "%#x: %s", token, reason)
+		}
+	}
+	return nil
+}
+
+// checkEntries takes a query without an end to ask for all that the account's ledger reaches.
+func (v *survey) checkEntries(ctx context.Context) error {
+	ledgers, err := v.ledgers(ctx)
+	accounts := v.query.addressesIn("account")
+	if accounts == nil {
+		v.note("no-ledger", "it has only the accounts and times in core_ledger_coverage (ask for one account to learn of its own)")
+	}
+	low, high := v.query.bounds(v.query.position("time"))
+	for _, account := range accounts {
+		var times indexer.Range
+		if low != nil {
+			times.First = uint64(max(low.Int, 0))
+		}
+		if whole := ledgers[account]; high != nil {
+			times.Last = uint64(max(high.Int, 0))
+		} else if len(whole) > 0 {
+			times.Last = max(times.First, whole[len(whole)-1].Last)
+		}
+		v.checkLedgers(ledgers, []common.Address{account}, times, "")
+	}
+	return err
+}
