@@ -91,23 +91,25 @@ const (
 	questionTime = 5 * time.Minute
 )
 
-// unpaired returns the blocks that wait to be paired, and those at the end of each stored run,
-// where a debit may yet be paid in a block that the index lacks.
+// unpaired returns the blocks that wait to be paired, and those at the end of each paired run,
+// whose debits are judged only with the blocks that follow.
 func (s *snapshot) unpaired(ctx context.Context) (indexer.Ranges, error) {
 	const margin = uint64(ledgerMargin / time.Second) // the chain makes a block a second
+	unpaired, err := sqlstore.Unpaired(ctx, s.q)
+	if err != nil {
+		return nil, err
+	}
 	var tails []indexer.Range
-	for _, run := range s.stored[:max(len(s.stored), 1)-1] {
-		tails = append(tails, indexer.Range{First: max(run.Last, margin) - margin + 1, Last: run.Last})
+	for _, run := range s.stored.Subtract(unpaired) {
+		if run.Last < s.head() {
+			tails = append(tails, indexer.Range{First: max(run.Last, margin) - margin + 1, Last: run.Last})
+		}
 	}
 	var latest int64
 	if err := s.q.QueryRowContext(ctx, `SELECT coalesce((SELECT timestamp FROM blocks ORDER BY number DESC LIMIT 1), 0)`).Scan(&latest); err != nil {
 		return nil, err
 	}
 	newest, err := s.blocksOfTimes(ctx, latest-int64(margin)+1, endless)
-	if err != nil {
-		return nil, err
-	}
-	unpaired, err := sqlstore.Unpaired(ctx, s.q)
 	return unpaired.Union(indexer.NewRanges(append(tails, newest)...)), err
 }
 

@@ -145,5 +145,5 @@ func TestCoverageOfTheLedger(t *testing.T) {
 	require.Equal(t, "no-ledger", s.lacks(entries), "it does not reach back to Core's start")
 	require.Empty(t, s.lacks(fmt.Sprint(entries, "&time.gte=", chaingen.StartTime*1000)))
 	store(t, db, indexer.StoreOptions{}, chain()[40:])
-	require.Equal(t, "unpaired 41-80", s.lacks(hype))
+	require.Equal(t, "unpaired 6-80", s.lacks(hype))
 }
