@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -132,37 +131,14 @@ func (r PayReceipt) WriteCSV(w io.Writer) error {
 			at = e.Time.UTC().Format(time.RFC3339)
 		}
 		if len(e.Fees) > 0 && e.State != PayDue {
-			fee, feeToken = amountCell(e.Fees[0].Amount), textCell(e.Fees[0].Token)
+			fee, feeToken = term.NumberCell(e.Fees[0].Amount.String()), term.TextCell(e.Fees[0].Token)
 		}
 		records = append(records, []string{
-			e.To.Hex(), amountCell(e.Amount), textCell(e.Token), textCell(e.Reference), string(e.State), hash, at, fee, feeToken,
-			countCell(int64(e.Line)), countCell(e.Operation), textCell(e.Note),
+			e.To.Hex(), term.NumberCell(e.Amount.String()), term.TextCell(e.Token), term.TextCell(e.Reference), string(e.State), hash, at, fee, feeToken,
+			countCell(int64(e.Line)), countCell(e.Operation), term.TextCell(e.Note),
 		})
 	}
 	return csv.NewWriter(w).WriteAll(records)
-}
-
-// converted matches text that a spreadsheet may take for a number, a date, a truth value
-// or an error, or that begins with its own mark for text.
-var converted = regexp.MustCompile(`(?i)^\s*([0-9'#($.]|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[ ./-]?[0-9]|(true|false)$)`)
-
-// Where the list separator is a semicolon, a spreadsheet starts a new cell at one, even within quotes.
-var innerFormula = regexp.MustCompile(`([;\t\n][\s"]*)([=+@-])`)
-
-func textCell(text string) string {
-	if text = innerFormula.ReplaceAllString(text, "$1'$2"); term.IsFormula(text) || converted.MatchString(text) {
-		return "'" + text
-	}
-	return text
-}
-
-func amountCell(amount hypercore.Decimal) string {
-	const spreadsheetDigits = 15
-	text := amount.String()
-	if len(strings.Trim(strings.Replace(text, ".", "", 1), "0")) > spreadsheetDigits {
-		return "'" + text
-	}
-	return text
 }
 
 func countCell(n int64) string {

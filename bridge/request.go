@@ -255,7 +255,7 @@ func (d Data) recipient() (common.Hash, hypercore.AddressEncoding, error) {
 		}
 		return common.BytesToHash(address[:]), hypercore.Hex, err
 	}
-	const alphabet = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz"
+	const alphabet = rules.Base58Digits
 	n, valid := new(big.Int), len(text) <= 44
 	for i := 0; valid && i < len(text); i++ {
 		digit := strings.IndexByte(alphabet, text[i])

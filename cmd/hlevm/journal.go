@@ -101,8 +101,6 @@ func (e hintedError) Error() string {
 
 func (e hintedError) Unwrap() error { return e.error }
 
-var shellWord = regexp.MustCompile(`^[\w./:-]+$`)
-
 // withJournalFlags adds --network and --journal to the commands that an error
 // suggests, so that they work when pasted. An operation's number means something
 // only in one journal and on one network. URLs are left out, since they may hold
@@ -114,10 +112,7 @@ func withJournalFlags(c *cli.Context, err error) error {
 		if !c.IsSet(name) || value == os.Getenv("HLEVM_"+strings.ToUpper(name)) {
 			continue
 		}
-		if !shellWord.MatchString(value) {
-			value = "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
-		}
-		flags += " --" + name + " " + value
+		flags += " --" + name + " " + term.ShellWord(value)
 	}
 	if err == nil || flags == "" {
 		return err

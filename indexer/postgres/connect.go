@@ -9,9 +9,11 @@ import (
 	"io/fs"
 	"log/slog"
 	"net"
+	neturl "net/url"
 	"regexp"
 	"runtime"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -50,6 +52,24 @@ func newDialect(url string) (*dialect, error) {
 func (d *dialect) String() string {
 	c := d.config
 	return fmt.Sprintf("postgres://%s@%s/%s", c.User, net.JoinHostPort(c.Host, strconv.Itoa(int(c.Port))), cmp.Or(c.Database, c.User))
+}
+
+// Location keeps only the parameters that choose the schema and secure the connection.
+func (d *dialect) Location() string {
+	c, port := d.config, strconv.Itoa(int(d.config.Port))
+	at, query := neturl.URL{Scheme: "postgres", Host: net.JoinHostPort(c.Host, port), Path: "/" + cmp.Or(c.Database, c.User)}, neturl.Values{}
+	if strings.HasPrefix(c.Host, "/") { // a socket's folder
+		at.Host, query = "", neturl.Values{"host": {c.Host}, "port": {port}}
+	}
+	if given, err := neturl.Parse(c.ConnString()); err == nil {
+		for _, name := range []string{"options", "search_path", "sslmode", "sslrootcert"} {
+			if value := given.Query().Get(name); value != "" {
+				query.Set(name, value)
+			}
+		}
+	}
+	at.RawQuery = strings.ReplaceAll(query.Encode(), "+", "%20")
+	return at.String()
 }
 
 // sessionSettings hold for every session, unless its URL has another value. Plans

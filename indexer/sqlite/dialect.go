@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path/filepath"
 	"os"
 	"strings"
 
@@ -30,6 +31,13 @@ type dialect struct {
 }
 
 func (d *dialect) String() string { return d.path }
+
+func (d *dialect) Location() string {
+	if path, err := filepath.Abs(d.path); err == nil {
+		return path
+	}
+	return d.path
+}
 
 func (*dialect) Explain(err error) error {
 	e, ok := errors.AsType[sqlite3.Error](err)

@@ -2,8 +2,10 @@ package rules
 
 import (
 	"bytes"
+	"cmp"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -34,17 +36,46 @@ func ViaCCTP(token hypercore.Token) bool {
 // CCTPRoute returns the chain and the payload of a payout that takes USDC on through CCTP.
 // input is that of the payout's system transaction.
 func CCTPRoute(token hypercore.Token, input []byte) (route Data, ok bool) {
-	packed, withData := bytes.CutPrefix(input, withDataCall)
-	if !withData || !ViaCCTP(token) {
+	if !ViaCCTP(token) {
 		return route, false
+	}
+	return ReadData(input)
+}
+
+// ReadData returns the recipient, the chain and the payload in the input of a payout with data.
+func ReadData(input []byte) (d Data, ok bool) {
+	packed, withData := bytes.CutPrefix(input, withDataCall)
+	if !withData {
+		return d, false
 	}
 	args, err := abi.CoreReceiver().Methods["coreReceiveWithData"].Inputs.Unpack(packed)
 	if err != nil {
-		return route, false
+		return d, false
 	}
-	route.Chain, ok = args[2].(uint32)
-	route.Payload, _ = args[5].([]byte)
-	return route, ok
+	d.Recipient, _ = args[1].([common.HashLength]byte)
+	d.Chain, ok = args[2].(uint32)
+	d.Payload, _ = args[5].([]byte)
+	return d, ok
+}
+
+// Base58Digits are the digits of a Solana address.
+const Base58Digits = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz"
+
+// Abroad returns the name of the CCTP domain's chain, and the recipient as that chain writes it.
+func (d Data) Abroad() (chain, recipient string) {
+	c := chainAt(d.Chain)
+	chain = cmp.Or(c.Name, DomainName(d.Chain))
+	if address, isAddress := d.EVMAddress(); isAddress && c.Form == EVMAddress {
+		return chain, address.Hex()
+	}
+	if c.Form != SolanaAccount {
+		return chain, d.Recipient.Hex()
+	}
+	for n, digit := d.Recipient.Big(), new(big.Int); n.Sign() > 0; {
+		n.DivMod(n, big.NewInt(int64(len(Base58Digits))), digit)
+		recipient = string(Base58Digits[digit.Int64()]) + recipient
+	}
+	return chain, strings.Repeat("1", common.HashLength-len(common.TrimLeftZeroes(d.Recipient[:]))) + recipient
 }
 
 // Forwarded reports whether the deposit wallet asks Circle to deliver USDC on the

@@ -2,9 +2,18 @@ package explorer
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
 
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/decode"
+	"github.com/hlevm/hlevm/indexer/internal/rows"
+	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
+	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -33,19 +42,178 @@ func (v *visit) addressPage() error {
 	} else if isToken {
 		p.fact("Token", v.tokenLink(a[:]))
 	}
-	by := func(columns ...string) (matches []match) {
-		for _, column := range columns {
-			matches = append(matches, match{column, a[:]})
-		}
-		return matches
-	}
 	if precompileNames[a] != "" {
 		p.Kind = "Precompile"
-		return v.show(readList, scope{anyOf: by("address")})
+		return v.show(readList, scope{anyOf: by(a, "address")})
 	}
-	return v.showTabs(
-		tab{txList, by("from_address", "to_address", "contract_address")}, tab{transferList, by("from_address", "to_address")},
-		tab{bridgeList, by("account")}, tab{actionList, by("sender")}, tab{logList, by("address")})
+	tabs := []tab{
+		{txList, by(a, "from_address", "to_address", "contract_address")}, {transferList, by(a, "from_address", "to_address")},
+		{bridgeList, v.crossingsOf(a)}, {internalList, by(a, "from_address", "to_address")}, {actionList, by(a, "sender")}, {logList, by(a, "address")},
+	}
+	first, err := v.showActivity(tabs)
+	if err != nil {
+		return err
+	}
+	if err := v.showHYPE(a); err != nil {
+		return err
+	}
+	if err := v.showLosses(a); err != nil {
+		return err
+	}
+	if _, _, ready := v.historySources(a); ready {
+		p.Steps = []link{{Text: "Download CSV", Href: historyHref(a)}}
+	}
+	if err := v.showHoldings(a); err != nil {
+		return err
+	}
+	return v.showTabsFrom(first, tabs)
+}
+
+// showActivity says how many rows each tab has, and returns the first tab that has any.
+func (v *visit) showActivity(tabs []tab) (first int, _ error) {
+	var counts cell
+	var unknown []string
+	first = -1
+	for i, t := range tabs {
+		if v.unavailable(t.table, t.anyOf...) != "" {
+			unknown = append(unknown, t.title)
+			continue
+		}
+		n, err := v.countRows(t.table, t.anyOf)
+		if err != nil {
+			return 0, err
+		}
+		if n > 0 {
+			counts = append(counts, span{Label: t.title, Text: countText(n), Href: v.here(t.name, nil)})
+		}
+		if first < 0 && n > 0 {
+			first = i
+		}
+	}
+	if first < 0 {
+		counts, first = cell{muted("None in the index.")}, max(0, slices.IndexFunc(tabs, func(t tab) bool { return v.layout.Keeps(t.table) }))
+	}
+	if len(unknown) > 0 {
+		counts = append(counts, span{Label: "Not counted", Text: strings.Join(unknown, ", "), Class: "muted"})
+	}
+	v.page.fact("Activity", counts...)
+	return first, nil
+}
+
+// maxCount is where counting stops, so that a busy address's page costs no more as the index grows.
+const maxCount = 1000
+
+func countText(n int) string {
+	if n > maxCount {
+		return "over " + term.Count(maxCount)
+	}
+	return term.Count(n)
+}
+
+// countRows counts the rows that satisfy any match, up to one more than maxCount.
+func (v *visit) countRows(t *rows.Table, anyOf []match) (total int, _ error) {
+	count := func(matches ...match) (n int, _ error) {
+		var s statement
+		var parts []string
+		for _, m := range matches {
+			s.where = nil
+			if s.equal(m.column, m.value); m.and != "" {
+				s.where = append(s.where, m.and)
+			}
+			// In the index's order, or PostgreSQL may gather every match before it takes the first.
+			parts = append(parts, fmt.Sprintf("SELECT * FROM (SELECT %s FROM %s t %s) part",
+				strings.ReplaceAll(strings.Join(t.Key, ", "), " DESC", ""), t.Name, orderOf(t, false).finish(&s, nil, maxCount+1)))
+		}
+		err := v.q.QueryRowContext(v.ctx, "SELECT count(*) FROM ("+strings.Join(parts, " UNION ")+") found", s.args...).Scan(&n)
+		return n, err
+	}
+	var some []match
+	for _, m := range anyOf {
+		n, err := count(m)
+		if err != nil || n > maxCount {
+			return n, err
+		}
+		if total += n; n > 0 {
+			some = append(some, m)
+		}
+	}
+	if len(some) > 1 { // a transfer to oneself satisfies two matches
+		return count(some...)
+	}
+	return total, nil
+}
+
+// showHYPE says what the index does not know of an address's HYPE.
+func (v *visit) showHYPE(a common.Address) error {
+	text := "Blocks do not hold its balance: " + v.command("bridge balance", a.Hex()) + " asks for it."
+	note, err := v.untraced(v.covered)
+	if note != "" {
+		text += " " + note
+	}
+	v.page.fact("HYPE", muted(text))
+	return err
+}
+
+// untraced says in which of some blocks the HYPE that contracts send is missing, or returns "".
+func (v *visit) untraced(blocks indexer.Ranges) (string, error) {
+	if !v.layout.Keeps(rows.InternalTransfers) {
+		return "HYPE that contracts sent is missing: it shows only in traces, which hlevm index --state DIR adds.", nil
+	}
+	traced, err := sqlstore.Traced(v.ctx, v.q, block.ByProvider)
+	if lacking := blocks.Subtract(traced); len(lacking) > 0 {
+		return fmt.Sprintf("HYPE that contracts sent is missing in blocks %s, which have no traces.", lacking), err
+	}
+	return "", err
+}
+
+// showLosses lists an address's transfers that were lost or are in doubt, each with its cause.
+func (v *visit) showLosses(a common.Address) error {
+	if v.unavailable(rows.BridgeTransfers, v.astrayOf(a, decode.Lost)...) != "" {
+		return nil
+	}
+	summary := cell{plain("None that the index shows.")}
+	for _, part := range []struct {
+		tab
+		tone, words string
+	}{
+		{tab{lostList, v.astrayOf(a, decode.Lost, decode.Failed)}, "bad", " lost"},
+		{tab{unknownList, v.astrayOf(a, decode.Unknown)}, "warn", " in doubt"},
+	} {
+		n, err := v.countRows(part.table, part.anyOf)
+		if err != nil {
+			return err
+		}
+		if n == 0 {
+			continue
+		}
+		total := badge(part.tone, countText(n)+part.words)
+		total.Href, summary = "#"+part.name, nil
+		v.page.Badges = append(v.page.Badges, total)
+		if err := v.show(part.listing, scope{anyOf: part.anyOf, size: 5, aside: true}); err != nil {
+			return err
+		}
+	}
+	notes, err := v.ledgerNotes()
+	v.page.fact("Bridge losses", slices.Concat(summary, v.page.Badges, cell{muted(strings.Join(notes, " "))})...)
+	return err
+}
+
+var internalList = &listing{
+	name: "internal", title: "HYPE from contracts", table: rows.InternalTransfers,
+	selects: `t.kind, t.from_address, t.to_address, t.value`,
+	columns: []column{txColumn, timeColumn, {Title: "By"}, {Title: "From"}, {Title: "To"}, amountColumn},
+	row: func(v *visit, at *place) ([]any, func() []cell) {
+		var kind string
+		var from, to []byte
+		var value amount
+		return []any{&kind, &from, &to, &value}, func() []cell {
+			recipient := muted("nobody")
+			if to != nil {
+				recipient = v.address(to)
+			}
+			return []cell{{at.txLink()}, {when(at.time)}, {badge("", clip(kind))}, {v.address(from)}, {recipient}, {hype(value)}}
+		}
+	},
 }
 
 // isToken reports whether a contract is linked, or is known to have logged a transfer.

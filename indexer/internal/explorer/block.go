@@ -34,13 +34,13 @@ func (v *visit) readBlock(number int64) (b storedBlock, err error) {
 	case v.covered.Contains(uint64(number)):
 		return b, notFound("Block %s was not fetched: a scan of logs found nothing in it that this index keeps.", name)
 	case v.pruned.Contains(uint64(number)):
-		return b, notFound("Block %[1]s was pruned. To add it again, run hlevm index --from %[2]d --to %[2]d.", name, number)
+		return b, v.toIndex(number, notFound("Block %s was pruned. This command adds it again:", name))
 	case number == 0:
 		return b, notFound("An index starts at block 1.")
 	case len(v.covered) > 0 && uint64(number) > v.head():
 		return b, notFound("Block %s is not indexed. The index reaches block %s.", name, term.Count(v.head()))
 	default:
-		return b, notFound("Block %[1]s is not indexed. To add it, run hlevm index --from %[2]d --to %[2]d.", name, number)
+		return b, v.toIndex(number, notFound("Block %s is not indexed. This command adds it:", name))
 	}
 }
 

@@ -121,7 +121,7 @@ func TestBrowser(t *testing.T) {
 		require.Equal(t, scriptName+" · hlevm explorer", evaluate[string](b, `document.title`))
 		b.click(`.menu [href="/lost"]`, "Sent to the system address of another token, "+scriptName)
 		b.click(`#lost [href="/address/`+victim.Hex()+`"]`, victim.Hex())
-		b.click(`.tabs [href$="list=actions"]`, "addApiWallet", scriptName)
+		b.click(`.tabs [href$="#actions"]`, "addApiWallet", scriptName)
 		b.search(explorerHash.Hex(), "System transaction", system.Hash(devnet.ChainID).Hex())
 		b.search("<script", "Tokens that match", scriptName)
 		b.follow(chromedp.Navigate(b.base+"/blocks"), "122")

@@ -20,27 +20,33 @@ import (
 )
 
 const (
-	policy      = "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
-	pageTimeout = 10 * time.Second
+	policy          = "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+	pageTimeout     = 10 * time.Second
+	downloadTimeout = 5 * time.Minute
 )
 
 //go:embed assets
 var assets embed.FS
 
 type explorer struct {
-	reader   *sqldb.Reader
-	template *template.Template
-	log      *slog.Logger
+	reader     *sqldb.Reader
+	template   *template.Template
+	log        *slog.Logger
+	maxHistory int
 }
 
 // New returns the explorer, to be mounted at the root of a site. The causes of
 // internal errors are hidden from visitors and written to log, which may be nil.
 func New(reader *sqldb.Reader, log *slog.Logger) (http.Handler, error) {
+	return newHandler(reader, log, maxHistory)
+}
+
+func newHandler(reader *sqldb.Reader, log *slog.Logger, maxHistory int) (http.Handler, error) {
 	t, err := template.ParseFS(assets, "assets/page.html")
 	if err != nil {
 		return nil, err
 	}
-	e := &explorer{reader, t, cmp.Or(log, slog.New(slog.DiscardHandler))}
+	e := &explorer{reader, t, cmp.Or(log, slog.New(slog.DiscardHandler)), maxHistory}
 	mux := http.NewServeMux()
 	for pattern, fill := range map[string]func(*visit) error{
 		"/{$}":                           (*visit).home,
@@ -50,6 +56,8 @@ func New(reader *sqldb.Reader, log *slog.Logger) (http.Handler, error) {
 		"/block/{number}/{kind}/{index}": (*visit).txByPlace,
 		"/txs":                           (*visit).txs,
 		"/tx/{hash}":                     (*visit).txByHash,
+		"/address/{address}/history.csv": (*visit).planHistory,
+		"/core/{hash}":                   (*visit).corePage,
 		"/address/{address}":             (*visit).addressPage,
 		"/tokens":                        (*visit).tokensPage,
 		"/token/{token}":                 (*visit).tokenPage,
@@ -71,7 +79,11 @@ func New(reader *sqldb.Reader, log *slog.Logger) (http.Handler, error) {
 		w.Header().Set("Content-Security-Policy", policy)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Referrer-Policy", "no-referrer")
-		ctx, cancel := context.WithTimeout(r.Context(), pageTimeout)
+		timeout := pageTimeout
+		if strings.HasSuffix(r.URL.Path, ".csv") {
+			timeout = downloadTimeout
+		}
+		ctx, cancel := context.WithTimeout(r.Context(), timeout)
 		defer cancel()
 		mux.ServeHTTP(w, r.WithContext(ctx))
 	}), nil
@@ -85,6 +97,14 @@ type refusal struct {
 
 func (r *refusal) Error() string { return r.text }
 
+// advised is a refusal with a way out.
+type advised struct {
+	error
+	wayOut
+}
+
+func (a advised) Unwrap() error { return a.error }
+
 func notFound(format string, args ...any) error {
 	return &refusal{http.StatusNotFound, "Not found", fmt.Sprintf(format, args...)}
 }
@@ -97,7 +117,7 @@ func badRequest(format string, args ...any) error {
 // it sends the page.
 func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visit) error) {
 	db := e.reader.Database()
-	v := &visit{ctx: r.Context(), request: r, net: db.Network}
+	v := &visit{ctx: r.Context(), request: r, net: db.Network, maxHistory: e.maxHistory}
 	section, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/")
 	v.page = page{Network: db.Network.Name, Menu: menu(section)}
 	err := db.Read(v.ctx, func(q sqlstore.Querier) error {
@@ -111,8 +131,18 @@ func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visi
 		why := e.refusalOf(r, err)
 		status = why.status
 		v.page = page{Network: v.page.Network, Menu: v.page.Menu, Query: v.page.Query, Limits: v.page.Limits, Title: why.title, Problem: why.text}
+		if advice, ok := errors.AsType[advised](err); ok {
+			v.page.WayOut = advice.wayOut
+		}
 	} else if v.redirect != "" {
 		http.Redirect(w, r, v.redirect, http.StatusSeeOther)
+		return
+	} else if v.download != nil {
+		if err := v.download(w); err != nil {
+			// The status has gone out. Cutting the connection makes the client report a failure.
+			e.log.Warn(r.Pattern + ": " + err.Error())
+			panic(http.ErrAbortHandler)
+		}
 		return
 	}
 	var body bytes.Buffer

@@ -136,6 +136,7 @@ func TestPaging(t *testing.T) {
 		var got []string
 		for next := path; next != ""; {
 			body := s.get(next).Body.String()
+			body = body[strings.LastIndex(body, "<section"):] // an address's losses and balances come first
 			for _, row := range tableRows.FindAllString(body, -1) {
 				got = append(got, firstLink.FindStringSubmatch(row)[1])
 			}
@@ -198,7 +199,7 @@ func (s *site) crawl() {
 	seen := map[string]bool{}
 	for _, start := range []string{"/", "/lost", "/tokens", "/token/12", "/address/" + victim.Hex(), "/block/122/tx/0", "/actions"} {
 		for _, m := range hrefs.FindAllStringSubmatch(s.get(start).Body.String(), -1) {
-			if path := html.UnescapeString(m[1]); !seen[path] {
+			if path := html.UnescapeString(m[1]); !seen[path] && path[0] == '/' && !strings.HasSuffix(path, ".csv") {
 				seen[path] = true
 				w := s.get(path)
 				require.Equal(s.t, http.StatusOK, w.Code, "%s from %s", path, start)
@@ -230,7 +231,7 @@ func TestPartialIndexes(t *testing.T) {
 		s := newSite(t, indexer.Filter{}, blocks[100:])
 		s.db.Index(t, indexer.Span{From: 11, To: 20}, indextest.Memory(blocks))
 		s.expect("/txs", http.StatusOK, "Only blocks 11 to 122 are indexed, with 1 gap.")
-		s.expect("/block/50", http.StatusNotFound, "hlevm index --from 50 --to 50")
+		s.expect("/block/50", http.StatusNotFound, "--from 50 --to 50")
 		s.expect("/block/20", http.StatusOK, "← 19 101 →")
 		s.expect("/coverage", http.StatusOK, "indexed 11 20 10 gap 21 100 80 indexed 101 122 22")
 	})
@@ -283,7 +284,8 @@ func TestPartialIndexes(t *testing.T) {
 		s.alter(`DROP INDEX transactions_by_hash; DROP INDEX transactions_by_to_address; DROP INDEX bridge_transfers_by_token_index`)
 		s.crawl()
 		s.expect("/search?q="+blocks[0].Hash.Hex(), http.StatusServiceUnavailable, backfilling)
-		s.expect("/address/"+victim.Hex(), http.StatusOK, backfilling)
+		s.expect("/address/"+victim.Hex()+"?list=txs", http.StatusOK, backfilling, "Not counted Transactions")
+		s.expect(historyHref(victim), http.StatusServiceUnavailable, backfilling)
 		s.expect("/bridge", http.StatusOK, backfilling, "delivered")
 	})
 	t.Run("scan of logs", func(t *testing.T) {

@@ -51,6 +51,8 @@ func orderOf(t *rows.Table, newestFirst bool) ordering {
 	return o
 }
 
+var errBrokenPosition = badRequest("The link's position in the list is broken: start again from the list's first page.")
+
 func (o ordering) parse(text string) (k key, err error) {
 	if text == "" {
 		return nil, nil
@@ -62,7 +64,7 @@ func (o ordering) parse(text string) (k key, err error) {
 		}
 	}
 	if len(parts) != len(o) || len(k) != len(o) {
-		return nil, badRequest("The link's position in the list is broken: start again from the list's first page.")
+		return nil, errBrokenPosition
 	}
 	return k, nil
 }

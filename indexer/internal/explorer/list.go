@@ -7,8 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
+	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 )
@@ -26,8 +28,10 @@ type listing struct {
 	table       *rows.Table
 	// selects is the SQL list of columns, in the order of the targets that row returns.
 	selects string
-	columns []column
-	note    string
+	// selectsIn replaces selects where the columns depend on what the index keeps.
+	selectsIn func(*visit) string
+	columns   []column
+	note      string
 	// row returns the targets to scan a row into, and a function that then builds its cells.
 	row func(*visit, *place) (targets []any, cells func() []cell)
 }
@@ -39,6 +43,10 @@ type place struct {
 	system      bool
 	tx          int64
 	hash        []byte
+	// note, if a row's cells set it, is shown once under the list.
+	note string
+	// alone is set if the list is of this transaction only.
+	alone bool
 }
 
 func (p *place) txHref() string {
@@ -62,6 +70,37 @@ func (p *place) txLink() span {
 type match struct {
 	column string
 	value  any
+	// and is a further condition, which a partial index serves since schema version 3.
+	and string
+}
+
+// by returns a match for each column that may hold an address.
+func by(a common.Address, columns ...string) (matches []match) {
+	for _, column := range columns {
+		matches = append(matches, match{column: column, value: a[:]})
+	}
+	return matches
+}
+
+// filter returns a statement that selects the rows of a match within a scope.
+func (m match) filter(t *rows.Table, in scope) (s statement) {
+	if m.column != "" {
+		s.equal(m.column, m.value)
+	}
+	if m.and != "" {
+		s.where = append(s.where, m.and)
+	}
+	if in.block != nil {
+		s.equal(t.BlockColumn(), *in.block)
+	}
+	if in.within != nil {
+		s.where = append(s.where, "t."+t.BlockColumn()+" BETWEEN "+s.param(in.within.First)+" AND "+s.param(in.within.Last))
+	}
+	if in.tx != nil {
+		s.equal("is_system", bit(in.tx.system))
+		s.equal("tx_index", in.tx.tx)
+	}
+	return s
 }
 
 // scope selects the rows of a listing to show.
@@ -70,30 +109,27 @@ type scope struct {
 	anyOf []match
 	// block or tx, if set, limits the list to that block or transaction, in execution
 	// order. Every other list is newest first.
-	block *int64
-	tx    *place
-	size  int // pageSize if zero
+	block  *int64
+	tx     *place
+	within *indexer.Range
+	size   int // pageSize if zero
+	// aside is set for a list that stands beside tabs, and so keeps its position apart from theirs.
+	aside bool
 }
 
 const blockTime = `(SELECT b.timestamp FROM blocks b WHERE b.number = t.block_number)`
 
 type listRow struct {
 	key   key
+	at    *place
 	cells func() []cell
 }
 
 // fetch reads the first rows of one match.
 func (v *visit) fetch(l *listing, in scope, m match, order ordering, after key) ([]listRow, error) {
-	var s statement
-	if m.column != "" {
-		s.equal(m.column, m.value)
-	}
-	if in.block != nil {
-		s.equal(l.table.BlockColumn(), *in.block)
-	}
-	if in.tx != nil {
-		s.equal("is_system", bit(in.tx.system))
-		s.equal("tx_index", in.tx.tx)
+	s, own := m.filter(l.table, in), l.selects
+	if l.selectsIn != nil {
+		own = l.selectsIn(v)
 	}
 	var selects []string
 	for _, part := range order {
@@ -106,9 +142,9 @@ func (v *visit) fetch(l *listing, in scope, m match, order ordering, after key) 
 		selects = append(selects, "t.is_system, t.tx_index, (SELECT h.hash FROM "+v.hashTable().Name+
 			" h WHERE h.block_number = t.block_number AND h.is_system = t.is_system AND h.tx_index = t.tx_index)")
 	}
-	query := fmt.Sprintf("SELECT %s, %s FROM %s t %s", strings.Join(selects, ", "), l.selects, l.table.Name, order.finish(&s, after, in.size+1))
+	query := fmt.Sprintf("SELECT %s, %s FROM %s t %s", strings.Join(selects, ", "), own, l.table.Name, order.finish(&s, after, in.size+1))
 	return sqlstore.Collect(v.ctx, v.q, func(result *sql.Rows, row *listRow) error {
-		var at place
+		at := place{alone: in.tx != nil}
 		var targets, own []any
 		row.key = make(key, len(order))
 		for i := range row.key {
@@ -119,9 +155,25 @@ func (v *visit) fetch(l *listing, in scope, m match, order ordering, after key) 
 		}
 		own, row.cells = l.row(v, &at)
 		err := result.Scan(append(targets, own...)...)
-		at.block = row.key[0]
+		at.block, row.at = row.key[0], &at
 		return err
 	}, query, s.args...)
+}
+
+// fetchAll merges the first rows of each match.
+func (v *visit) fetchAll(l *listing, in scope, order ordering, after key) (found []listRow, err error) {
+	if len(in.anyOf) == 0 {
+		in.anyOf = []match{{}}
+	}
+	for _, m := range in.anyOf {
+		some, err := v.fetch(l, in, m, order, after)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, some...)
+	}
+	slices.SortFunc(found, func(a, b listRow) int { return order.compare(a.key, b.key) })
+	return slices.CompactFunc(found, func(a, b listRow) bool { return slices.Equal(a.key, b.key) }), nil
 }
 
 func bit(b bool) int {
@@ -134,7 +186,7 @@ func bit(b bool) int {
 // unavailable says why a scope cannot be listed, or returns "".
 func (v *visit) unavailable(t *rows.Table, matches ...match) string {
 	why := v.absent(t)
-	if why == "" && slices.ContainsFunc(matches, func(m match) bool { return !v.canLookUp(t, m.column) }) {
+	if why == "" && slices.ContainsFunc(matches, func(m match) bool { return (m.and == "" || v.version < 3) && !v.canLookUp(t, m.column) }) {
 		return backfilling
 	}
 	return why
@@ -150,37 +202,45 @@ func (v *visit) list(l *listing, in scope) (section, error) {
 	if note := v.shortfall(l.table); note != "" && (in.tx == nil || in.tx.system) {
 		out.Notes = append(out.Notes, note)
 	}
-	order := orderOf(l.table, in.block == nil)
-	after, err := order.parse(v.cursor(l.name))
-	if err != nil {
-		return out, err
-	}
-	if in.size = cmp.Or(in.size, pageSize); len(in.anyOf) == 0 {
-		in.anyOf = []match{{}}
-	}
-	var found []listRow
-	for _, m := range in.anyOf {
-		some, err := v.fetch(l, in, m, order, after)
+	if l.table == rows.InternalTransfers && in.block == nil {
+		note, err := v.untraced(v.covered)
 		if err != nil {
 			return out, err
 		}
-		found = append(found, some...)
+		if note != "" {
+			out.Notes = append(out.Notes, note)
+		}
 	}
-	slices.SortFunc(found, func(a, b listRow) int { return order.compare(a.key, b.key) })
-	found = slices.CompactFunc(found, func(a, b listRow) bool { return slices.Equal(a.key, b.key) })
+	order := orderOf(l.table, in.block == nil)
+	cursor, href := v.cursor(l.name), v.here
+	if in.aside {
+		cursor, href = v.request.URL.Query().Get(l.name), func(list string, after key) string { return v.aside(list, after.String()) }
+	}
+	after, err := order.parse(cursor)
+	if err != nil {
+		return out, err
+	}
+	in.size = cmp.Or(in.size, pageSize)
+	found, err := v.fetchAll(l, in, order, after)
+	if err != nil {
+		return out, err
+	}
 	first, next := "← Newest", "Older →"
 	if in.block != nil {
 		first, next = "← First", "Next →"
 	}
 	if after != nil {
-		out.Links = append(out.Links, link{Text: first, Href: v.here(l.name, nil)})
+		out.Links = append(out.Links, link{Text: first, Href: href(l.name, nil)})
 	}
 	if len(found) > in.size {
 		found = found[:in.size]
-		out.Links = append(out.Links, link{Text: next, Href: v.here(l.name, found[in.size-1].key)})
+		out.Links = append(out.Links, link{Text: next, Href: href(l.name, found[in.size-1].key)})
 	}
 	for _, row := range found {
 		out.Rows = append(out.Rows, row.cells())
+		if row.at.note != "" && !slices.Contains(out.Notes, row.at.note) {
+			out.Notes = append(out.Notes, row.at.note)
+		}
 	}
 	switch {
 	case len(found) > 0 && l.note != "":
@@ -235,6 +295,15 @@ func (v *visit) here(list string, after key) string {
 	return v.request.URL.EscapedPath() + "?" + query.Encode() + "#" + list
 }
 
+// aside is like here for a list that stands beside tabs. It leaves the tab and its position as they are.
+func (v *visit) aside(list, after string) string {
+	query := v.request.URL.Query()
+	if query.Del(list); after != "" {
+		query.Set(list, after)
+	}
+	return v.request.URL.EscapedPath() + "?" + query.Encode() + "#" + list
+}
+
 // show adds a list to the page.
 func (v *visit) show(l *listing, in scope) error {
 	s, err := v.list(l, in)
@@ -264,14 +333,23 @@ type tab struct {
 
 // showTabs offers several lists as tabs, and adds the one that the request selects.
 func (v *visit) showTabs(tabs ...tab) error {
+	return v.showTabsFrom(max(0, slices.IndexFunc(tabs, func(t tab) bool { return v.layout.Keeps(t.table) })), tabs)
+}
+
+// showTabsFrom is showTabs with the tab that opens if the request selects none.
+func (v *visit) showTabsFrom(chosen int, tabs []tab) error {
 	name := v.request.URL.Query().Get("list")
-	chosen := slices.IndexFunc(tabs, func(t tab) bool { return t.name == name })
-	if chosen < 0 {
-		chosen = max(0, slices.IndexFunc(tabs, func(t tab) bool { return v.layout.Keeps(t.table) }))
+	if asked := slices.IndexFunc(tabs, func(t tab) bool { return t.name == name }); asked >= 0 {
+		chosen = asked
 	}
+	s, err := v.list(tabs[chosen].listing, scope{anyOf: tabs[chosen].anyOf})
 	for i, t := range tabs {
-		href, _, _ := strings.Cut(v.here(t.name, nil), "#")
-		v.page.Tabs = append(v.page.Tabs, link{t.title, href, i == chosen})
+		href := v.here(t.name, nil)
+		if p := &v.page; p.Chart == nil && len(p.Facts)+len(p.Sections) == 0 { // the tabs are at the top already
+			href, _, _ = strings.Cut(href, "#")
+		}
+		s.Tabs = append(s.Tabs, link{t.title, href, i == chosen})
 	}
-	return v.show(tabs[chosen].listing, scope{anyOf: tabs[chosen].anyOf})
+	v.page.Sections = append(v.page.Sections, s)
+	return err
 }

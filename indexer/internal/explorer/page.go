@@ -14,18 +14,24 @@ type page struct {
 	Badges            cell
 	Steps             []link // to the previous and the next item
 	Problem           string
+	WayOut            wayOut
 	Alerts            []string
 	Stats             []stat
 	Facts             []fact
 	Strip             []stripRun
 	Chart             *chart
-	Tabs              []link
 	Sections          []section
 }
 
 type link struct {
 	Text, Href string
 	Current    bool
+}
+
+// wayOut is what a visitor can do about a problem: a command to paste with a remark on it, or links.
+type wayOut struct {
+	Command, Remark string
+	Links           []link
 }
 
 type stat struct{ Label, Value, Detail, Href string }
@@ -38,6 +44,7 @@ type fact struct {
 // section is a table on a page, or the reason why the table cannot be shown.
 type section struct {
 	Name, Title string
+	Tabs        []link
 	Notes       []string
 	Columns     []column
 	Rows        [][]cell

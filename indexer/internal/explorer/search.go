@@ -57,7 +57,7 @@ func (v *visit) searchHash(hash []byte) error {
 	var number int64
 	err := v.q.QueryRowContext(v.ctx, `SELECT number FROM blocks WHERE hash = $1`, hash).Scan(&number)
 	if errors.Is(err, sql.ErrNoRows) {
-		return v.hashNotFound("block or transaction")
+		return v.searchCore(hash, "block or transaction")
 	}
 	v.redirect = blockLink(number).Href
 	return err

@@ -44,7 +44,7 @@ func TestPostgreSQLGivesTheSamePages(t *testing.T) {
 			paths = append(paths, html.UnescapeString(m[1]))
 		}
 		for _, path := range paths {
-			if !seen[path] {
+			if !seen[path] && path[0] == '/' {
 				seen[path] = true
 				require.Equal(t, want.expect(path, http.StatusOK), got.expect(path, http.StatusOK), path)
 			}

@@ -35,7 +35,7 @@ func (v *visit) tokenPage() error {
 	if err := v.showOwnNames(a); err != nil {
 		return err
 	}
-	return v.show(transferList, scope{anyOf: []match{{"token", a[:]}}})
+	return v.show(transferList, scope{anyOf: []match{{column: "token", value: a[:]}}})
 }
 
 // showOwnNames adds what a contract that is not linked says of itself. Anyone can give a
@@ -65,7 +65,7 @@ func (v *visit) showCoreToken(index network.TokenIndex) error {
 	p.Kind, p.Title = "Token", v.tokens.name(index)
 	p.fact("Index on Core", plain(fmt.Sprint(index)))
 	p.fact("System address", v.fullAddress(v.net.SystemAddress(index).Bytes())[0])
-	tabs := []tab{{bridgeList, []match{{"token_index", int64(index)}}}}
+	tabs := []tab{{bridgeList, []match{{column: "token_index", value: int64(index)}}}}
 	if !known {
 		p.fact("Name and decimals", muted("Not known: this token is not in the index's list, so amounts are in raw units."))
 	} else {
@@ -74,7 +74,7 @@ func (v *visit) showCoreToken(index network.TokenIndex) error {
 		p.fact("On the EVM", v.linkOf(&t))
 	}
 	if rules.HasContract(t) {
-		tabs = slices.Insert(tabs, 0, tab{transferList, []match{{"token", t.Link.ERC20[:]}}})
+		tabs = slices.Insert(tabs, 0, tab{transferList, []match{{column: "token", value: t.Link.ERC20[:]}}})
 		if t.Link.Contract != t.Link.ERC20 {
 			p.fact("Deposit wallet", v.fullAddress(t.Link.Contract[:])[0])
 		}

@@ -50,14 +50,6 @@ func (v *visit) findTxs(hash []byte) (found []place, err error) {
 	return found, nil
 }
 
-func (v *visit) hashNotFound(what string) error {
-	text := "No " + what + " in the index has this hash. It may be in a block that is not indexed, or be the hash of an action on Core."
-	if !v.layout.Keeps(rows.Transactions) {
-		text += " This index has the hashes only of transactions with a kept row, and no system transaction's explorer hash."
-	}
-	return notFound("%s", text)
-}
-
 func (v *visit) txByHash() error {
 	hash, ok := parseHash(v.request.PathValue("hash"))
 	if !ok {
@@ -68,7 +60,7 @@ func (v *visit) txByHash() error {
 		return err
 	}
 	if len(found) == 0 {
-		return v.hashNotFound("transaction")
+		return v.searchCore(hash, "transaction")
 	}
 	b, err := v.readBlock(found[0].block)
 	if err != nil {

@@ -21,6 +21,7 @@ type visit struct {
 	ctx     context.Context
 	request *http.Request
 	net     network.Network
+	db      *sqlstore.Database
 	q       sqlstore.Querier
 
 	version int
@@ -37,10 +38,13 @@ type visit struct {
 
 	page     page
 	redirect string
+	// download, if set, answers in place of the page, once the snapshot is released.
+	download   func(http.ResponseWriter) error
+	maxHistory int
 }
 
 func (v *visit) begin(db *sqlstore.Database, q sqlstore.Querier) (err error) {
-	v.q, v.version = q, db.Version
+	v.db, v.q, v.version = db, q, db.Version
 	if v.layout, err = db.Layout(v.ctx, q); err != nil {
 		return err
 	}
@@ -124,6 +128,8 @@ func (v *visit) absent(t *rows.Table) string {
 	switch {
 	case v.layout.Keeps(t):
 		return ""
+	case slices.Contains(rows.Traces, t) && !v.layout.HasTraces():
+		return "Not indexed: what contracts do within a transaction shows only in traces, which hlevm index --state DIR adds."
 	case v.version == 1:
 		return fmt.Sprintf("Not indexed: this database is older than the %s table. Run hlevm refresh to add it.", t.Name)
 	}

@@ -25,6 +25,9 @@ type Dialect interface {
 
 	// String names the database in errors, without any secret.
 	String() string
+	// Location spells the database for --db, so that it means the same in any folder. It has
+	// neither a user nor a password.
+	Location() string
 	// Explain adds the cause and the way out to an error of the driver's.
 	Explain(err error) error
 	// Translate returns the statement that answers a user's query rightly. It refuses

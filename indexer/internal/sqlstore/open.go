@@ -160,7 +160,7 @@ func (o *opening) recreate(ctx context.Context, old *rows.Deriver) error {
 		case rows.Logs:
 			statements = append(statements, oddTransferIndex(o.dialect))
 		case rows.BridgeTransfers:
-			statements = append(statements, tokenIndex, questionIndex)
+			statements = append(append(statements, tokenIndex, questionIndex), crossingIndexes...)
 		}
 	}
 	return execAll(ctx, o.conn, slices.Concat(statements, createViews(o.dialect, o.deriver.Layout), addTimedViews(o.deriver))...)

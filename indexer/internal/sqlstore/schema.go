@@ -24,6 +24,26 @@ const (
 // questionIndex finds the rows whose outcome Core or the RPC may yet tell. It is small too.
 const questionIndex = `CREATE INDEX bridge_transfers_in_question ON bridge_transfers (block_number) WHERE ` + inQuestion
 
+// A query of bridge_transfers must use these exact texts for the database to use crossingIndexes.
+const (
+	// ForOthers picks the deposits that one account paid for another.
+	ForOthers = `payer <> account`
+	// Astray picks the transfers that were lost, failed or are in doubt, but for those that
+	// only lack a receipt. A delivered transfer has no reason.
+	Astray = `reason <> 'no-receipt'`
+	// Paired picks the transfers that have an entry in Core's ledger.
+	Paired = `core_hash IS NOT NULL`
+)
+
+// crossingIndexes find a payer's deposits, an account's losses, and a transfer by its hash on
+// Core. A backfill adds few rows to them, so they are kept during one.
+var crossingIndexes = []string{
+	`CREATE INDEX bridge_transfers_for_others ON bridge_transfers (payer, block_number, transfer_index) WHERE ` + ForOthers,
+	`CREATE INDEX bridge_transfers_astray ON bridge_transfers (account, outcome, block_number, transfer_index) WHERE ` + Astray,
+	`CREATE INDEX bridge_transfers_astray_for_others ON bridge_transfers (payer, outcome, block_number, transfer_index) WHERE ` + ForOthers + ` AND ` + Astray,
+	`CREATE INDEX bridge_transfers_paired ON bridge_transfers (core_hash, block_number, transfer_index) WHERE ` + Paired,
+}
+
 // OddTransfer returns the condition for a row of logs that has Transfer's topic but
 // no row in token_transfers: any contract can emit one of any shape, and USDC's
 // deposit wallet is no token. A query must use this exact text for the database

@@ -128,5 +128,9 @@ ALTER TABLE "bridge_transfers" ADD COLUMN "payer" BLOB;
 ALTER TABLE "bridge_transfers" ADD COLUMN "proof" TEXT;
 ALTER TABLE "bridge_transfers" ADD COLUMN "arrived" TEXT;
 CREATE INDEX bridge_transfers_in_question ON bridge_transfers (block_number) WHERE outcome = 'unknown' AND reason <> 'no-receipt';
+CREATE INDEX bridge_transfers_for_others ON bridge_transfers (payer, block_number, transfer_index) WHERE payer <> account;
+CREATE INDEX bridge_transfers_astray ON bridge_transfers (account, outcome, block_number, transfer_index) WHERE reason <> 'no-receipt';
+CREATE INDEX bridge_transfers_astray_for_others ON bridge_transfers (payer, outcome, block_number, transfer_index) WHERE payer <> account AND reason <> 'no-receipt';
+CREATE INDEX bridge_transfers_paired ON bridge_transfers (core_hash, block_number, transfer_index) WHERE core_hash IS NOT NULL;
 
 -- if kept: blocks

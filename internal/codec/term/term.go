@@ -108,9 +108,3 @@ func IsTerminal[T any](stream T) bool {
 	f, ok := any(stream).(*os.File)
 	return ok && xterm.IsTerminal(int(f.Fd()))
 }
-
-// IsFormula reports whether a spreadsheet may run a CSV's cell as a formula.
-func IsFormula(cell string) bool {
-	start := strings.TrimLeft(cell, " \n")
-	return start != "" && strings.ContainsRune("=+-@\t\r", rune(start[0]))
-}
