@@ -168,7 +168,7 @@ func (r *run) outlast(ctx context.Context, try func() error) error {
 		}
 		// A local file that is half written is whole in moments. One that is still bad after
 		// a few tries is corrupt.
-		if attempt == localAttempts && !slices.ContainsFunc(r.sources, isRemote) {
+		if attempt == localAttempts && !slices.ContainsFunc(r.sources, isRemote) && !errors.As(err, new(tracerOutage)) {
 			return 0, false
 		}
 		failed = true

@@ -16,7 +16,7 @@ import (
 )
 
 // Tracer tells what happened inside blocks. The writer calls it before each commit, so a
-// block's traces are stored with its other rows. Package replay has one.
+// block's traces are stored with its other rows. Packages replay and traces each have one.
 type Tracer interface {
 	// Basis is what its traces rest on. A run traces the stored blocks that have a lower one too.
 	Basis() block.Basis
@@ -75,6 +75,15 @@ const gasPerTraceByte = 64
 // errTracingStopped ends a pass, so that the blocks which only the tracer needed are not fetched.
 var errTracingStopped = errors.New("tracing has stopped")
 
+// tracerOutage is a tracer's error that may pass, so a follower waits for its end.
+type tracerOutage struct{ error }
+
+func (e tracerOutage) Unwrap() error { return e.error }
+
+// askedBlocks is the most blocks in a commit whose traces come from an endpoint. Requests
+// are slow and may be billed, so this bounds those that a kill wastes.
+const askedBlocks = 100
+
 // tracing is the state of a run that has a tracer.
 type tracing struct {
 	Tracer
@@ -99,6 +108,11 @@ func (t *tracing) inOrder() OrderedTracer {
 	}
 	ordered, _ := t.Tracer.(OrderedTracer)
 	return ordered
+}
+
+// isDue reports whether so many pending blocks are to be committed, whatever their size.
+func (t *tracing) isDue(pending int) bool {
+	return pending > askedBlocks && t.isRunning() && t.inOrder() == nil
 }
 
 func (t *tracing) untraced() Ranges {
@@ -128,7 +142,7 @@ func (r *run) startTracing(ctx context.Context) (err error) {
 
 func (r *run) warnOfNoTracer(ctx context.Context, store TraceStore) {
 	if traced, _ := store.Traced(ctx, block.ByProvider); len(traced) > 0 { // the run reports a store that fails
-		r.log.Warn("this run does not trace its blocks, though an earlier one did, so the trace tables lack their rows: add --state, now or in a later run")
+		r.log.Warn("this run does not trace its blocks, though an earlier one did, so the trace tables lack their rows: add --state or --traces, now or in a later run")
 	}
 }
 
@@ -302,7 +316,7 @@ func (r *run) failTracing(ctx context.Context, number uint64, err error) error {
 		return ctx.Err()
 	}
 	if !isPermanent(err) {
-		return fmt.Errorf("tracing block %d: %w", number, err)
+		return tracerOutage{fmt.Errorf("tracing block %d: %w", number, err)}
 	}
 	stop := &TraceError{number, r.tracing.Basis(), err}
 	r.tracing.stop.Store(stop)

@@ -71,7 +71,7 @@ func (w *writer) addAll(ctx context.Context, slots []slot) (bytes int, err error
 		if err := w.add(ctx, f); err != nil {
 			return bytes, err
 		}
-		if w.bytes >= commitBytes {
+		if w.bytes >= commitBytes || w.tracing.isDue(len(w.pending)) {
 			if err := w.commit(ctx, len(w.pending)-1); err != nil {
 				return bytes, err
 			}

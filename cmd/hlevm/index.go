@@ -32,6 +32,7 @@ init), it starts at the project's first block, and fills in what the file has ga
   hlevm index --source ~/hl/data/evm_block_and_receipts --source s3 --follow
   hlevm index --follow --core-ledger HYPE --core-ledger USDC
   hlevm index --source s3 --state state/ --follow --serve 127.0.0.1:8547
+  hlevm index --rpc https://provider.example/KEY --traces --last 10_000
   hlevm index --source hlevm.db --db postgres://localhost/hyperevm
   hlevm index --source s3 --from 1 --to 50_000_000 --parquet s3://my-lake/hyperevm --shard 3/16`,
 		Flags: append([]cli.Flag{
@@ -54,7 +55,7 @@ init), it starts at the project's first block, and fills in what the file has ga
 			&cli.StringFlag{Name: "cache", Usage: "keep the files fetched from S3 in `DIR`, and look there first"},
 			&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
 			&cli.StringFlag{Name: "metrics", Usage: "serve Prometheus /metrics and /healthz on `ADDRESS`, such as 127.0.0.1:9100"},
-			shardFlag(), fileBlocksFlag(), withoutTokensFlag(),
+			shardFlag(), fileBlocksFlag(), withoutTokensFlag(), tracesFlag(),
 		}, append(replayFlags(), indexServeFlags()...)...),
 		Action: runIndex,
 	}
@@ -85,6 +86,9 @@ func runIndex(c *cli.Context) (err error) {
 		return usagef("--refetch takes stored blocks again, and --scan logs looks only for new ones: leave out --scan")
 	}
 	config.Contracts = options.Filter.Addresses
+	if config.Tracer, err = providerTracer(c, net, config); err != nil {
+		return err
+	}
 	meter := &indexMeter{bar: term.NewProgress(c.App.ErrWriter, "indexing"), log: config.Log}
 	config.OnProgress = meter.update
 	stopMetrics, err := indexMetrics(c, &config)

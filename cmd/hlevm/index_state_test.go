@@ -28,9 +28,10 @@ func TestReplayScripts(t *testing.T) {
 	blocks := chain.Blocks()
 	blocks[slices.IndexFunc(blocks, func(b *block.Block) bool { return len(b.PrecompileCalls) > 0 })].PrecompileCalls[0].Output[31] ^= 1
 	require.NoError(t, chaingen.WriteArchive(tampered, blocks...))
+	untraced := guardTraces(t, chain.Network.RPC, func() bool { return false })
 	runScripts(t, "replay", func(env *testscript.Env) error {
 		env.Vars = append(env.Vars, "HLEVM_NETWORK=devnet", "HLEVM_RPC="+chain.Network.RPC, "HLEVM_API="+chain.Network.API,
-			"ARCHIVE="+chain.Archive, "TAMPERED="+tampered)
+			"ARCHIVE="+chain.Archive, "TAMPERED="+tampered, "UNTRACED="+untraced)
 		return nil
 	}, nil)
 }

@@ -20,7 +20,7 @@ type Basis uint8
 
 // The kinds of Basis. The zero value stands for no trace.
 const (
-	// ByProvider is a provider's word, which nothing checks.
+	// ByProvider is a provider's word, which is checked only where the block can tell.
 	ByProvider Basis = iota + 1
 	// ByReplay is a run of the block that gave its receipts.
 	ByReplay

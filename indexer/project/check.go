@@ -58,6 +58,7 @@ var (
 		"keep":          text(`"project" or "all"`),
 		"retain":        {want: `a number of blocks, or an age such as "30d"`, kinds: []unstable.Kind{unstable.Integer, unstable.String}},
 		"state":         text("a folder's path in quotes"),
+		"traces":        {want: "true or false", kinds: []unstable.Kind{unstable.Bool}},
 		"genesis":       text("a file's path in quotes"),
 		"dump":          text("a file's path in quotes"),
 		"dump-block":    blockShape,

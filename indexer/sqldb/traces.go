@@ -13,7 +13,7 @@ import (
 )
 
 // traceAdvice follows a word that stands for traces.
-const traceAdvice = "hlevm index --state DIR adds"
+const traceAdvice = "hlevm index --state DIR or --traces adds"
 
 // TraceStatus tells which of the stored blocks have rows in the trace tables, and on what those rest.
 type TraceStatus struct {

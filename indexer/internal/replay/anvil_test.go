@@ -30,6 +30,7 @@ import (
 type anvil struct {
 	t *testing.T
 	*ethclient.Client
+	url    string
 	nonce  uint64
 	parent common.Hash
 }
@@ -40,7 +41,8 @@ func ask[T any](a *anvil, method string, args ...any) (result T) {
 }
 
 func startAnvil(t *testing.T, alloc types.GenesisAlloc) *anvil {
-	a := &anvil{t: t, Client: must(ethclient.Dial(signertest.Anvil(t, "--hardfork", "cancun", "--no-mining", "--order", "fifo")))}
+	url := signertest.Anvil(t, "--hardfork", "cancun", "--no-mining", "--order", "fifo")
+	a := &anvil{t: t, url: url, Client: must(ethclient.Dial(url))}
 	t.Cleanup(a.Close)
 	for address, account := range alloc {
 		ask[*bool](a, "anvil_setBalance", address, (*hexutil.Big)(account.Balance))

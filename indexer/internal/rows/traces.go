@@ -77,7 +77,7 @@ func (l *Layout) setTraces(options indexer.StoreOptions, hasBlocks bool) error {
 		l.Traces = all
 	case len(named) == 0:
 	case !options.Traces && !l.HasTraces():
-		return fmt.Errorf("no block gives the rows of %s until it is run: add --state DIR", named[len(named)-1])
+		return fmt.Errorf("no block gives the rows of %s until it is run: add --state DIR, or --traces for a provider's", named[len(named)-1])
 	default:
 		named = slices.Compact(append(all[:1:1], named...))
 		if hasBlocks && l.HasTraces() && !slices.Equal(named, l.Traces) {

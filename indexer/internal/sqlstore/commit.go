@@ -213,7 +213,7 @@ func (c *commit) makeRoom(ctx context.Context, records []*rows.Record) ([]*rows.
 				continue
 			}
 			c.traces.replace(r, !c.deriver.Layout.IsNarrow() && c.deriver.Layout.Keeps(rows.Transactions) && r.SystemTxs == old.systemTxs &&
-				(old.detail < block.Complete || r.Basis == 0 || bytes.Equal(r.Digest, old.digest)))
+				(r.Basis == 0 || old.detail == block.Complete && bytes.Equal(r.Digest, old.digest)))
 			replacing = append(replacing, r)
 			c.counts[systemTxsCount] -= int64(old.systemTxs)
 		}
