@@ -23,7 +23,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/machine"
-	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
+	"github.com/hlevm/hlevm/internal/testkit/testcontracts" //nolint:depguard // this command is a part of tools/bench
 	"github.com/hlevm/hlevm/network"
 )
 
