@@ -319,7 +319,7 @@ func TestWhatAForkCostsItsUpstream(t *testing.T) {
 		up.ResetUsage()
 		do()
 		usage := up.Usage()
-		return [2]int{int(usage.RPCRequests), int(usage.APIWeight)}
+		return [2]int{usage.RPCRequests, usage.APIWeight}
 	}
 	var w *world
 	start := cost(func() { w, _ = forkOf(t, up, "/evm") })
