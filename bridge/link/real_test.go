@@ -52,7 +52,7 @@ func TestMainnetsDeploymentsReplay(t *testing.T) {
 			require.NoError(t, tx.RecoverSender(network.Mainnet().ChainID))
 			nonce, found := creationNonce(tx.From, *tx.Created(), tx.Nonce()+50)
 			require.True(t, found)
-			vm, err := chain.Fork(t.Context())
+			vm, err := chain.Fork(t.Context(), *tx.Created()) // the devnet has a contract of its own at one of these addresses
 			require.NoError(t, err)
 			r := vm.Create(tx.From, nonce, tx.Data())
 			require.NoError(t, r.Err)

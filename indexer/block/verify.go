@@ -32,7 +32,7 @@ func (b *Block) Verify(net network.Network) error {
 		return errors.New("logs bloom does not match the header")
 	}
 	for i := range b.Txs {
-		if from, unsigned := b.Txs[i].Impersonated(); unsigned && net.Name != network.Devnet().Name {
+		if from, unsigned := b.Txs[i].Impersonated(); unsigned && !net.IsDevnet() {
 			return fmt.Errorf("transaction %d has no signature: a devnet took it in the name of %s, and %s could not have (use --network devnet)", i, from, net.Name)
 		}
 		// A Legacy transaction from before EIP-155 names no chain.
