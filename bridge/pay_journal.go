@@ -71,6 +71,9 @@ type history struct {
 // readHistory pairs a list's rows with the journal's transfers. With no journal, all are due.
 // The batch whose operation is reopened does not count.
 func (b *Bridge) readHistory(ctx context.Context, l PayList, reopened int64) (h history, err error) {
+	if err := b.sender.SetAsideUndone(ctx); err != nil {
+		return h, err
+	}
 	var records []journal.Record
 	if b.sender.Journal != nil {
 		if records, err = b.sender.Journal.List(ctx, journal.Filter{Network: b.sender.Network(), KeyPrefix: l.keyPrefix()}); err != nil {

@@ -32,11 +32,11 @@ func runClient(t *testing.T, w *world, dir, program string, args ...string) stri
 	return strings.TrimSpace(string(out))
 }
 
-func runScript(t *testing.T, w *world, name string) string {
+func runScript(t *testing.T, w *world, args ...string) string {
 	dir := t.TempDir()
 	require.NoError(t, os.Symlink(filepath.Join(testenv.Env(t, "HLEVM_CLIENTS"), "node_modules"), filepath.Join(dir, "node_modules")))
 	require.NoError(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", "clients"))))
-	return runClient(t, w, dir, "node", name)
+	return runClient(t, w, dir, "node", args...)
 }
 
 func TestNktkasMovesTokensAndLinksOne(t *testing.T) {

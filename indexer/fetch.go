@@ -303,6 +303,7 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 	}
 	s.delivered.Add(1)
 	r.lookForWallets(b)
+	r.noteSetState(b)
 	f.detail, f.nonces = b.Detail, nonces.Of(r.store.Network(), b, r.links)
 	f.Hash, f.Parent, f.time, f.record, f.source = b.Hash, b.Header.ParentHash, b.Header.Time, record, s
 	return nil

@@ -94,6 +94,9 @@ func (f *follower) step(ctx context.Context, want Ranges) error {
 	if err != nil {
 		return err
 	}
+	if err := f.checkHistory(ctx, f.sources); err != nil {
+		return err
+	}
 	if held := heldBy(f.sources).Intersect(want); f.anyStart && len(held) > 0 {
 		if before := want.Intersect(Between(1, held.first()-1)); len(before) > 0 {
 			f.reportHole(before, nil)

@@ -178,6 +178,7 @@ type run struct {
 	project *projectRun // nil if the store has none
 	tracing *tracing    // nil without a tracer
 	wallets walletWatch
+	devnet  devnetWarnings
 
 	holes   holes
 	surveys atomic.Uint64 // counts the times that a source's holes have grown

@@ -54,8 +54,11 @@ func (w *writer) fit(ctx context.Context, f *fetched) error {
 	if follows(f) != nil {
 		w.pending = w.pending[:len(w.pending)-1] // either of the two may be the bad one, so neither is stored
 	}
-	return fmt.Errorf("block %d from %s: %w: %w; check that the sources and the database are of one network, or add a source with --source",
-		f.Number, f.source, fits(f), ErrConflict)
+	advice := "check that the sources and the database are of one network, or add a source with --source"
+	if w.onDevnet() {
+		advice = revertAdvice
+	}
+	return fmt.Errorf("block %d from %s: %w: %w; %s", f.Number, f.source, fits(f), ErrConflict, advice)
 }
 
 // replace fetches the newest pending block again from s. It takes the new copy if that

@@ -92,6 +92,9 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 	if live, err = r.fitSources(live); err != nil {
 		return plan{}, Permanent(err)
 	}
+	if err := r.checkHistory(ctx, live); err != nil {
+		return plan{}, err
+	}
 	if found, err := r.resolveDates(ctx, live); err != nil || !found {
 		return plan{}, cmp.Or(err, Permanent(errors.New("the sources have no block in that span of time")))
 	}

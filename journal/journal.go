@@ -20,13 +20,15 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
 // Journal is an SQLite file of operations, which goroutines and processes may share.
 type Journal struct {
-	db    *sql.DB
-	path  string
-	locks string // the folder of lock files
+	db      *sql.DB
+	path    string
+	locks   string                  // the folder of lock files
+	reverts atomic.Pointer[reverts] // see Sender.SetAsideUndone
 }
 
 // DefaultPath returns the journal's place in the user's state directory.

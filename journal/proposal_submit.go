@@ -137,6 +137,9 @@ func (s *Sender) Submitted(ctx context.Context, p *Proposal) (*Operation, error)
 	if s.Journal == nil {
 		return nil, ErrNoJournal
 	}
+	if err := s.SetAsideUndone(ctx); err != nil {
+		return nil, err
+	}
 	var id int64
 	err := s.Journal.transact(ctx, func(tx *sql.Tx) error {
 		return tx.QueryRow(`SELECT coalesce(max(operation), 0) FROM claims WHERE network = ? AND record = ? AND name = ?`, s.Network(), p.ID(), proposalClaim).Scan(&id)

@@ -119,6 +119,9 @@ func (s *Sender) Begin(ctx context.Context, in Intent) (*Operation, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the intent's terms: %w", err)
 	}
+	if err := s.SetAsideUndone(ctx); err != nil {
+		return nil, err
+	}
 	o := &Operation{sender: s, allowLike: slices.Contains(in.Allow, CodeUnresolved), record: Record{
 		Network: s.Network(), Key: in.Key, Kind: in.Kind, Account: in.Account, Summary: in.Summary,
 		Terms: terms, Details: json.RawMessage("null"), State: Unresolved,
@@ -134,6 +137,9 @@ func (s *Sender) Resume(ctx context.Context, id int64) (*Operation, error) {
 	if s.Journal == nil {
 		return nil, ErrNoJournal
 	}
+	if err := s.SetAsideUndone(ctx); err != nil {
+		return nil, err
+	}
 	o := &Operation{sender: s}
 	err := s.Journal.transact(ctx, func(tx *sql.Tx) (err error) {
 		o.record, err = load(tx, id)
@@ -145,6 +151,8 @@ func (s *Sender) Resume(ctx context.Context, id int64) (*Operation, error) {
 	switch name, _, _ := strings.Cut(o.record.Network, "/"); {
 	case o.record.Network == s.Network():
 		return o, nil
+	case strings.HasPrefix(o.record.Network, s.Network()+undoneMark):
+		return nil, fmt.Errorf("operation %d was undone when the devnet was reverted to a snapshot: run its command again", id)
 	case name == s.Core.Network().Name:
 		return nil, fmt.Errorf("operation %d was on another run of %s, whose chain this one knows nothing of", id, name)
 	default:

@@ -44,6 +44,9 @@ func (r *Resumer) All(ctx context.Context, filter journal.Filter) ([]journal.Rec
 	if r.sender.Journal == nil {
 		return nil, journal.ErrNoJournal
 	}
+	if err := r.sender.SetAsideUndone(ctx); err != nil {
+		return nil, err
+	}
 	if filter.ID == 0 { // with an ID, Resume says which network the operation is on
 		filter.Network = r.sender.Network()
 	}

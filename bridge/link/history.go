@@ -49,6 +49,9 @@ func (e entry) created() common.Address {
 type history []entry
 
 func (l *Linker) history(ctx context.Context) (history, error) {
+	if err := l.sender.SetAsideUndone(ctx); err != nil {
+		return nil, err
+	}
 	records, err := l.sender.Journal.List(ctx, journal.Filter{Network: l.sender.Network(), KindPrefix: Kind})
 	if err != nil {
 		return nil, err

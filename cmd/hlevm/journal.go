@@ -158,6 +158,10 @@ func listJournal(c *cli.Context, kindPrefix string) ([]journal.Record, error) {
 	if sender.Chain, err = journal.ChainOf(c.Context, chain.evm); err != nil {
 		return nil, err
 	}
+	sender.Journal = j
+	if err := sender.SetAsideUndone(c.Context); err != nil {
+		return nil, err
+	}
 	filter := journal.Filter{Network: sender.Network(), KindPrefix: kindPrefix, Last: int(c.Uint("last"))}
 	if c.Bool("unresolved") {
 		filter.State = journal.Unresolved

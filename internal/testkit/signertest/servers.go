@@ -24,7 +24,7 @@ import (
 )
 
 // serve runs a server until the test ends, and returns the URL that it announces.
-func serve(t *testing.T, program string, args ...string) string {
+func serve(t testing.TB, program string, args ...string) string {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), program, args...)
 	cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + t.TempDir(), "AWS_EC2_METADATA_DISABLED=true"}
@@ -50,7 +50,7 @@ func serve(t *testing.T, program string, args ...string) string {
 }
 
 // Anvil starts anvil and returns its URL. It has the devnet's chain id and ten accounts.
-func Anvil(t *testing.T, flags ...string) string {
+func Anvil(t testing.TB, flags ...string) string {
 	t.Helper()
 	return serve(t, testenv.Program(t, "anvil"), append([]string{"--host", "127.0.0.1", "--port", "0", "--chain-id", fmt.Sprint(network.Devnet().ChainID)}, flags...)...)
 }
