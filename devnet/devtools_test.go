@@ -31,7 +31,7 @@ func TestAHardhatSuitePasses(t *testing.T) {
 
 func TestViemsTestClientSeesWhatItSeesOnAnvil(t *testing.T) {
 	t.Parallel()
-	runScript(t, newWorld(t), "testclient.mjs", signertest.Anvil(t))
+	runScript(t, newWorld(t), "testclient.mjs", signertest.Anvil(t, "--steps-tracing"))
 }
 
 func TestAUniswapSwapFitsItsEstimateAfterAPause(t *testing.T) {

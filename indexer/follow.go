@@ -28,6 +28,8 @@ var (
 type follower struct {
 	*run
 	lastNews time.Time
+	// compared is when checkIdle last asked a source.
+	compared time.Time
 	// anyStart is set while a run that was given no start has not seen a block.
 	anyStart bool
 	// Remote sources are next asked about the holes at recheck, for the rechecks-th time
@@ -94,9 +96,6 @@ func (f *follower) step(ctx context.Context, want Ranges) error {
 	if err != nil {
 		return err
 	}
-	if err := f.checkHistory(ctx, f.sources); err != nil {
-		return err
-	}
 	if held := heldBy(f.sources).Intersect(want); f.anyStart && len(held) > 0 {
 		if before := want.Intersect(Between(1, held.first()-1)); len(before) > 0 {
 			f.reportHole(before, nil)
@@ -112,7 +111,7 @@ func (f *follower) step(ctx context.Context, want Ranges) error {
 		todo = todo.Subtract(holes.Subtract(heldBy(slices.DeleteFunc(slices.Clone(f.sources), isRemote))))
 	}
 	if len(todo) == 0 {
-		return nil
+		return f.checkIdle(ctx)
 	}
 	f.progress.Head = max(f.progress.Head, head)
 	f.found(todo.Subtract(holes).Count())

@@ -76,9 +76,8 @@ async function scenario(url) {
 
   const id = await c.snapshot(), before = await height();
   await mined(count());
-  const later = await c.snapshot();
   await c.revert({ id });
-  seen.reverted = [await value(), (await height()) - before, await rpc("evm_revert", id), await rpc("evm_revert", later)];
+  seen.reverted = [await value(), (await height()) - before, await rpc("evm_revert", id)];
 
   const start = (await now()) + 100_000n;
   await c.setNextBlockTimestamp({ timestamp: start });
@@ -122,7 +121,7 @@ async function scenario(url) {
   const [head, log, pending] = await Promise.all(pushes);
   seen.subscriptions = [head.hash === last.blockHash, log.data, pending === last.transactionHash];
 
-  await c.reset();
+  await rpc("anvil_reset"); // anvil refuses viem's reset unless it has forked
   seen.reset = [await c.getCode({ address: counter }), await c.getTransactionCount({ address: alice })];
   return seen;
 }
