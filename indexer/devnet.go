@@ -8,7 +8,6 @@ import (
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/machine"
-	"github.com/hlevm/hlevm/network"
 )
 
 // revertAdvice explains a conflict between a devnet and what is stored of it.
@@ -20,7 +19,7 @@ const idleTime = 3 * time.Second
 // devnetWarnings are each given once in a run.
 type devnetWarnings struct{ shorter, stateSet sync.Once }
 
-func (r *run) onDevnet() bool { return r.store.Network().Name == network.Devnet().Name }
+func (r *run) onDevnet() bool { return r.store.Network().IsDevnet() }
 
 // checkHistory compares the newest stored block that a source also has with the source's.
 // Only a devnet can take blocks back. Its new chain may be shorter than the stored one, and

@@ -10,7 +10,6 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/internal/transport/fault"
-	"github.com/hlevm/hlevm/network"
 )
 
 // undoneMark is in the network's name of an operation that has been set aside.
@@ -39,7 +38,7 @@ type sentStep struct {
 // What was done before the snapshot stays done. Begin and Resume call it; call it before
 // listing operations too. It does nothing unless Chain is that of a devnet.
 func (s *Sender) SetAsideUndone(ctx context.Context) error {
-	if s.Chain == "" || s.Journal == nil || s.EVM.Network().Name != network.Devnet().Name {
+	if s.Chain == "" || s.Journal == nil || !s.EVM.Network().IsDevnet() {
 		return nil
 	}
 	if err := s.setAsideUndone(ctx); err != nil {
