@@ -31,6 +31,8 @@ type relation struct {
 	columns []column
 	key     []term
 	indexes []index
+	// sources are what to select from. Between them they have each row once.
+	sources []string
 	// base is the table whose rows it shows.
 	base *rows.Table
 	// block, time and txHash are the places of the block's number, its time, and a view's
@@ -111,7 +113,7 @@ func newColumn(c rows.Column) column {
 
 // newRelation describes t, which shows the rows of base.
 func newRelation(t, base *rows.Table) *relation {
-	r := &relation{name: t.Name, base: base, block: -1, time: -1, txHash: -1}
+	r := &relation{name: t.Name, sources: []string{rows.Quote(t.Name)}, base: base, block: -1, time: -1, txHash: -1}
 	for _, c := range t.Columns {
 		r.columns = append(r.columns, newColumn(c))
 	}
@@ -155,7 +157,7 @@ func (r *relation) describeParameters(definition events.Definition) error {
 // timed returns the view that has a time and a transaction's hash before the relation's columns.
 func (r *relation) timed(view string, names []string) *relation {
 	v := *r
-	v.name, v.time, v.txHash, v.block = view, 0, 1, 2
+	v.name, v.sources, v.time, v.txHash, v.block = view, []string{rows.Quote(view)}, 0, 1, 2
 	// An unpaid debit has no transaction.
 	v.columns = append([]column{{Column: rows.Column{Type: rows.Int}}, {Column: rows.Column{Type: rows.Blob, Nullable: r.base == rows.BridgeTransfers}, width: common.HashLength}}, r.columns...)
 	for i, name := range names {
@@ -195,13 +197,13 @@ func newCatalog(db *sqlstore.Database, layout rows.Layout, text string) (*catalo
 		}
 	}
 	if db.Version >= 2 {
-		c.addViews()
+		c.addViews(db.Dialect)
 	}
 	return c, nil
 }
 
 // addViews adds what came with schema version 2.
-func (c *catalog) addViews() {
+func (c *catalog) addViews(d sqlstore.Dialect) {
 	c.relations = append(c.relations, newRelation(rows.Tokens, rows.Tokens))
 	if c.layout.Keeps(rows.Transactions) {
 		c.relations = append(c.relations, newRelation(rows.TransactionHashes, rows.Transactions))
@@ -209,7 +211,12 @@ func (c *catalog) addViews() {
 	for _, view := range precompileViews {
 		if c.layout.Keeps(rows.PrecompileReads) {
 			view.Columns, view.Key = append(integers("block_number", "timestamp", "read_index"), view.Columns...), rows.PrecompileReads.Key
-			c.relations = append(c.relations, newRelation(&view, rows.PrecompileReads))
+			r := newRelation(&view, rows.PrecompileReads)
+			r.sources = nil
+			for _, query := range sqlstore.PrecompileQueries(d, view.Name) {
+				r.sources = append(r.sources, "("+query+") AS reads")
+			}
+			c.relations = append(c.relations, r)
 		}
 	}
 }

@@ -172,6 +172,14 @@ func (s *snapshot) page(ctx context.Context, table, rawQuery string) ([]byte, er
 }
 
 func (s *snapshot) rowsOf(ctx context.Context, q *query, asked scope, after row) (batch, error) {
+	// The database itself passes over the reads that a precompile's view leaves out.
+	if q.base == rows.PrecompileReads && q.name != q.base.Name && asked.blocks.Span().Intersect(s.stored).Count() > uint64(s.scanRows) {
+		if has, err := s.hasIndex(ctx, q.base, "address"); err != nil {
+			return batch{}, err
+		} else if !has {
+			return batch{}, refuse(http.StatusBadRequest, "too-much", "%s needs an index that hlevm index builds at the end of its backfill: until then, ask for at most %d blocks", q.name, s.scanRows)
+		}
+	}
 	narrow, err := s.within(ctx, q, asked.blocks)
 	if err != nil {
 		return batch{}, err

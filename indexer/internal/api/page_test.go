@@ -201,7 +201,8 @@ func TestWhatWouldScanTooMuchIsRefusedAndEachWayOutWorks(t *testing.T) {
 		between := fmt.Sprintf("&balance.gte=%s&balance.lte=%s", strings.Split(top[8], ",")[3], strings.Split(top[2], ",")[3])
 		require.Equal(t, top[2:9], s.all("token_balances?limit=2&scan=true&token_id.null=true&order=balance.desc&token="+token+between))
 
-		db.Exec(t, `DROP INDEX token_transfers_by_to_address`)
+		db.Exec(t, `DROP INDEX token_transfers_by_to_address; DROP INDEX precompile_reads_by_address`)
+		s.refuses("precompile_positions", http.StatusBadRequest, "too-much", "ask for at most 3 blocks")
 		s.refuses("token_transfers?to_address="+last[1], http.StatusBadRequest, "too-much", "hlevm index builds those of to_address at the end of its backfill")
 	})
 }

@@ -150,7 +150,7 @@ func (s *snapshot) shortest(ctx context.Context, q *query, paths []path) (path, 
 		count := 0
 		for i := 0; len(paths) > 1 && i < len(p.arms) && count < probeRows; i++ {
 			var n int
-			st := s.newReader(q, p, p.arms[i]).statements(nil)[0]
+			st := s.newReader(q, p, p.arms[i], q.sources[0]).statements(nil)[0]
 			sql := `SELECT count(*) FROM (SELECT 1 ` + st.text + ` LIMIT ` + st.parameter(integer(probeRows)) + `) AS probe`
 			if err := s.q.QueryRowContext(ctx, sql, st.arguments...).Scan(&n); err != nil {
 				return p, err

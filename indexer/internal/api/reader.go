@@ -47,11 +47,12 @@ func (s *statement) and(left, sign string, v rows.Value) {
 
 // reader reads one arm in order, a chunk at a time.
 type reader struct {
-	s     *snapshot
-	q     *query
-	path  path
-	arm   arm
-	terms []sqlTerm
+	s      *snapshot
+	q      *query
+	path   path
+	arm    arm
+	source string
+	terms  []sqlTerm
 	// first is the place of the first term that is not pinned, or -1. The index can seek to
 	// the bounds of that one, which are start and end in the order of reading.
 	first      int
@@ -63,8 +64,8 @@ type reader struct {
 	done   bool
 }
 
-func (s *snapshot) newReader(q *query, p path, a arm) *reader {
-	r := &reader{s: s, q: q, path: p, arm: a, first: -1}
+func (s *snapshot) newReader(q *query, p path, a arm, source string) *reader {
+	r := &reader{s: s, q: q, path: p, arm: a, source: source, first: -1}
 	for _, t := range p.order {
 		_, pinned := a.value(t.column)
 		spelt := []string{rows.Quote(q.columns[t.column].Name)}
@@ -112,7 +113,7 @@ func (r *reader) statements(after row) (list []*statement) {
 
 // statement selects the rows that equal a row in the terms before one, and follow it in that one.
 func (r *reader) statement(after row, beyond int) *statement {
-	st := &statement{text: "FROM " + rows.Quote(r.q.name) + " WHERE 1 = 1"}
+	st := &statement{text: "FROM " + r.source + " WHERE 1 = 1"}
 	if r.path.where != "" {
 		st.text += " AND " + r.path.where
 	}
@@ -208,10 +209,13 @@ func (r *reader) read(ctx context.Context, st *statement, room *int) error {
 // walk gives visit each row of a path that follows after, once and in order, until it returns
 // false. It reports whether it came to the end. expected is how many rows it reads at first.
 func (s *snapshot) walk(ctx context.Context, q *query, p path, after row, expected int, visit func(row) bool) (ended bool, _ error) {
-	readers := make([]*reader, len(p.arms))
-	for i, a := range p.arms {
-		readers[i] = s.newReader(q, p, a)
-		readers[i].after, readers[i].want = after, expected/len(p.arms)+1
+	var readers []*reader
+	for _, a := range p.arms {
+		for _, source := range q.sources {
+			r := s.newReader(q, p, a, source)
+			r.after, r.want = after, expected/len(p.arms)+1
+			readers = append(readers, r)
+		}
 	}
 	for {
 		var next row

@@ -46,17 +46,34 @@ func createViews(d Dialect, layout rows.Layout) (statements []string) {
 	if !layout.Keeps(rows.PrecompileReads) {
 		return statements
 	}
+	for i, view := range precompileViews {
+		statements = append(statements, `CREATE VIEW `+view.name+` AS `+selectReads(d, i, "JOIN", view.addresses...))
+	}
+	return statements
+}
+
+// PrecompileQueries returns a query for each precompile of a view, which between them give its
+// rows. A database reads each in order from the index of addresses, while it sorts the whole view.
+func PrecompileQueries(d Dialect, name string) (queries []string) {
+	for i, view := range precompileViews {
+		for _, address := range view.addresses {
+			if view.name == name {
+				queries = append(queries, selectReads(d, i, "LEFT JOIN", address))
+			}
+		}
+	}
+	return queries
+}
+
+func selectReads(d Dialect, view int, join string, precompiles ...int) string {
 	address := func(n int) string { return d.BlobLiteral(fmt.Sprintf("%040x", n)) }
 	in := func(word int) string { return d.BlobInteger("r.input", 32*word+24) }
 	out := func(word int) string { return d.BlobInteger("r.output", 32*word+24) }
-	for _, view := range precompileViews {
-		var addresses []string
-		for _, n := range view.addresses {
-			addresses = append(addresses, address(n))
-		}
-		statements = append(statements, fmt.Sprintf(`CREATE VIEW %s AS SELECT r.block_number, b.timestamp, r.read_index, %s
-FROM precompile_reads r JOIN blocks b ON b.number = r.block_number
-WHERE r.address IN (%s) AND r.outcome = 'ok' AND length(r.output) >= 32`, view.name, view.columns(in, out, address), strings.Join(addresses, ", ")))
+	var addresses []string
+	for _, n := range precompiles {
+		addresses = append(addresses, address(n))
 	}
-	return statements
+	return fmt.Sprintf(`SELECT r.block_number, b.timestamp, r.read_index, %s
+FROM precompile_reads r %s blocks b ON b.number = r.block_number
+WHERE r.address IN (%s) AND r.outcome = 'ok' AND length(r.output) >= 32`, precompileViews[view].columns(in, out, address), join, strings.Join(addresses, ", "))
 }
