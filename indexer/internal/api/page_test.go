@@ -249,7 +249,7 @@ func TestHostileInputStaysText(t *testing.T) {
 		forged := func(values ...*string) string { return "blocks?after=" + encode(pageCursor{q.orderSum(), values}) }
 		require.Len(t, s.page(forged(new("2"))).Rows, 1)
 		for path, message := range map[string]string{
-			"logs?" + escaped + "=1": "has no column", "logs?adress=1": "did you mean address?", "logs?address.like=1": "is no filter", "logs?=": "has no column",
+			"logs?" + escaped + "=1": "has no column", "logs?addrexs=1": "did you mean address?", "logs?address.like=1": "is no filter", "logs?=": "has no column",
 			"logs?order=" + escaped: "order takes", "logs?order=address.up": "order takes", "logs?address=" + escaped: "0x and an even number",
 			"logs?topic1=0x" + strings.Repeat("ab", 20): "32 bytes", "logs?block_number=1%20OR%201=1": "whole decimal number", "logs?block_number=1,2": "block_number.in=A,B",
 			"logs?block_number=9223372036854775808": "64 bits", "transactions?value.gt=1e18": "smallest unit", "transactions?value=": "smallest unit",
