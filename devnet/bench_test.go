@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"testing"
 	"time"
 
@@ -57,6 +58,12 @@ func (s *sender) payment(token common.Address) *types.Transaction {
 	return s.sign(&token, erc20.PackTransfer(common.BigToAddress(new(big.Int).SetUint64(1<<20+s.nonce)), common.Big1))
 }
 
+// median is the time that a busy machine disturbs least.
+func median(times []time.Duration) time.Duration {
+	slices.Sort(times)
+	return times[len(times)/2]
+}
+
 // BenchmarkTransactions sends ERC-20 transfers over HTTP, one block for each, and waits for
 // each receipt. The devnet and anvil take turns, so that both meet the same load.
 func BenchmarkTransactions(b *testing.B) {
@@ -67,16 +74,16 @@ func BenchmarkTransactions(b *testing.B) {
 	for _, s := range nodes {
 		token = s.mine(s.sign(nil, creation(&contracts.LinkableTokenMetaData, erc20.PackConstructor("T", "T", 18, alice, big.NewInt(1e18), alice)))).ContractAddress
 	}
-	var spent [2]time.Duration
+	var spent [2][]time.Duration
 	for b.Loop() {
 		for i, s := range nodes {
 			tx, start := s.payment(token), time.Now()
 			s.mine(tx)
-			spent[i] += time.Since(start)
+			spent[i] = append(spent[i], time.Since(start))
 		}
 	}
-	b.ReportMetric(float64(b.N)/spent[0].Seconds(), "devnet-tx/s")
-	b.ReportMetric(float64(b.N)/spent[1].Seconds(), "anvil-tx/s")
+	b.ReportMetric(1/median(spent[0]).Seconds(), "devnet-tx/s")
+	b.ReportMetric(1/median(spent[1]).Seconds(), "anvil-tx/s")
 }
 
 // BenchmarkSnapshot times evm_snapshot and evm_revert over HTTP, around a transaction that
@@ -92,16 +99,22 @@ func BenchmarkSnapshot(b *testing.B) {
 			}
 			require.NoError(b, s.Client.Client().Call(nil, "anvil_mine", 10*deposits))
 			tx := s.sign(&purr.Link.Contract, deposit)
+			var spent []time.Duration
 			for b.Loop() {
+				start := time.Now()
 				var id hexutil.Uint64
 				var reverted bool
 				require.NoError(b, s.Client.Client().Call(&id, "evm_snapshot"))
+				taking := time.Since(start)
 				b.StopTimer()
 				s.mine(tx)
 				b.StartTimer()
+				start = time.Now()
 				require.NoError(b, s.Client.Client().Call(&reverted, "evm_revert", id))
+				spent = append(spent, taking+time.Since(start))
 				require.True(b, reverted)
 			}
+			b.ReportMetric(median(spent).Seconds()*1000, "median-ms")
 		})
 	}
 }
