@@ -9,7 +9,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/evm"
-	"github.com/hlevm/hlevm/internal/transport/fault"
+	rpcfault "github.com/hlevm/hlevm/internal/transport/fault"
 )
 
 // undoneMark is in the network's name of an operation that has been set aside.
@@ -51,7 +51,7 @@ func (s *Sender) setAsideUndone(ctx context.Context) error {
 	count, err := askDevnet[uint64](ctx, s.EVM, "devnet_reverts")
 	now := reverts{s.Network(), count}
 	switch checked := s.Journal.reverts.Load(); {
-	case fault.Of(err) == fault.Unsupported: // this devnet has no snapshots
+	case rpcfault.Of(err) == rpcfault.Unsupported: // this devnet has no snapshots
 		return nil
 	case err != nil, count == 0, checked != nil && *checked == now:
 		return err
