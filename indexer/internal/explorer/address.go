@@ -171,7 +171,7 @@ func (v *visit) showLosses(a common.Address) error {
 	if v.unavailable(rows.BridgeTransfers, v.astrayOf(a, decode.Lost)...) != "" {
 		return nil
 	}
-	summary := cell{plain("None that the index shows.")}
+	var totals cell
 	for _, part := range []struct {
 		tab
 		tone, words string
@@ -187,14 +187,17 @@ func (v *visit) showLosses(a common.Address) error {
 			continue
 		}
 		total := badge(part.tone, countText(n)+part.words)
-		total.Href, summary = "#"+part.name, nil
-		v.page.Badges = append(v.page.Badges, total)
+		total.Href = "#" + part.name
+		totals = append(totals, total)
 		if err := v.show(part.listing, scope{anyOf: part.anyOf, size: 5, aside: true}); err != nil {
 			return err
 		}
 	}
+	if v.page.Badges = append(v.page.Badges, totals...); totals == nil {
+		totals = cell{plain("None that the index shows.")}
+	}
 	notes, err := v.ledgerNotes()
-	v.page.fact("Bridge losses", slices.Concat(summary, v.page.Badges, cell{muted(strings.Join(notes, " "))})...)
+	v.page.fact("Bridge losses", append(totals, muted(strings.Join(append(notes, v.shortfall(rows.BridgeTransfers)), " ")))...)
 	return err
 }
 

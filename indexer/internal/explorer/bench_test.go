@@ -19,10 +19,15 @@ import (
 
 var benchLogs = flag.Int("logs", 1_000_000, "the number of logs in BenchmarkPages's larger index")
 
+var benchPostgres = flag.Bool("postgres", false, "run BenchmarkPages on PostgreSQL")
+
 // largeSite indexes the blocks from an archive, because the in-memory source is slow
 // on a long chain.
 func largeSite(b *testing.B, blocks []*block.Block) *site {
 	db := indextest.NewDB(b)
+	if *benchPostgres {
+		db = indextest.NewPostgres(b)
+	}
 	_, err := db.Run(b, indexer.Config{Sources: []indexer.Source{indextest.Archive(b, blocks...)}, Tokens: tokens})
 	require.NoError(b, err)
 	return siteOf(b, db)
@@ -50,6 +55,7 @@ func BenchmarkPages(b *testing.B) {
 		{"sender", sender}, {"contract", contract}, {"contract-old", fmt.Sprintf("%s?list=txs&after=%d.0.0", contract, number)},
 		{"contract-logs", contract + "?list=logs"}, {"contract-logs-old", fmt.Sprintf("%s?list=logs&after=%d.0.0", contract, number)},
 		{"holder", "/address/" + chaingen.Holder(0).Hex() + "?list=transfers"}, {"sender-bridge", sender + "?list=bridge"},
+		{"holder-summary", "/address/" + chaingen.Holder(0).Hex()}, {"history", fmt.Sprintf("%s/history.csv?to=%d", sender, number)},
 		{"system-address", "/address/" + network.HYPESystemAddress.Hex()}, {"precompile", fmt.Sprintf("/address/0x%040x", 0x807)},
 		{"unused", "/address/" + victim.Hex()}, {"unused-transfers", "/address/" + victim.Hex() + "?list=transfers"},
 		{"unused-actions", "/address/" + victim.Hex() + "?list=actions"}, {"unused-token", "/token/13"},

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/chromedp/cdproto/emulation"
 	cdplog "github.com/chromedp/cdproto/log"
@@ -16,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/indexer"
-	"github.com/hlevm/hlevm/internal/testkit/testenv"
+	"github.com/hlevm/hlevm/internal/testkit/testbrowser"
 )
 
 type browser struct {
@@ -26,22 +25,10 @@ type browser struct {
 }
 
 func newBrowser(t *testing.T, handler http.Handler) *browser {
-	program := testenv.Program(t, "chromium")
+	ctx := testbrowser.New(t)
 	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
-	// chromedp turns the sandbox off by itself only when it runs as root.
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.DisableGPU,
-		chromedp.WSURLReadTimeout(2*time.Minute), chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("no-proxy-server", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
-	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewContext(ctx)
-	t.Cleanup(cancel)
-	b := &browser{t, ctx, server.URL}
-	b.do(chromedp.EmulateViewport(1280, 860))
-	return b
+	return &browser{t, ctx, server.URL}
 }
 
 func (b *browser) do(steps ...chromedp.Action[chromedp.Void]) {
