@@ -134,7 +134,7 @@ func TestTheExplorerTellsTransfersApart(t *testing.T) {
 	const solana = "9WzDXwBbmkg8ZTbNMqUxvQRAyrZzDsGYdLVL9zYtAWWM"
 	var last bridge.Transfer
 	for _, line := range []string{
-		"to-core 100 THIN --allow reserve-short", "to-evm 25 THIN --allow reserve-short", "to-evm 0.00000099 USDT0 --allow dust", "to-core 1.123456789 PURR --allow dust",
+		"to-evm 25 THIN --allow reserve-short", "to-core 100 THIN --allow reserve-short", "to-evm 0.00000099 USDT0 --allow dust", "to-core 1.123456789 PURR --allow dust",
 		"to-core 5 USDC", "to-core 6 USDC --to " + other, "to-core 7 USDC --dex perps", "to-evm 8 USDC --destination-chain 3 --recipient " + other,
 		"to-evm 9 USDC --allow bad-destination --destination-chain 5 --recipient " + solana, "to-evm 2 HYPE", "to-evm 7 SOLO --allow not-linked",
 	} {
@@ -151,7 +151,7 @@ func TestTheExplorerTellsTransfersApart(t *testing.T) {
 		t.Helper()
 		page := tab.read(t, url)
 		for _, text := range texts {
-			require.Contains(t, page.Text, text)
+			assert.Contains(t, page.Text, text)
 		}
 	}
 	forOther := "EVM → Core spot from " + short(payer) + " to " + short(other) + " 6 USDC delivered"

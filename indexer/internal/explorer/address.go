@@ -157,7 +157,7 @@ func (v *visit) showHYPE(a common.Address) error {
 // untraced says in which of some blocks the HYPE that contracts send is missing, or returns "".
 func (v *visit) untraced(blocks indexer.Ranges) (string, error) {
 	if !v.layout.Keeps(rows.InternalTransfers) {
-		return "HYPE that contracts sent is missing: it shows only in traces, which hlevm index --state DIR adds.", nil
+		return "HYPE that contracts sent is missing: it shows only in traces, which hlevm index adds with --traces or --state.", nil
 	}
 	traced, err := sqlstore.Traced(v.ctx, v.q, block.ByProvider)
 	if lacking := blocks.Subtract(traced); len(lacking) > 0 {

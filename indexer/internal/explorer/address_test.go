@@ -66,7 +66,7 @@ func TestAnAddressIsSummedUp(t *testing.T) {
 	blocks := chain(t, chainLength)
 	s := newSite(t, indexer.Filter{}, blocks)
 	s.expect("/address/"+victim.Hex(), http.StatusOK, "Address 4 lost", "Activity Token transfers 5 Bridge transfers 4 CoreWriter actions 4",
-		"USDC was sent with a plain transfer", "Less than Core's smallest unit", "ALPHA −1.234500000000000008 ALPHA", "HYPE that contracts sent is missing: it shows only in traces")
+		"USDC was sent with a plain transfer", "Less than Core's smallest unit", "ALPHA incomplete More left than the index saw arrive. −1.234500000000000008 ALPHA", "HYPE that contracts sent is missing: it shows only in traces")
 	require.Regexp(t, `aria-current="page">Token transfers`, s.get("/address/"+victim.Hex()).Body.String())
 	s.expect("/address/"+victim.Hex()+"?list=internal", http.StatusOK, "Not indexed: what contracts do")
 	s.expect("/address/"+victim.Hex()+"?balances=x", http.StatusBadRequest)

@@ -105,9 +105,14 @@ func (v *visit) showHoldings(a common.Address) error {
 		if !h.nft {
 			balance = v.tokenUnits(h.balance, h.token)
 		}
-		s.Rows = append(s.Rows, []cell{{v.tokenLink(h.token)}, {balance}})
+		name := cell{v.tokenLink(h.token)}
+		if h.balance.Sign() < 0 {
+			name = append(name, badge("warn", "incomplete"), muted("More left than the index saw arrive."))
+		}
+		s.Rows = append(s.Rows, []cell{name, {balance}})
 	}
 	if s.Notes, err = v.holdingNotes(); len(s.Rows)+len(s.Links) > 0 {
+		s.Notes = slices.Insert(s.Notes, 0, "Each is the sum of the transfers that its token logged.")
 		v.page.Sections = append(v.page.Sections, s)
 	} else {
 		v.page.fact("Token balances", plain("None in the index."), muted(strings.Join(s.Notes, " ")))

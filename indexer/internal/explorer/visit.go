@@ -129,7 +129,7 @@ func (v *visit) absent(t *rows.Table) string {
 	case v.layout.Keeps(t):
 		return ""
 	case slices.Contains(rows.Traces, t) && !v.layout.HasTraces():
-		return "Not indexed: what contracts do within a transaction shows only in traces, which hlevm index --state DIR adds."
+		return "Not indexed: what contracts do within a transaction shows only in traces, which hlevm index adds with --traces or --state."
 	case v.version == 1:
 		return fmt.Sprintf("Not indexed: this database is older than the %s table. Run hlevm refresh to add it.", t.Name)
 	}
