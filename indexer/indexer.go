@@ -45,6 +45,9 @@ type Config struct {
 	// Metadata, if set, is asked for the name, symbol and decimals of each token that a
 	// MetadataStore has seen. That runs beside the pipeline, and its failure is only a warning.
 	Metadata *evm.Client
+	// Markets, if set, is asked for the name of each market in a MarketStore's CoreWriter
+	// actions. That runs beside the pipeline, and its failure does not stop the run.
+	Markets *hypercore.Client
 	// Tracer, if set, gives the blocks their traces, also those of the span that are stored
 	// without. It needs a TraceStore that was opened with StoreOptions.Traces.
 	Tracer Tracer
@@ -134,6 +137,7 @@ func Run(ctx context.Context, store Store, config Config) (Result, error) {
 	}
 	defer r.watchTokens(ctx)()
 	endMetadata, endRetention := r.watchMetadata(ctx), r.retain(ctx)
+	endMarkets := r.watchMarkets(ctx)
 
 	if config.Span.Follow {
 		err = r.follow(ctx)
@@ -141,6 +145,7 @@ func Run(ctx context.Context, store Store, config Config) (Result, error) {
 		err = r.once(ctx)
 	}
 	endMetadata(err == nil)
+	endMarkets(err == nil)
 	endRetention(err == nil)
 	r.result.Coverage = r.stored.Subtract(r.pruned(ctx))
 	if ctx.Err() != nil && !isPermanent(err) {
@@ -158,6 +163,8 @@ type run struct {
 	sources  []*source
 	cores    chan struct{} // a slot for each core that may decode
 	warnings rate.Sometimes
+	// tokensCame is set once Config.Tokens has given a list.
+	tokensCame atomic.Bool
 	tokens   chan []hypercore.Token
 	// hasTokens is true once the first token list has been stored, or the run has stopped
 	// waiting for it.

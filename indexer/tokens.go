@@ -94,7 +94,9 @@ func (r *run) watchTokens(ctx context.Context) (stop func()) {
 			if err != nil && !warned && ctx.Err() == nil {
 				r.log.Warn(fmt.Sprintf("indexing without Core's token list (a later run fills in what needs it): %v", err))
 			}
-			warned = err != nil
+			if warned = err != nil; !warned {
+				r.tokensCame.Store(true)
+			}
 			select {
 			case r.tokens <- tokens:
 			case <-ctx.Done():

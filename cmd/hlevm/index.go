@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/indexer/parquet"
@@ -202,6 +203,9 @@ func indexConfig(c *cli.Context, net network.Network) (config indexer.Config, er
 		return config, err
 	}
 	config.Metadata = metadataClient(c, net, config.Sources)
+	if !c.IsSet("tokens") { // that flag says that the run does not ask Core
+		config.Markets = hypercore.NewClient(net)
+	}
 	config.Tokens, err = tokenLister(c, net)
 	return config, err
 }

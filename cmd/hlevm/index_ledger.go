@@ -52,7 +52,7 @@ func chosenRun(c *cli.Context, net network.Network) (indexRun, error) {
 	}
 	return func(ctx context.Context, store indexer.Store, config indexer.Config) (indexer.Result, error) {
 		if !c.IsSet("tokens") { // one client, so that all requests share the API's budget
-			config.Tokens = tokensFrom(ledger.Core)
+			config.Tokens, config.Markets = tokensFrom(ledger.Core), ledger.Core
 		}
 		warnOfLeftLedgers(ctx, store, config, ledger.Accounts)
 		result, err := coreledger.Run(ctx, store, config, ledger)

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/internal/codec/term"
@@ -48,8 +50,13 @@ func runRefresh(c *cli.Context) error {
 		return err
 	}
 	var incomplete int
+	var listed bool // whether Core answers
 	err = confirmingDrops(c, options, func(options indexer.StoreOptions) (err error) {
-		incomplete, err = open.Refresh(c.Context, c.String("db"), options, tokens)
+		incomplete, err = open.Refresh(c.Context, c.String("db"), options, func(ctx context.Context) ([]hypercore.Token, error) {
+			list, err := tokens(ctx)
+			listed = err == nil
+			return list, err
+		})
 		return err
 	})
 	if err == nil && (c.String("rpc") != "" || !c.IsSet("tokens")) { // --tokens alone says that this run is offline
@@ -57,6 +64,13 @@ func runRefresh(c *cli.Context) error {
 			err = c.Err()
 		} else if failure != nil {
 			options.Log.Warn(fmt.Sprintf("going on without some tokens' names: %v", failure))
+		}
+	}
+	if err == nil && !c.IsSet("tokens") && listed {
+		if failure := open.FetchMarkets(c.Context, c.String("db"), hypercore.NewClient(net), options.Log); c.Err() != nil {
+			err = c.Err()
+		} else if failure != nil {
+			options.Log.Warn(fmt.Sprintf("going on without some markets' names: %v", failure))
 		}
 	}
 	switch {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/abibook"
 	"github.com/hlevm/hlevm/internal/codec/abistruct"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/network"
@@ -74,11 +75,7 @@ type event struct {
 	Event    *decoded `json:"event,omitempty"`
 }
 
-type decoded struct {
-	Name   string          `json:"name"`
-	Args   abistruct.Node  `json:"args"`
-	Result *abistruct.Node `json:"result,omitempty"`
-}
+type decoded abibook.Decoded
 
 func (c *call) creates() bool { return strings.HasPrefix(c.Type, "CREATE") }
 
@@ -99,7 +96,7 @@ func (d *Decoder) call(f *frame, undone bool, t *Tree) call {
 		d.decodeInput(&c, to)
 	}
 	if c.Error != "" {
-		if c.Revert, _ = d.selected(to, c.Output, func(m *members) map[[4]byte][]member { return m.errors }); c.Revert == nil {
+		if c.Revert = (*decoded)(d.book.Error(to, c.Output)); c.Revert == nil {
 			c.Reason = cmp.Or(evm.Reverted(c.Output).Reason, f.RevertReason)
 		}
 	}
@@ -152,45 +149,13 @@ func (d *Decoder) decodeInput(c *call, to common.Address) {
 		}
 		return
 	}
-	var function member
-	c.Function, function = d.selected(to, c.Input, func(m *members) map[[4]byte][]member { return m.functions })
-	if c.Function != nil && function.outputs != nil && len(output) > 0 {
-		if result, err := function.outputs.Arguments(output); err == nil && len(result.Items) > 0 {
-			if len(result.Items) == 1 {
-				result = result.Items[0]
-			}
-			c.Function.Result = &result
-		}
-	}
-}
-
-// selected decodes data that begins with a selector, or returns nil.
-func (d *Decoder) selected(at common.Address, data []byte, among func(*members) map[[4]byte][]member) (*decoded, member) {
-	if len(data) < 4 {
-		return nil, member{}
-	}
-	for _, m := range d.candidates(at, func(m *members) []member { return among(m)[[4]byte(data)] }) {
-		if args, err := m.Arguments(data[4:]); err == nil {
-			return &decoded{Name: m.Name, Args: args}, m
-		}
-	}
-	return nil, member{}
+	c.Function = (*decoded)(d.book.Function(to, c.Input, output))
 }
 
 // event decodes a log. code is the contract whose code made it, which differs from its address behind a proxy.
 func (d *Decoder) event(log frameLog, code common.Address) event {
-	e := event{Address: log.Address, Topics: append([]common.Hash{}, log.Topics...), Data: log.Data}
-	if len(log.Topics) == 0 {
-		return e
+	return event{
+		Address: log.Address, Topics: append([]common.Hash{}, log.Topics...), Data: log.Data,
+		Event: (*decoded)(d.book.Event(log.Address, code, log.Topics, log.Data)),
 	}
-	if len(d.own[code]) == 0 {
-		code = log.Address
-	}
-	for _, m := range d.candidates(code, func(m *members) []member { return m.events[log.Topics[0]] }) {
-		if args, err := m.LogArguments(log.Topics, log.Data); err == nil {
-			e.Event = &decoded{Name: m.Name, Args: args}
-			break
-		}
-	}
-	return e
 }

@@ -73,6 +73,15 @@ func FetchMetadata(ctx context.Context, location string, client *evm.Client, log
 	return errors.Join(indexer.FetchMetadata(ctx, store, client, log), closer.Close())
 }
 
+// FetchMarkets is indexer.FetchMarkets for a database that exists.
+func FetchMarkets(ctx context.Context, location string, core *hypercore.Client, log *slog.Logger) error {
+	store, closer, err := Store(ctx, core.Network(), location, indexer.StoreOptions{Log: log})
+	if err != nil {
+		return err
+	}
+	return errors.Join(indexer.FetchMarkets(ctx, store, core), closer.Close())
+}
+
 // Prune removes the old blocks of a database that exists, also beside a running indexer.
 func Prune(ctx context.Context, location string, options sqldb.PruneOptions) (sqldb.PruneResult, error) {
 	if postgres.IsLocation(location) {

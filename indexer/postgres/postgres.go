@@ -22,6 +22,7 @@ type index interface {
 	Cloning() sqlstore.Cloning
 	indexer.PrunedStore
 	indexer.MetadataStore
+	indexer.MarketStore
 	indexer.TraceStore
 	// Ledger is for package coreledger.
 	Ledger() *sqlstore.Ledger

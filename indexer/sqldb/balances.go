@@ -42,10 +42,26 @@ type TokenFailure struct {
 func (r *Reader) auditBalances(ctx context.Context, q sqlstore.Querier, report *Report) error {
 	audit, err := r.db.AuditBalances(ctx, q)
 	report.Tokens, report.TokenFailures = len(audit), []TokenFailure{}
-	audit.Faults(func(token common.Address, cause string) {
-		if report.WrongTokens++; len(report.TokenFailures) < mostListed {
-			report.TokenFailures = append(report.TokenFailures, TokenFailure{token, cause})
-		}
-	})
+	audit.Faults(report.failToken)
 	return err
+}
+
+func (r *Report) failToken(token common.Address, cause string) {
+	if r.WrongTokens++; len(r.TokenFailures) < mostListed {
+		r.TokenFailures = append(r.TokenFailures, TokenFailure{token, cause})
+	}
+}
+
+// auditPeriods runs only if nothing else is wrong, since a damaged transfer puts its periods wrong too.
+func (r *Reader) auditPeriods(ctx context.Context, report *Report) error {
+	if report.WrongTokens > 0 || len(report.Failures) > 0 {
+		return nil
+	}
+	return r.db.Read(ctx, func(q sqlstore.Querier) error {
+		wrong, err := r.db.AuditPeriods(ctx, q)
+		for _, series := range wrong {
+			report.failToken(series.Address(r.db.Network), "period_totals is not the sum of its transfers")
+		}
+		return err
+	})
 }

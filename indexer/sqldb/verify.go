@@ -103,6 +103,7 @@ func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) 
 		return report, err
 	}
 
+	whole := ctx // the workers' context ends with them
 	workers, ctx := errgroup.WithContext(ctx)
 	ordered := make(chan chan []checked, runtime.GOMAXPROCS(0))
 	workers.Go(func() error {
@@ -141,7 +142,11 @@ func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) 
 			progress(report.Blocks, coverage.Count())
 		}
 	}
-	return report, workers.Wait()
+	if err := workers.Wait(); err != nil {
+		return report, err
+	}
+	err = r.auditPeriods(whole, &report)
+	return report, err
 }
 
 // findStrays reports rows of blocks that the coverage does not have.

@@ -29,6 +29,7 @@ type index interface {
 	Cloning() sqlstore.Cloning
 	indexer.PrunedStore
 	indexer.MetadataStore
+	indexer.MarketStore
 	indexer.TraceStore
 	// Ledger is for package coreledger.
 	Ledger() *sqlstore.Ledger

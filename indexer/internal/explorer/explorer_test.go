@@ -304,7 +304,7 @@ func TestPartialIndexes(t *testing.T) {
 	})
 	t.Run("schema 1", func(t *testing.T) {
 		s := newSite(t, indexer.Filter{}, blocks)
-		s.alter(`DROP VIEW v_token_transfers; DROP VIEW v_bridge_transfers;
+		s.alter(`DROP VIEW v_token_transfers; DROP VIEW v_token_wraps; DROP VIEW v_bridge_transfers;
 			DROP TABLE tokens; DROP TABLE token_transfers; DROP TABLE bridge_transfers; DROP TABLE corewriter_actions;
 			ALTER TABLE blocks DROP COLUMN precompile_addresses; ALTER TABLE blocks DROP COLUMN highest_precompile_address;
 			DROP VIEW transaction_hashes; PRAGMA user_version = 1`)

@@ -103,6 +103,41 @@ func TraceTransaction(ctx context.Context, index *sqldb.Reader, options Options,
 	return (&request{Server: s, hasTurn: true}).traceTransaction(ctx, hash, config)
 }
 
+// CallsAt returns callTracer's reply, with logs, for the transaction at a position in a block.
+// The server must have a state. The error is safe to show to a client.
+func (s *Server) CallsAt(ctx context.Context, number uint64, system bool, index int) (json.RawMessage, error) {
+	r := &request{Server: s, hasTurn: true}
+	calls, err := r.callsAt(ctx, number, place{system, index})
+	if failure := r.public(ctx, "explorer", err); failure != nil {
+		return nil, failure
+	}
+	return calls, nil
+}
+
+func (r *request) callsAt(ctx context.Context, number uint64, wanted place) (json.RawMessage, error) {
+	if err := r.turns.Acquire(ctx, 1); err != nil {
+		return nil, err
+	}
+	defer r.turns.Release(1)
+	ctx, trace, err := debug.Start(ctx, debug.Config{Tracer: debug.CallTracer, TracerConfig: json.RawMessage(`{"withLog":true}`)}, r.traceLimits())
+	if err != nil {
+		return nil, err
+	}
+	defer trace.Close()
+	p, err := r.locate(ctx, rpc.BlockNumberOrHashWithNumber(rpc.BlockNumber(number)))
+	if err != nil {
+		return nil, err
+	}
+	b, err := r.blockToRun(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.runAgain(ctx, b, trace, func(at place) bool { return at == wanted }); err != nil {
+		return nil, err
+	}
+	return trace.Result()
+}
+
 func (r *request) traceTransaction(ctx context.Context, hash common.Hash, config debug.Config) (json.RawMessage, error) {
 	ctx, trace, err := debug.Start(ctx, config, r.traceLimits())
 	if err != nil {

@@ -17,16 +17,21 @@ import (
 
 // BenchmarkBalances gives the time of a backfill with balances, as a multiple of its time
 // without. The CPU time is this process's, and so leaves out PostgreSQL's.
-func BenchmarkBalances(b *testing.B) {
+func BenchmarkBalances(b *testing.B) { benchmarkSums(b, sqlstore.CountBalances) }
+
+// BenchmarkPeriodTotals is BenchmarkBalances for period_totals.
+func BenchmarkPeriodTotals(b *testing.B) { benchmarkSums(b, sqlstore.SumPeriods) }
+
+func benchmarkSums(b *testing.B, turn func(on bool)) {
 	source := indextest.Archive(b, chaingen.Chain(chaingen.Config{Seed: 1}, 10_000)...)
-	defer sqlstore.CountBalances(true)
+	defer turn(true)
 	for store, newDB := range map[string]func(testing.TB) indextest.DB{"sqlite": indextest.NewDB, "postgres": indextest.NewPostgres} {
 		for name, tables := range map[string][]string{"all": nil, "transfers": {"token_transfers"}} {
 			b.Run(store+"/"+name, func(b *testing.B) {
 				took, cpu := map[bool]time.Duration{}, map[bool]time.Duration{}
 				for b.Loop() {
 					for _, counts := range []bool{false, true} {
-						sqlstore.CountBalances(counts)
+						turn(counts)
 						db, start, used := newDB(b), time.Now(), cpuTime(b)
 						_, err := db.RunWith(b, indexer.StoreOptions{Filter: indexer.Filter{Tables: tables}},
 							indexer.Config{Sources: []indexer.Source{source}, Tokens: indextest.Tokens})

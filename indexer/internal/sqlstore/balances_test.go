@@ -179,6 +179,7 @@ func TestVerifyCatchesEditsOfBalances(t *testing.T) {
 		`DELETE FROM token_balances WHERE WHYPE`:                                         "not the sum of its transfers",
 		`DELETE FROM token_wraps WHERE block_number > 50`:                                "not the sum of its transfers",
 		`UPDATE token_totals SET transfers = transfers + 1 WHERE WHYPE`:                  "not the sum of its transfers",
+		`UPDATE period_totals SET inflow = '1' WHERE substr(series, 2, 1) = x'55'`:       "period_totals is not the sum",
 		`UPDATE token_totals SET holders = 9 WHERE WHYPE`:                                "token_totals is not the sum",
 		`UPDATE token_balances SET balance = 'x' WHERE WHYPE`:                            "damaged row in token_balances",
 		`INSERT INTO nft_holders SELECT token, token, '1' FROM token_totals WHERE WHYPE`: "nft_holders is not the sum",

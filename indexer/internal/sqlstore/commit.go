@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/balances"
@@ -142,6 +143,9 @@ type commit struct {
 	traces  traceChange
 	// changes are what the balances have yet to be given.
 	changes balances.Changes
+	periods periodChanges
+	// assets are the markets that new actions name.
+	assets map[hypercore.AssetID]bool
 	// everPruned is nil until wasEverPruned has looked.
 	everPruned *bool
 }
@@ -247,6 +251,9 @@ func (c *commit) deleteWhere(ctx context.Context, t *rows.Table, where string, a
 
 // deleteRows is deleteWhere for rows that the balances keep.
 func (c *commit) deleteRows(ctx context.Context, t *rows.Table, where string, args ...any) error {
+	if err := c.unsum(ctx, t, where, args...); err != nil {
+		return err
+	}
 	result, err := c.conn.ExecContext(ctx, `DELETE FROM `+rows.Quote(t.Name)+` WHERE `+where, args...)
 	if err != nil {
 		return err
@@ -284,6 +291,9 @@ func (c *commit) insertRows(ctx context.Context, t *rows.Table, batch []rows.Row
 		return nil
 	}
 	if err := c.dialect.Insert(ctx, c.conn, t, batch); err != nil {
+		return err
+	}
+	if err := c.sum(ctx, t, balances.In, batch...); err != nil {
 		return err
 	}
 	return c.count(ctx, t, balances.In, batch...)

@@ -25,3 +25,6 @@ func ScanChildren(t *testing.T, n int64) {
 	t.Cleanup(func() { scanChildren = old })
 	scanChildren = n
 }
+
+// SumPeriods turns the summing of period_totals on or off.
+func SumPeriods(on bool) { sumsPeriods = on }

@@ -233,12 +233,12 @@ func (c *commit) transfers(ctx context.Context, where string, args ...any) (all 
 }
 
 func (c *commit) replaceCrossing(ctx context.Context, t rows.Crossing) error {
-	if _, err := c.conn.ExecContext(ctx, `DELETE FROM bridge_transfers WHERE block_number = $1 AND transfer_index = $2`, t.Number, t.Index); err != nil {
+	if err := c.deleteWhere(ctx, rows.BridgeTransfers, `block_number = $1 AND transfer_index = $2`, t.Number, t.Index); err != nil {
 		return err
 	}
 	var packed rows.Rows
 	t.AddTo(&packed)
-	return c.dialect.Insert(ctx, c.conn, rows.BridgeTransfers, []rows.Rows{packed})
+	return c.insertRows(ctx, rows.BridgeTransfers, []rows.Rows{packed})
 }
 
 func (c *commit) deleteAbsent(ctx context.Context, span indexer.Range) error {

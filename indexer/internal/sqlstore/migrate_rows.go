@@ -126,6 +126,9 @@ func (c *commit) migrateStep(ctx context.Context, version int, window indexer.Ra
 			if err := c.countStored(ctx, tables, span.First, stored); err != nil {
 				return err
 			}
+			if err := c.sumStored(ctx, tables, stored); err != nil {
+				return err
+			}
 		}
 		corrected := make([][]rows.Rows, len(stored))
 		for i := range stored {

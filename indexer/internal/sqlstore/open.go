@@ -57,6 +57,9 @@ func (s *Store) setUp(ctx context.Context, options indexer.StoreOptions) error {
 		if err := o.applyLayout(ctx, options, version); err != nil {
 			return err
 		}
+		if err := saveABIs(ctx, conn, options); err != nil {
+			return err
+		}
 		if err := markPending(ctx, conn, o.stored, version); err != nil {
 			return err
 		}
@@ -69,7 +72,7 @@ func (s *Store) setUp(ctx context.Context, options indexer.StoreOptions) error {
 				return err
 			}
 		}
-		if err := o.saveBalances(ctx); err != nil {
+		if err := o.saveSums(ctx); err != nil {
 			return err
 		}
 		s.known.Store(&o.rules)

@@ -100,7 +100,7 @@ func (s *Store) writeLocked(ctx context.Context, lock func(context.Context, *sql
 		if err := work(c); err != nil {
 			return err
 		}
-		return c.saveBalances(ctx)
+		return c.saveSums(ctx)
 	})
 }
 

@@ -12,7 +12,7 @@ import (
 // timedView returns the name of the view that gives a table's rows their time and their
 // transaction's hash, or "" if the table has none.
 func timedView(t *rows.Table) string {
-	if t == rows.TokenTransfers || t == rows.BridgeTransfers || slices.Contains(rows.Traces[1:], t) ||
+	if t == rows.TokenTransfers || t == rows.TokenWraps || t == rows.BridgeTransfers || slices.Contains(rows.Traces[1:], t) ||
 		strings.HasPrefix(t.Name, "event_") || strings.HasPrefix(t.Name, "call_") {
 		return "v_" + t.Name
 	}

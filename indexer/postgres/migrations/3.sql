@@ -20,6 +20,25 @@ CREATE TABLE "project_ranges" (
   PRIMARY KEY (kind, name, first_block)
 );
 
+CREATE TABLE "period_totals" (
+  "series" BYTEA NOT NULL,
+  "period" BYTEA NOT NULL,
+  "transfers" BIGINT NOT NULL,
+  "uncounted" BIGINT NOT NULL,
+  "inferred" BIGINT NOT NULL,
+  "unproved" BIGINT NOT NULL,
+  "inflow" NUMERIC NOT NULL,
+  "outflow" NUMERIC NOT NULL,
+  "moved" NUMERIC NOT NULL,
+  PRIMARY KEY (series, period)
+);
+
+CREATE TABLE "core_markets" (
+  "asset" BIGINT NOT NULL,
+  "name" TEXT COLLATE "C",
+  PRIMARY KEY (asset)
+);
+
 -- Mark the blocks with recorded precompile calls (level 3) as lacking those columns (-2).
 INSERT INTO detail_coverage SELECT -2, first_block, last_block FROM detail_coverage WHERE detail = 3;
 

@@ -20,6 +20,25 @@ CREATE TABLE "project_ranges" (
   PRIMARY KEY (kind, name, first_block)
 ) WITHOUT ROWID;
 
+CREATE TABLE "period_totals" (
+  "series" BLOB NOT NULL,
+  "period" BLOB NOT NULL,
+  "transfers" INTEGER NOT NULL,
+  "uncounted" INTEGER NOT NULL,
+  "inferred" INTEGER NOT NULL,
+  "unproved" INTEGER NOT NULL,
+  "inflow" TEXT NOT NULL,
+  "outflow" TEXT NOT NULL,
+  "moved" TEXT NOT NULL,
+  PRIMARY KEY (series, period)
+) WITHOUT ROWID;
+
+CREATE TABLE "core_markets" (
+  "asset" INTEGER NOT NULL,
+  "name" TEXT,
+  PRIMARY KEY (asset)
+);
+
 -- Mark the blocks with recorded precompile calls (level 3) as lacking those columns (-2).
 INSERT INTO detail_coverage SELECT -2, first_block, last_block FROM detail_coverage WHERE detail = 3;
 

@@ -1,0 +1,299 @@
+package balances
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"hash/maphash"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
+
+	"github.com/hlevm/hlevm/indexer/decode"
+	"github.com/hlevm/hlevm/indexer/internal/rows"
+	"github.com/hlevm/hlevm/network"
+)
+
+// PeriodLengths are the seconds of the periods that rows.PeriodTotals has. Each divides the next.
+var PeriodLengths = [...]int64{60, 600, 3600, 86400}
+
+// Series names what is summed: a byte for the kind, and then a contract or a token's index.
+type Series [1 + common.AddressLength]byte
+
+const bridged = 'b'
+
+// BridgeSeries is a Core token's bridge transfers, in Core wei. Its inflow is to the EVM.
+func BridgeSeries(index network.TokenIndex) Series {
+	s := Series{bridged}
+	binary.BigEndian.PutUint64(s[1:], uint64(index))
+	return s
+}
+
+// TokenSeries is a contract's transfers of one standard. Its inflow is minted, and its outflow burned.
+func TokenSeries(token common.Address, standard decode.Standard) Series {
+	s := Series{'f'}
+	switch standard {
+	case decode.ERC721:
+		s[0] = 'n'
+	case decode.ERC1155:
+		s[0] = 'm'
+	}
+	copy(s[1:], token[:])
+	return s
+}
+
+// Address returns the series' contract, or its token's system address.
+func (s Series) Address(net network.Network) common.Address {
+	if s[0] == bridged {
+		return net.SystemAddress(network.TokenIndex(binary.BigEndian.Uint64(s[1:])))
+	}
+	return common.Address(s[1:])
+}
+
+// PeriodKey spells a period so that those of one length sort by their start. level is a
+// place in PeriodLengths.
+func PeriodKey(level int, start int64) []byte {
+	return binary.BigEndian.AppendUint64([]byte{byte(level)}, uint64(start))
+}
+
+// PeriodStart reads the time in a PeriodKey.
+func PeriodStart(key []byte) int64 {
+	if len(key) != 9 {
+		return 0
+	}
+	return int64(binary.BigEndian.Uint64(key[1:]))
+}
+
+// The places of the counts and of the amounts, in the order of rows.PeriodTotals.
+const (
+	allTransfers, uncounted, inferred, unproved = 0, 1, 2, 3
+	inflow, outflow, moved                      = 0, 1, 2
+)
+
+type periodSum struct {
+	counts  [4]int64
+	amounts [3]amount
+}
+
+func (s *periodSum) add(o *periodSum) {
+	for i, n := range o.counts {
+		s.counts[i] += n
+	}
+	for i, a := range o.amounts {
+		s.amounts[i].add(a)
+	}
+}
+
+func (s *periodSum) negate() {
+	for i, n := range s.counts {
+		s.counts[i] = -n
+	}
+	for i, a := range s.amounts {
+		s.amounts[i] = a.negated()
+	}
+}
+
+type period struct {
+	series Series
+	level  int
+	start  int64
+}
+
+func readPeriod(row []rows.Value) (p period, s periodSum) {
+	copy(p.series[:], row[0].Bytes)
+	if p.start = PeriodStart(row[1].Bytes); len(row[1].Bytes) > 0 {
+		p.level = int(row[1].Bytes[0])
+	}
+	for i := range s.counts {
+		s.counts[i] = row[2+i].Int
+	}
+	for i := range s.amounts {
+		s.amounts[i], _ = parseAmount(row[2+len(s.counts)+i].Bytes) // verify reports a damaged sum
+	}
+	return p, s
+}
+
+// Periods gathers what rows that come and go do to rows.PeriodTotals.
+type Periods struct{ minutes map[period]*periodSum }
+
+// SummedByPeriod lists the tables whose rows Periods takes.
+var SummedByPeriod = []*rows.Table{rows.TokenTransfers, rows.TokenWraps, rows.BridgeTransfers}
+
+// Len returns how many sums are held.
+func (p *Periods) Len() int { return len(p.minutes) }
+
+// Count notes a row of one of SummedByPeriod, whose block has the given time.
+func (p *Periods) Count(t *rows.Table, row []rows.Value, time int64, d Direction) {
+	read := sumOfTransfer
+	if t == rows.BridgeTransfers {
+		read = sumOfCrossing
+	}
+	series, sum, ok := read(row)
+	if !ok {
+		return
+	}
+	if d == Out {
+		sum.negate()
+	}
+	if p.minutes == nil {
+		p.minutes = map[period]*periodSum{}
+	}
+	addTo(p.minutes, period{series, 0, time - time%PeriodLengths[0]}, &sum)
+}
+
+func addTo(sums map[period]*periodSum, p period, s *periodSum) {
+	if have := sums[p]; have != nil {
+		have.add(s)
+	} else {
+		sums[p] = new(*s)
+	}
+}
+
+var (
+	inferredAt  = rows.TokenTransfers.Position("inferred")
+	indexAt     = rows.BridgeTransfers.Position("token_index")
+	directionAt = rows.BridgeTransfers.Position("direction")
+	outcomeAt   = rows.BridgeTransfers.Position("outcome")
+	executionAt = rows.BridgeTransfers.Position("execution")
+	coreAt      = rows.BridgeTransfers.Position("core_amount")
+	coreHashAt  = rows.BridgeTransfers.Position("core_hash")
+)
+
+func sumOfTransfer(row []rows.Value) (_ Series, s periodSum, ok bool) {
+	var zero common.Address
+	s.amounts[moved], ok = parseAmount(row[amountAt].Bytes)
+	s.counts[allTransfers], s.counts[inferred] = 1, row[inferredAt].Int
+	if bytes.Equal(row[fromAt].Bytes, zero[:]) {
+		s.amounts[inflow] = s.amounts[moved]
+	}
+	if bytes.Equal(row[toAt].Bytes, zero[:]) {
+		s.amounts[outflow] = s.amounts[moved]
+	}
+	return TokenSeries(common.BytesToAddress(row[tokenAt].Bytes), decode.Standard(row[standardAt].Bytes)), s, ok
+}
+
+// sumOfCrossing sums what was delivered, and a payout whose source had no receipt for it.
+func sumOfCrossing(row []rows.Value) (_ Series, s periodSum, ok bool) {
+	outcome, unseen := decode.Outcome(row[outcomeAt].Bytes), decode.Execution(row[executionAt].Bytes) == decode.Unseen
+	n, known := parseAmount(row[coreAt].Bytes)
+	s.counts[allTransfers] = 1
+	switch {
+	case !known || outcome != decode.Delivered && (!unseen || outcome != decode.Unknown):
+		s.counts[uncounted] = 1
+	case decode.Direction(row[directionAt].Bytes) == decode.ToCore:
+		if s.amounts[outflow] = n; row[coreHashAt].Kind == rows.KindNull {
+			s.counts[unproved] = 1
+		}
+	default:
+		if s.amounts[inflow] = n; unseen {
+			s.counts[inferred] = 1
+		}
+	}
+	return BridgeSeries(network.TokenIndex(row[indexAt].Int)), s, row[indexAt].Kind != rows.KindNull
+}
+
+// drain returns the changes to periods of every length, and forgets them.
+func (p *Periods) drain() map[period]*periodSum {
+	all := make(map[period]*periodSum, 2*len(p.minutes))
+	for minute, sum := range p.minutes {
+		for level, length := range PeriodLengths {
+			addTo(all, period{minute.series, level, minute.start - minute.start%length}, sum)
+		}
+	}
+	p.minutes = nil
+	maps.DeleteFunc(all, func(_ period, s *periodSum) bool { return *s == periodSum{} })
+	return all
+}
+
+// Apply adds the changes to the stored sums. A period without transfers has no row.
+func (p *Periods) Apply(tables Tables) error {
+	sums := p.drain()
+	if len(sums) == 0 {
+		return nil
+	}
+	order := slices.SortedFunc(maps.Keys(sums), func(a, b period) int {
+		return cmp.Or(bytes.Compare(a.series[:], b.series[:]), cmp.Compare(a.level, b.level), cmp.Compare(a.start, b.start))
+	})
+	var keys, fresh rows.Rows
+	for _, at := range order {
+		keys.Blob(at.series[:]).Blob(PeriodKey(at.level, at.start)).End()
+	}
+	stored, err := tables.Take(rows.PeriodTotals, keys)
+	if err != nil {
+		return err
+	}
+	for row := range stored.All(rows.PeriodTotals) {
+		at, sum := readPeriod(row)
+		addTo(sums, at, &sum)
+	}
+	for _, at := range order {
+		sum := sums[at]
+		if *sum == (periodSum{}) {
+			continue
+		}
+		fresh.Blob(at.series[:]).Blob(PeriodKey(at.level, at.start))
+		for _, n := range sum.counts {
+			fresh.Uint(uint64(n))
+		}
+		for _, a := range sum.amounts {
+			fresh.Text(a.String())
+		}
+		fresh.End()
+	}
+	return tables.Insert(rows.PeriodTotals, fresh)
+}
+
+// PeriodAudit compares stored sums with transfers, in memory that grows only with the number of
+// tokens. It keeps for each series the sum of all its numbers, each times a random weight.
+type PeriodAudit struct {
+	seed maphash.Seed
+	sums map[Series]*big.Int
+}
+
+// NewPeriodAudit returns an audit that has seen nothing.
+func NewPeriodAudit() PeriodAudit { return PeriodAudit{maphash.MakeSeed(), map[Series]*big.Int{}} }
+
+// Expect takes what p has gathered, and empties it.
+func (a PeriodAudit) Expect(p *Periods) {
+	for at, sum := range p.drain() {
+		a.weigh(at, sum)
+	}
+}
+
+// Stored takes a row of rows.PeriodTotals.
+func (a PeriodAudit) Stored(row []rows.Value) {
+	at, sum := readPeriod(row)
+	sum.negate()
+	a.weigh(at, &sum)
+}
+
+func (a PeriodAudit) weigh(at period, sum *periodSum) {
+	if a.sums[at.series] == nil {
+		a.sums[at.series] = new(big.Int)
+	}
+	total := a.sums[at.series]
+	add := func(column int, n *big.Int) {
+		weight := maphash.Comparable(a.seed, [3]int64{int64(at.level), at.start, int64(column)})
+		total.Add(total, n.Mul(n, new(big.Int).SetUint64(weight|1)))
+	}
+	for i, n := range sum.counts {
+		add(i, big.NewInt(n))
+	}
+	for i, n := range sum.amounts {
+		high := big.NewInt(n.high)
+		add(len(sum.counts)+i, high.Add(high.Lsh(high, 256), n.low.ToBig()))
+	}
+}
+
+// Wrong returns the series whose stored sums are not those of their transfers.
+func (a PeriodAudit) Wrong() (wrong []Series) {
+	for series, sum := range a.sums {
+		if sum.Sign() != 0 {
+			wrong = append(wrong, series)
+		}
+	}
+	slices.SortFunc(wrong, func(a, b Series) int { return bytes.Compare(a[:], b[:]) })
+	return wrong
+}
