@@ -5,6 +5,7 @@ package serve
 
 import (
 	"context"
+	"encoding/json"
 	"log/slog"
 	"net"
 	"net/http"
@@ -66,11 +67,18 @@ type Server struct{ server *server.Server }
 // New returns a server of an index, which must stay open until the server is
 // closed. An upstream that is on another chain is an error.
 func New(ctx context.Context, index *sqldb.Reader, options Options) (*Server, error) {
-	pages, err := explorer.New(index, options.Log)
+	var s *server.Server
+	var calls explorer.Calls
+	if options.State != nil {
+		calls = func(ctx context.Context, block uint64, system bool, index int) (json.RawMessage, error) {
+			return s.CallsAt(ctx, block, system, index)
+		}
+	}
+	pages, err := explorer.New(index, calls, options.Log)
 	if err != nil {
 		return nil, err
 	}
-	s, err := server.New(ctx, index, pages, server.Options(options))
+	s, err = server.New(ctx, index, pages, server.Options(options))
 	if err != nil {
 		return nil, err
 	}

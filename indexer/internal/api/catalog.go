@@ -182,7 +182,7 @@ func newCatalog(db *sqlstore.Database, layout rows.Layout, text string) (*catalo
 		return nil, err
 	}
 	c := &catalog{text: text, layout: layout, deriver: deriver}
-	tables := slices.Concat(deriver.Tables(), layout.LastingTables(), []*rows.Table{coverageTable, rows.FactoryChildren, rows.CoreLedger, rows.LedgerCoverage})
+	tables := slices.Concat(deriver.Tables(), layout.LastingTables(), []*rows.Table{coverageTable, rows.FactoryChildren, rows.CoreLedger, rows.LedgerCoverage, rows.CoreMarkets})
 	for _, t := range tables {
 		if t.Since > db.Version {
 			continue

@@ -156,6 +156,8 @@ func (v *survey) checkLasting(ctx context.Context) error {
 			v.note("unknown-token", "Core's list of tokens has not been fetched; hlevm refresh fetches it")
 		}
 		return err
+	case rows.CoreMarkets:
+		return v.checkWholeChain(ctx)
 	case rows.FactoryChildren:
 		return v.checkChildren(ctx)
 	case rows.CoreLedger:

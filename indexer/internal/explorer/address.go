@@ -48,7 +48,7 @@ func (v *visit) addressPage() error {
 	}
 	tabs := []tab{
 		{txList, by(a, "from_address", "to_address", "contract_address")}, {transferList, by(a, "from_address", "to_address")},
-		{bridgeList, v.crossingsOf(a)}, {internalList, by(a, "from_address", "to_address")}, {actionList, by(a, "sender")}, {logList, by(a, "address")},
+		{wrapList, by(a, "from_address", "to_address")}, {bridgeList, v.crossingsOf(a)}, {internalList, by(a, "from_address", "to_address")}, {actionList, by(a, "sender")}, {logList, by(a, "address")},
 	}
 	first, err := v.showActivity(tabs)
 	if err != nil {
@@ -221,6 +221,9 @@ var internalList = &listing{
 
 // isToken reports whether a contract is linked, or is known to have logged a transfer.
 func (v *visit) isToken(a common.Address) (found bool, err error) {
+	if a == network.WHYPEAddress {
+		return true, nil
+	}
 	if _, linked := v.tokens.TokenAt(a); linked || v.unavailable(transferList.table, match{column: "token"}) != "" {
 		return linked, nil
 	}

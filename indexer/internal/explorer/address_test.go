@@ -159,7 +159,7 @@ func TestHistoryHasEveryRowOnce(t *testing.T) {
 		require.Contains(t, fmt.Sprint(whole), "'=1+1 "+alpha.Hex()+"  '1.234500000000000001 '1234500000000000001  lost EVM to Core")
 
 		// A history that is too long comes in parts, which add up to it.
-		s.Handler, err = newHandler(s.reader, nil, 500)
+		s.Handler, err = newHandler(s.reader, nil, nil, 500)
 		require.NoError(t, err)
 		var parts [][]string
 		next := historyHref(victim)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -59,8 +60,10 @@ func BenchmarkPages(b *testing.B) {
 		{"system-address", "/address/" + network.HYPESystemAddress.Hex()}, {"precompile", fmt.Sprintf("/address/0x%040x", 0x807)},
 		{"unused", "/address/" + victim.Hex()}, {"unused-transfers", "/address/" + victim.Hex() + "?list=transfers"},
 		{"unused-actions", "/address/" + victim.Hex() + "?list=actions"}, {"unused-token", "/token/13"},
+		{"token-volume", "/token/11?chart=transfers"}, {"token-hour", "/token/11?last=1h"}, {"token-hype", tokenHref(devnet.HYPE)},
+		{"token-holders", "/token/11?holders=1000000." + strings.ToLower(victim.Hex())}, {"tx", fmt.Sprintf("/block/%d/tx/0", bigBlock.Number())},
 		{"token", "/token/11"}, {"unlinked-token", "/token/" + chaingen.Contract(5).Hex()}, {"tokens", "/tokens"},
-		{"bridge", "/bridge"}, {"bridge-old", fmt.Sprintf("/bridge?token=11&list=chart&after=%d.0", number)},
+		{"bridge", "/bridge"}, {"bridge-old", "/bridge?token=11&to=" + utc(int64(old.Header.Time)).Format(inputTime)},
 		{"lost", "/lost"}, {"unknown", "/lost?list=unknown"}, {"actions", "/actions"}, {"reads", "/actions?list=reads"}, {"coverage", "/coverage"},
 	} {
 		b.Run(page[0], func(b *testing.B) {

@@ -84,5 +84,5 @@ func (v *visit) block() error {
 	if err := v.show(txList, in); err != nil {
 		return err
 	}
-	return v.showAny(in, bridgeList, actionList, readList, transferList)
+	return v.showAny(in, v.withWraps(bridgeList, actionList, readList, transferList)...)
 }

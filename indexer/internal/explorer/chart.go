@@ -1,38 +1,45 @@
 package explorer
 
 import (
-	"cmp"
 	"database/sql"
 	"fmt"
 	"math/big"
+	"net/url"
 	"slices"
-	"strings"
+
+	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/decode"
+	"github.com/hlevm/hlevm/indexer/internal/balances"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/internal/codec/decimal"
+	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/network"
 )
 
 const (
-	// chartWindow is how many transfers a chart reads. It is a count and not a span of
-	// time, because a span could hold any number of them.
-	chartWindow = 500
-	maxBars     = 48
+	maxBars, minBars = 48, 12
 	// fullScale is 100% of the plot, in the unit of its coordinates.
 	fullScale = 10_000
 )
 
-// chart shows a token's flows: to the EVM above the axis, and to Core below it.
+// chart shows a token's transfers over a span. Bridge flows go up to the EVM, and down to Core.
 type chart struct {
 	Title, Empty, Caption string
-	Tokens, Links         []link
+	Choices, Spans, Links []link
+	Form                  *spanForm
 	Notes                 []string
-	ToEVM, ToCore, Net    cell
+	Totals                []total
 	Levels, Times         []tick
 	Bars                  []bar
+	Axis                  percent
+}
+
+type total struct {
+	ID, Label, Class string
+	Value            span
 }
 
 type tick struct {
@@ -42,26 +49,29 @@ type tick struct {
 
 type bar struct {
 	X, Width, Top, Up, Down percent
-	Title                   string
+	Title, Href             string
 }
 
 type percent int64
 
 func (p percent) String() string { return decimal.Format(big.NewInt(int64(p)), 2) + "%" }
 
-type flow struct {
-	key       key
-	time      int64
-	direction decode.Direction
-	outcome   decode.Outcome
-	execution decode.Execution
-	core, evm amount
+// subject is what a chart sums.
+type subject struct {
+	title  string
+	table  *rows.Table
+	series balances.Series
+	scale
+	// kept has the parameters that the chart's own links must name.
+	kept url.Values
 }
+
+func (s *subject) bridged() bool { return s.table == rows.BridgeTransfers }
 
 // showBusyChart charts the token that the request names. If it names none, it charts
 // the token that occurs most often among the latest transfers.
 func (v *visit) showBusyChart() error {
-	if why := v.unavailable(rows.BridgeTransfers, match{column: "token_index"}); why != "" {
+	if why := v.absent(rows.BridgeTransfers); why != "" {
 		v.page.Chart = &chart{Title: "Bridge flows", Empty: why}
 		return nil
 	}
@@ -80,63 +90,85 @@ func (v *visit) showBusyChart() error {
 	} else if len(busy) > 0 {
 		chosen = busy[0]
 	}
-	if err := v.showChart(network.TokenIndex(chosen)); err != nil {
+	// The busiest token may change between requests, so the chart's links name this one.
+	if err := v.showFlows(network.TokenIndex(chosen), url.Values{"token": {fmt.Sprint(chosen)}}); err != nil {
 		return err
 	}
 	for _, index := range busy {
-		href := fmt.Sprintf("%s?token=%d", v.request.URL.EscapedPath(), index)
-		v.page.Chart.Tokens = append(v.page.Chart.Tokens, link{v.tokens.name(network.TokenIndex(index)), href, index == chosen})
-	}
-	// The busiest token may change between requests, so the paging links name this one.
-	for i, l := range v.page.Chart.Links {
-		if !v.request.URL.Query().Has("token") {
-			v.page.Chart.Links[i].Href = strings.Replace(l.Href, "?", fmt.Sprintf("?token=%d&", chosen), 1)
-		}
+		href := v.chartHref(url.Values{"token": {fmt.Sprint(index)}})
+		v.page.Chart.Choices = append(v.page.Chart.Choices, link{v.tokens.name(network.TokenIndex(index)), href, index == chosen})
 	}
 	return nil
 }
 
-func (v *visit) showChart(token network.TokenIndex) error {
-	c := &chart{Title: v.tokens.name(token) + " bridge flows", Empty: v.unavailable(rows.BridgeTransfers, match{column: "token_index"})}
+// showFlows charts a token's bridge transfers.
+func (v *visit) showFlows(index network.TokenIndex, kept url.Values) error {
+	t, _ := v.tokens.Token(index)
+	err := v.showChart(subject{v.tokens.name(index) + " bridge flows", rows.BridgeTransfers, balances.BridgeSeries(index), scale{t.WeiDecimals, t.Name}, kept})
+	if c := v.page.Chart; t.Link == nil && c.Empty == "" {
+		*c = chart{Title: c.Title, Empty: "The index knows no link for this token, so it cannot tell what arrived. If the token has one, hlevm refresh fetches it."}
+	}
+	return err
+}
+
+// showVolume charts a contract's own transfers.
+func (v *visit) showVolume(title string, token common.Address, standard decode.Standard) error {
+	return v.showChart(subject{title: title, table: rows.TokenTransfers, series: balances.TokenSeries(token, standard), scale: v.scaleFor(token, standard)})
+}
+
+func (v *visit) showChart(of subject) error {
+	c := &chart{Title: of.title, Empty: v.absent(of.table)}
 	if v.page.Chart = c; c.Empty != "" {
 		return nil
 	}
-	order := orderOf(rows.BridgeTransfers, true)
-	after, err := order.parse(v.cursor("chart"))
-	if err != nil {
+	if ready, err := v.db.HasPeriodTotals(v.ctx, v.q); err != nil || !ready {
+		c.Empty = "Not available yet: an older hlevm wrote this database, and hlevm refresh sums its transfers."
 		return err
-	}
-	var s statement
-	s.equal("token_index", int64(token))
-	query := `SELECT t.block_number, t.transfer_index, ` + blockTime + `, t.direction, t.outcome, t.execution, t.core_amount, t.evm_amount
-		FROM bridge_transfers t ` + order.finish(&s, after, chartWindow+1)
-	flows, err := sqlstore.Collect(v.ctx, v.q, func(r *sql.Rows, f *flow) error {
-		f.key = make(key, 2)
-		return r.Scan(&f.key[0], &f.key[1], &f.time, &f.direction, &f.outcome, &f.execution, &f.core, &f.evm)
-	}, query, s.args...)
-	if err != nil {
-		return err
-	}
-	if len(flows) > chartWindow {
-		flows = flows[:chartWindow]
-		c.Links = append(c.Links, link{Text: "← Earlier", Href: v.here("chart", flows[chartWindow-1].key)})
-	}
-	if after != nil {
-		c.Links = append(c.Links, link{Text: "Latest →", Href: v.here("chart", nil)})
 	}
 	if v.least == block.NoSystemTxs {
-		c.Notes = append(c.Notes, v.shortfall(rows.BridgeTransfers))
+		c.Notes = append(c.Notes, v.shortfall(of.table))
 	}
-	if len(flows) == 0 {
+	all, err := v.spanOfAll(of.series)
+	if err != nil {
+		return err
+	}
+	if all.to == 0 {
 		c.Empty = "No transfer of this token is in the index."
 		return nil
 	}
-	if t, _ := v.tokens.Token(token); t.Link != nil {
-		c.draw(flows, func(f flow) *big.Int { return f.core.Int }, t.WeiDecimals, t.Name)
-	} else {
-		c.Notes = append(c.Notes, "The index knows no link for this token, so transfers to Core are not counted.")
-		c.draw(flows, func(f flow) *big.Int { return f.evm.Int }, 0, rawUnits)
+	span, err := v.spanAsked(all)
+	if err != nil {
+		return err
 	}
+	step := stepFor(span.from, span.to-1)
+	periods, err := v.readPeriods(of.series, span, step.seconds)
+	if err != nil {
+		return err
+	}
+	first := span.from / step.seconds
+	bars, whole := make([]periodRow, (span.to-1)/step.seconds-first+1), emptyPeriod(span.from)
+	for i := range bars {
+		bars[i] = emptyPeriod((first + int64(i)) * step.seconds)
+	}
+	for _, p := range periods {
+		whole.add(p)
+		bars[p.start/step.seconds-first].add(p)
+	}
+	const layout = "2006-01-02 15:04"
+	c.Caption = fmt.Sprintf("%s from %s to %s UTC, a bar for each %s.", plural(int(whole.transfers), "transfer"), utc(span.from).Format(layout), utc(span.to).Format(layout), step.name)
+	if len(v.page.Limits) > 0 {
+		c.Notes = append(c.Notes, "The sums have only what the index keeps.")
+	}
+	c.sumUp(&of, whole)
+	c.draw(&of, bars, step)
+	for i, b := range bars {
+		within := timeSpan{max(b.start, span.from), min(b.start+step.seconds, span.to)}
+		c.Bars[i].Title = fmt.Sprintf("%s to %s UTC\n", utc(within.from).Format(layout), utc(within.to).Format(layout)) + c.Bars[i].Title
+		if b.transfers > 0 && step.seconds > minute {
+			c.Bars[i].Href = v.zoomHref(of.kept, within)
+		}
+	}
+	v.offerSpans(c, of.kept, span, all)
 	return nil
 }
 
@@ -145,12 +177,10 @@ type barStep struct {
 	name, layout string
 }
 
-const day = 86400
-
 var barSteps = []barStep{
-	{1, "second", "15:04:05"}, {10, "10 seconds", "15:04:05"}, {60, "minute", "15:04"}, {120, "2 minutes", "15:04"},
-	{300, "5 minutes", "15:04"}, {900, "15 minutes", "15:04"}, {1800, "30 minutes", "15:04"}, {3600, "hour", "Jan 2 15:04"},
-	{3 * 3600, "3 hours", "Jan 2 15:04"}, {12 * 3600, "12 hours", "Jan 2 15:04"}, {day, "day", "Jan 2"}, {7 * day, "7 days", "Jan 2"},
+	{minute, "minute", "15:04"}, {2 * minute, "2 minutes", "15:04"}, {5 * minute, "5 minutes", "15:04"}, {10 * minute, "10 minutes", "15:04"},
+	{20 * minute, "20 minutes", "15:04"}, {30 * minute, "30 minutes", "15:04"}, {hour, "hour", "Jan 2 15:04"}, {2 * hour, "2 hours", "Jan 2 15:04"},
+	{4 * hour, "4 hours", "Jan 2 15:04"}, {8 * hour, "8 hours", "Jan 2"}, {day, "day", "Jan 2"}, {2 * day, "2 days", "Jan 2"}, {7 * day, "7 days", "Jan 2"},
 }
 
 // stepFor returns the shortest bar that covers the time from first to last in at most
@@ -165,65 +195,69 @@ func stepFor(first, last int64) barStep {
 	return barStep{days * day, fmt.Sprintf("%d days", days), "2006-01-02"}
 }
 
-// sums holds the total that crossed in each direction.
-type sums struct{ toEVM, toCore big.Int }
+func emptyPeriod(start int64) periodRow {
+	return periodRow{start: start, inflow: amount{new(big.Int)}, outflow: amount{new(big.Int)}, moved: amount{new(big.Int)}}
+}
 
-func (s *sums) add(direction decode.Direction, n *big.Int) {
-	if direction == decode.ToEVM {
-		s.toEVM.Add(&s.toEVM, n)
-	} else {
-		s.toCore.Add(&s.toCore, n)
+func (p *periodRow) add(o periodRow) {
+	p.transfers += o.transfers
+	p.uncounted += o.uncounted
+	p.inferred += o.inferred
+	p.unproved += o.unproved
+	p.inflow.Add(p.inflow.Int, o.inflow.Int)
+	p.outflow.Add(p.outflow.Int, o.outflow.Int)
+	p.moved.Add(p.moved.Int, o.moved.Int)
+}
+
+func (c *chart) sumUp(of *subject, whole periodRow) {
+	c.Totals = []total{{"moved", "Moved", "flow in", of.of(whole.moved)}, {"minted", "Of that, minted", "", of.of(whole.inflow)}, {"burned", "Of that, burned", "", of.of(whole.outflow)}}
+	if of.bridged() {
+		net := amount{new(big.Int).Sub(whole.inflow.Int, whole.outflow.Int)}
+		c.Totals = []total{{"to-evm", "Core → EVM", "flow in", of.of(whole.inflow)}, {"to-core", "EVM → Core", "flow out", of.of(whole.outflow)}, {"net", "Net to the EVM", "", of.of(net)}}
+	}
+	if whole.uncounted > 0 {
+		c.Caption += " Not counted: " + term.Count(whole.uncounted) + " lost, failed or unknown."
+	}
+	if whole.inferred > 0 {
+		c.Notes = append(c.Notes, "The sums include "+plural(int(whole.inferred), "inferred transfer")+", for which the source had no receipt.")
+	}
+	if whole.unproved > 0 {
+		c.Notes = append(c.Notes, "The sum to Core includes "+plural(int(whole.unproved), "transfer")+" that Core's ledger has not confirmed.")
 	}
 }
 
-func (c *chart) draw(flows []flow, value func(flow) *big.Int, places int, unit string) {
-	byTime := func(a, b flow) int { return cmp.Compare(a.time, b.time) }
-	first, last := slices.MinFunc(flows, byTime).time, slices.MaxFunc(flows, byTime).time
-	step := stepFor(first, last)
-	start := first / step.seconds
-	buckets := make([]sums, max(last/step.seconds-start+1, 12))
-	var total sums
-	var inferred, leftOut int
-	for _, f := range flows {
-		if value(f) == nil || f.outcome != decode.Delivered && (f.execution != decode.Unseen || f.outcome == decode.Lost) {
-			leftOut++
-			continue
+func (c *chart) draw(of *subject, bars []periodRow, step barStep) {
+	sides := func(b periodRow) (up, down *big.Int) {
+		if of.bridged() {
+			return b.inflow.Int, b.outflow.Int
 		}
-		inferred += bit(f.execution == decode.Unseen)
-		total.add(f.direction, value(f))
-		buckets[f.time/step.seconds-start].add(f.direction, value(f))
+		return b.moved.Int, new(big.Int)
 	}
-	c.ToEVM, c.ToCore = cell{units(&total.toEVM, places, unit)}, cell{units(&total.toCore, places, unit)}
-	c.Net = cell{units(new(big.Int).Sub(&total.toEVM, &total.toCore), places, unit)}
-	c.Caption = fmt.Sprintf("%s from %s to %s, a bar for each %s.", plural(len(flows), "transfer"), when(first).Text, fullTime(last), step.name)
-	if leftOut > 0 {
-		c.Caption += fmt.Sprintf(" Not counted: %d lost, failed or unknown.", leftOut)
-	}
-	if inferred > 0 {
-		c.Notes = append(c.Notes, "The sums include "+plural(inferred, "inferred transfer")+", for which the source had no receipt.")
-	}
-
 	peak := big.NewInt(1)
-	for i := range buckets {
-		peak = slices.MaxFunc([]*big.Int{peak, &buckets[i].toEVM, &buckets[i].toCore}, (*big.Int).Cmp)
+	for _, b := range bars {
+		up, down := sides(b)
+		peak = slices.MaxFunc([]*big.Int{peak, up, down}, (*big.Int).Cmp)
 	}
 	peak = roundUp(peak)
-	top, half := axisLabel(peak, places), axisLabel(new(big.Int).Mul(peak, big.NewInt(5)), places+1)
-	c.Levels = []tick{{0, top}, {fullScale / 4, half}, {fullScale / 2, "0"}, {fullScale * 3 / 4, half}, {fullScale, top}}
+	top, half := axisLabel(peak, of.places), axisLabel(new(big.Int).Mul(peak, big.NewInt(5)), of.places+1)
+	if c.Axis, c.Levels = fullScale, []tick{{0, top}, {fullScale / 2, half}, {fullScale, "0"}}; of.bridged() {
+		c.Axis, c.Levels = fullScale/2, []tick{{0, top}, {fullScale / 4, half}, {fullScale / 2, "0"}, {fullScale * 3 / 4, half}, {fullScale, top}}
+	}
 	height := func(n *big.Int) percent {
-		h := new(big.Int).Mul(n, big.NewInt(fullScale/2))
+		h := new(big.Int).Mul(n, big.NewInt(int64(c.Axis)))
 		return percent(max(h.Quo(h, peak).Int64(), 40*int64(n.Sign()))) // the smallest flow still shows
 	}
-	spell := func(n *big.Int) string { return decimal.Format(n, places) + " " + unit }
-	n := percent(len(buckets))
-	for i := range buckets {
-		b, at, left := &buckets[i], (start+int64(i))*step.seconds, percent(i)*fullScale/n
-		c.Bars = append(c.Bars, bar{
-			X: left + fullScale/n/8, Width: fullScale / n * 3 / 4, Top: fullScale/2 - height(&b.toEVM), Up: height(&b.toEVM), Down: height(&b.toCore),
-			Title: fmt.Sprintf("From %s\nCore → EVM: %s\nEVM → Core: %s", fullTime(at), spell(&b.toEVM), spell(&b.toCore)),
-		})
-		if every := (len(buckets) + 3) / 4; i%every == every/2 {
-			c.Times = append(c.Times, tick{left + fullScale/n/2, utc(at).Format(step.layout)})
+	exact := func(n *big.Int) string { return decimal.Format(n, of.places) + " " + of.unit }
+	n := percent(max(len(bars), minBars))
+	for i, b := range bars {
+		up, down := sides(b)
+		left, title := percent(i)*fullScale/n, exact(up)+" in "+plural(int(b.transfers), "transfer")
+		if of.bridged() {
+			title = fmt.Sprintf("Core → EVM: %s\nEVM → Core: %s", exact(up), exact(down))
+		}
+		c.Bars = append(c.Bars, bar{X: left + fullScale/n/8, Width: fullScale / n * 3 / 4, Top: c.Axis - height(up), Up: height(up), Down: height(down), Title: title})
+		if every := int(n+3) / 4; i%every == min((every-1)/2, len(bars)-1) && left < fullScale*88/100 { // a later label would be cut off
+			c.Times = append(c.Times, tick{left + fullScale/n/2, utc(b.start).Format(step.layout)})
 		}
 	}
 }

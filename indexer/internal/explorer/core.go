@@ -1,11 +1,12 @@
 package explorer
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
-	"github.com/ethereum/go-ethereum/crypto"
 
+	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/internal/codec/abistruct"
@@ -32,18 +33,57 @@ var actionList = &listing{
 		var sender, raw []byte
 		return []any{&sender, &raw}, func() []cell {
 			action := precompiles.DecodeAction(raw)
-			info := action.Info()
-			name := span{Text: info.Name, Title: info.Summary, Class: "badge info"}
-			var fields cell
-			if _, invalid := action.(precompiles.InvalidAction); invalid {
-				name.Class = "badge bad"
-				fields = append(cell{plain(clip(info.Summary))}, clippedHex(raw[:min(len(raw), maxText)], len(raw))...)
-			} else {
-				fields = v.fields(v.tokens.names.Action(action))
-			}
+			v.readMarket(action)
+			name, fields := v.action(action)
 			return []cell{{at.txLink()}, {when(at.time)}, {v.address(sender)}, {name}, fields}
 		}
 	},
+}
+
+// assetOf returns the market that an action names in its first field.
+func assetOf(action precompiles.Action) (hypercore.AssetID, bool) {
+	switch a := action.(type) {
+	case precompiles.LimitOrder:
+		return a.Asset, true
+	case precompiles.CancelByOID:
+		return a.Asset, true
+	case precompiles.CancelByCloid:
+		return a.Asset, true
+	}
+	return 0, false
+}
+
+// readMarket adds the name of an action's market to v.markets. An error is kept in v.failed.
+func (v *visit) readMarket(action precompiles.Action) {
+	asset, ok := assetOf(action)
+	if _, read := v.markets[asset]; read || !ok || v.version < rows.CoreMarkets.Since {
+		return
+	}
+	var name string
+	v.fail(v.q.QueryRowContext(v.ctx, `SELECT coalesce((SELECT name FROM core_markets WHERE asset = $1), '')`, int64(asset)).Scan(&name))
+	if v.markets == nil {
+		v.markets = map[hypercore.AssetID]string{}
+	}
+	v.markets[asset] = name
+}
+
+// action shows an action's name, and its fields in whole units. It does not read the index.
+func (v *visit) action(action precompiles.Action) (name span, fields cell) {
+	info := action.Info()
+	name = span{Text: info.Name, Title: info.Summary, Class: "badge info"}
+	if _, invalid := action.(precompiles.InvalidAction); !invalid {
+		fields = v.fields(v.tokens.names.Action(action))
+		if asset, ok := assetOf(action); ok {
+			fields[0].Title = "The index has no name for this market. If Core has one, hlevm refresh fetches it."
+			if market := v.markets[asset]; market != "" {
+				fields[0].Text, fields[0].Title = clip(market), fmt.Sprint("asset ", uint32(asset))
+			}
+		}
+		return name, fields
+	}
+	raw := precompiles.EncodeAction(action)
+	name.Class = "badge bad"
+	return name, append(cell{plain(clip(info.Summary))}, clippedHex(raw[:min(len(raw), maxText)], len(raw))...)
 }
 
 func (v *visit) fields(node abistruct.Node) (c cell) {
@@ -53,7 +93,10 @@ func (v *visit) fields(node abistruct.Node) (c cell) {
 			text = item.String()
 		}
 		value := plain(clip(text))
-		if len(text) == 2+2*common.AddressLength && common.IsHexAddress(text) {
+		if item.Kind != abistruct.String && strings.Contains(text, "0x") {
+			value = code(value.Text)
+		}
+		if item.Kind != abistruct.String && len(text) == 2+2*common.AddressLength && common.IsHexAddress(text) {
 			value = v.address(common.FromHex(text))
 		}
 		value.Label = item.Name
@@ -71,17 +114,22 @@ var readList = &listing{
 		var address, input, output []byte
 		var outcome block.Outcome
 		return []any{&address, &input, &outcome, &output}, func() []cell {
-			call, err := precompiles.DecodeCall(common.BytesToAddress(address), input, output)
-			body := cell{code(clip(call.String()))}
-			if err != nil {
-				body = append(cell{muted(clip(err.Error()))}, clippedHex(input[:min(len(input), maxText)], len(input))...)
-			}
-			if outcome != block.OutcomeOK {
-				body = append(body, badge("bad", strings.ReplaceAll(string(outcome), "_", " ")))
-			}
+			body := readCell(common.BytesToAddress(address), input, output, outcome)
 			return []cell{{blockLink(at.block)}, {v.address(address)}, body}
 		}
 	},
+}
+
+func readCell(precompile common.Address, input, output []byte, outcome block.Outcome) cell {
+	call, err := precompiles.DecodeCall(precompile, input, output)
+	body := cell{code(clip(call.String()))}
+	if err != nil {
+		body = append(cell{muted(clip(err.Error()))}, clippedHex(input[:min(len(input), maxText)], len(input))...)
+	}
+	if outcome != block.OutcomeOK {
+		body = append(body, badge("bad", strings.ReplaceAll(string(outcome), "_", " ")))
+	}
+	return body
 }
 
 var precompileNames = func() map[common.Address]string {
@@ -91,23 +139,6 @@ var precompileNames = func() map[common.Address]string {
 	}
 	return names
 }()
-
-// byHash maps the first size bytes of each signature's hash to its name.
-func byHash(size int, signatures ...string) map[string]string {
-	names := map[string]string{}
-	for _, signature := range signatures {
-		names[string(crypto.Keccak256([]byte(signature))[:size])], _, _ = strings.Cut(signature, "(")
-	}
-	return names
-}
-
-var (
-	methodNames = byHash(4, "transfer(address,uint256)", "transferFrom(address,address,uint256)", "approve(address,uint256)",
-		"sendRawAction(bytes)", "coreReceiveWithData(address,bytes32,uint32,uint256,uint64,bytes)")
-	eventNames = byHash(32, "Transfer(address,address,uint256)", "Approval(address,address,uint256)", "RawAction(address,bytes)",
-		"Received(address,uint256)", "TransferSingle(address,address,address,uint256,uint256)",
-		"TransferBatch(address,address,address,uint256[],uint256[])")
-)
 
 func (v *visit) actions() error {
 	v.page.Title, v.page.Lead = "CoreWriter", "What contracts and accounts on the EVM have asked Core to do."

@@ -13,6 +13,7 @@ import (
 	"log/slog"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
@@ -33,20 +34,23 @@ type explorer struct {
 	template   *template.Template
 	log        *slog.Logger
 	maxHistory int
+	calls      Calls
+	abis       atomic.Pointer[knownABIs]
 }
 
 // New returns the explorer, to be mounted at the root of a site. The causes of
 // internal errors are hidden from visitors and written to log, which may be nil.
-func New(reader *sqldb.Reader, log *slog.Logger) (http.Handler, error) {
-	return newHandler(reader, log, maxHistory)
+// Without calls, a transaction's page has no call tree.
+func New(reader *sqldb.Reader, calls Calls, log *slog.Logger) (http.Handler, error) {
+	return newHandler(reader, calls, log, maxHistory)
 }
 
-func newHandler(reader *sqldb.Reader, log *slog.Logger, maxHistory int) (http.Handler, error) {
+func newHandler(reader *sqldb.Reader, calls Calls, log *slog.Logger, maxHistory int) (http.Handler, error) {
 	t, err := template.ParseFS(assets, "assets/page.html")
 	if err != nil {
 		return nil, err
 	}
-	e := &explorer{reader, t, cmp.Or(log, slog.New(slog.DiscardHandler)), maxHistory}
+	e := &explorer{reader: reader, template: t, log: cmp.Or(log, slog.New(slog.DiscardHandler)), maxHistory: maxHistory, calls: calls}
 	mux := http.NewServeMux()
 	for pattern, fill := range map[string]func(*visit) error{
 		"/{$}":                           (*visit).home,
@@ -117,15 +121,19 @@ func badRequest(format string, args ...any) error {
 // it sends the page.
 func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visit) error) {
 	db := e.reader.Database()
-	v := &visit{ctx: r.Context(), request: r, net: db.Network, maxHistory: e.maxHistory}
+	v := &visit{site: e, ctx: r.Context(), request: r, net: db.Network, maxHistory: e.maxHistory}
 	section, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/")
 	v.page = page{Network: db.Network.Name, Menu: menu(section)}
 	err := db.Read(v.ctx, func(q sqlstore.Querier) error {
 		if err := v.begin(db, q); err != nil {
 			return err
 		}
-		return fill(v)
+		err := fill(v)
+		return cmp.Or(v.failed, err)
 	})
+	if err == nil && v.afterwards != nil {
+		err = v.afterwards()
+	}
 	status := http.StatusOK
 	if err != nil {
 		why := e.refusalOf(r, err)

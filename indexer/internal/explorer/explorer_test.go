@@ -58,7 +58,7 @@ func TestSearch(t *testing.T) {
 	s.expect(search("0x00000000000000000000000000000000deaDBeef"), http.StatusBadRequest, "fails its checksum")
 	for _, path := range []string{
 		search(strings.Repeat("9", 30)), "/block/-1", "/tx/0x12", "/address/x", "/token/x", "/?token=x",
-		"/txs?list=txs&after=1.2", "/txs?list=txs&after=1.x.3", "/bridge?list=chart&after=1",
+		"/txs?list=txs&after=1.2", "/txs?list=txs&after=1.x.3", "/bridge?from=x", "/bridge?last=2y", "/bridge?from=2030-01-02&to=2030-01-01T00:00", "/token/11?holders=1.x",
 	} {
 		s.expect(path, http.StatusBadRequest)
 	}
@@ -150,35 +150,6 @@ func TestPaging(t *testing.T) {
 	second := s.get(linkTo(s.get("/block/122").Body.String(), "Next →")).Body.String()
 	want := indextest.Query(t, s.reader, places+`transactions WHERE block_number = 122 ORDER BY is_system DESC, tx_index`)
 	require.Equal(t, want[pageSize], firstLink.FindStringSubmatch(tableRows.FindString(second))[1])
-}
-
-func TestChartAddsUp(t *testing.T) {
-	blocks := chain(t, chainLength)
-	// Add more transfers than one chart reads, with amounts too large for a float to hold exactly.
-	last := blocks[chainLength-1]
-	for i := range int64(chartWindow) {
-		last.Txs[0].Receipt.Logs = append(last.Txs[0].Receipt.Logs, transferLog(beta, devnet.SystemAddress(12), 1<<56+i))
-	}
-	last.Seal()
-	s := newSite(t, indexer.Filter{}, blocks)
-	sums, pages := map[string]*big.Rat{"to-evm": {}, "to-core": {}, "net": {}}, 0
-	for next := "/bridge"; next != ""; pages++ {
-		body := s.get(next).Body.String()
-		for id, sum := range sums {
-			text, _, _ := strings.Cut(textOf(regexp.MustCompile(`id="` + id + `">(.*)</dd>`).FindStringSubmatch(body)[1]), " ")
-			n, ok := new(big.Rat).SetString(strings.NewReplacer(",", "", "−", "-").Replace(text))
-			require.True(t, ok, text)
-			sum.Add(sum, n)
-		}
-		next = linkTo(body, "← Earlier")
-	}
-	require.Equal(t, 2, pages)
-	for id, direction := range map[string]string{"to-evm": "to_evm", "to-core": "to_core"} {
-		want := indextest.Query(t, s.reader, `SELECT sum256(core_amount) FROM bridge_transfers
-			WHERE token_index = 12 AND outcome = 'delivered' AND direction = '`+direction+`'`)[0]
-		require.Equal(t, want, new(big.Rat).Mul(sums[id], big.NewRat(1e8, 1)).RatString())
-	}
-	require.Equal(t, new(big.Rat).Sub(sums["to-evm"], sums["to-core"]).RatString(), sums["net"].RatString())
 }
 
 func TestChartScales(t *testing.T) {
@@ -286,7 +257,7 @@ func TestPartialIndexes(t *testing.T) {
 		s.expect("/search?q="+blocks[0].Hash.Hex(), http.StatusServiceUnavailable, backfilling)
 		s.expect("/address/"+victim.Hex()+"?list=txs", http.StatusOK, backfilling, "Not counted Transactions")
 		s.expect(historyHref(victim), http.StatusServiceUnavailable, backfilling)
-		s.expect("/bridge", http.StatusOK, backfilling, "delivered")
+		s.expect("/bridge", http.StatusOK, "Net to the EVM", "delivered")
 	})
 	t.Run("scan of logs", func(t *testing.T) {
 		s := newSite(t, indexer.Filter{}, blocks)
@@ -321,15 +292,6 @@ func (s *site) alter(statements string) {
 	defer db.Close()
 	_, err = db.Exec(statements)
 	require.NoError(s.t, err)
-}
-
-func TestATokenThatIsNotLinkedShowsItsOwnName(t *testing.T) {
-	t.Parallel()
-	s, token := newSite(t, indexer.Filter{}, chain(t, 5)), chaingen.Contract(9)
-	s.expect("/token/"+token.Hex(), http.StatusOK, "Name and decimals Not known")
-	s.db.Exec(t, fmt.Sprintf(`INSERT INTO token_metadata VALUES (x'%x', 'erc20', '%s', NULL, 6)`, token, scriptName))
-	s.expect("/token/"+token.Hex(), http.StatusOK, "the contract's own word", "Name "+scriptName, "Symbol none", "Decimals 6")
-	require.NotContains(t, s.get("/token/"+token.Hex()).Body.String(), scriptName)
 }
 
 func TestCoverageListsAProjectsContracts(t *testing.T) {

@@ -91,7 +91,7 @@ func siteOf(t testing.TB, db indextest.DB) *site {
 }
 
 func siteOver(t testing.TB, reader *sqldb.Reader) *site {
-	handler, err := New(reader, nil)
+	handler, err := New(reader, nil, nil)
 	require.NoError(t, err)
 	return &site{Handler: handler, t: t, reader: reader}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/internal/codec/term"
+	"github.com/hlevm/hlevm/network"
 )
 
 var historyHeader = []string{
@@ -63,13 +64,15 @@ func (e entry) cells(at *place) (cells []cell) {
 }
 
 // entryOf begins an entry with an amount of a contract's token, or of HYPE if there is no contract.
-// Only Core's tokens are named, since any other contract can call itself what it likes.
+// Only Core's tokens and WHYPE are named, since any other contract can call itself what it likes.
 func (v *visit) entryOf(kind string, from, to, contract []byte, n amount) entry {
 	e := entry{kind: kind, from: addressText(from), to: addressText(to), contract: contract, raw: n}
 	if contract == nil {
 		e.token, e.whole = "HYPE", numberText(n, hypeDecimals)
 	} else if t, linked := v.tokens.TokenAt(common.BytesToAddress(contract)); linked {
 		e.token, e.whole = t.Name, numberText(n, t.EVMDecimals())
+	} else if common.BytesToAddress(contract) == network.WHYPEAddress {
+		e.token, e.whole = whype, numberText(n, hypeDecimals)
 	}
 	return e
 }

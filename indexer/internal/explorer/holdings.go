@@ -103,7 +103,7 @@ func (v *visit) showHoldings(a common.Address) error {
 	for _, h := range append(found, others...) {
 		balance := units(h.balance.Int, 0, "items")
 		if !h.nft {
-			balance = v.tokenUnits(h.balance, h.token)
+			balance = v.scaleOf(common.BytesToAddress(h.token)).of(h.balance)
 		}
 		name := cell{v.tokenLink(h.token)}
 		if h.balance.Sign() < 0 {

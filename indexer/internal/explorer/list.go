@@ -199,7 +199,7 @@ func (v *visit) list(l *listing, in scope) (section, error) {
 	if out.Empty != "" {
 		return out, nil
 	}
-	if note := v.shortfall(l.table); note != "" && (in.tx == nil || in.tx.system) {
+	if note := v.shortfall(l.table); note != "" && l.table != rows.TokenWraps && (in.tx == nil || in.tx.system) {
 		out.Notes = append(out.Notes, note)
 	}
 	if l.table == rows.InternalTransfers && in.block == nil {

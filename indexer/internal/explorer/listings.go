@@ -3,7 +3,6 @@ package explorer
 import (
 	"database/sql"
 	"fmt"
-	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
@@ -58,7 +57,7 @@ var txList = &listing{
 			} else if t.to == nil {
 				to = cell{muted("nobody")}
 			}
-			return []cell{hash, {blockLink(at.block)}, {when(at.time)}, {t.call()}, {v.address(t.from)}, to, {hype(t.value)}}
+			return []cell{hash, {blockLink(at.block)}, {when(at.time)}, {v.call(&t)}, {v.address(t.from)}, to, {hype(t.value)}}
 		}
 	},
 }
@@ -73,9 +72,9 @@ var transferList = &listing{
 		var n, id amount
 		var inferred bool
 		return []any{&token, &standard, &from, &to, &n, &id, &inferred}, func() []cell {
-			name, moved := cell{v.tokenLink(token)}, cell{v.tokenUnits(n, token)}
+			name, moved := cell{v.tokenLink(token)}, cell{v.scaleOf(common.BytesToAddress(token)).of(n)}
 			if standard != decode.ERC20 {
-				name = append(name, badge("", strings.Replace(string(standard), "erc", "ERC-", 1)))
+				name = append(name, standardBadge(standard))
 				moved = cell{units(n.Int, 0, ""), {Text: "of #" + id.String(), Class: "muted amount long"}}
 			}
 			if inferred {
@@ -88,27 +87,28 @@ var transferList = &listing{
 
 var logList = &listing{
 	name: "logs", title: "Logs", table: rows.Logs,
-	selects: `t.log_index, t.address, t.topic0, t.topic1, t.topic2, t.topic3, substr(t.data, 1, 1024), length(t.data)`,
-	columns: []column{txColumn, {Title: "Log"}, {Title: "Contract"}, {"Topics and data", "wide"}},
+	selects: fmt.Sprintf(`t.log_index, t.address, t.topic0, t.topic1, t.topic2, t.topic3, substr(t.data, 1, %d), length(t.data)`, maxInput),
+	columns: []column{txColumn, {Title: "Log"}, {Title: "Contract"}, {"Event", "wide"}},
 	row: func(v *visit, at *place) ([]any, func() []cell) {
 		var index, size int
 		var address, data []byte
 		var topics [4][]byte
 		return []any{&index, &address, &topics[0], &topics[1], &topics[2], &topics[3], &data, &size}, func() []cell {
 			var body cell
+			var hashes []common.Hash
 			for _, topic := range topics {
 				if topic != nil {
-					body = append(body, span{Text: hexutil.Encode(topic), Class: "code line"})
+					body, hashes = append(body, span{Text: hexutil.Encode(topic), Class: "code line"}), append(hashes, common.BytesToHash(topic))
 				}
 			}
 			if size > 0 {
-				body = append(body, clippedHex(data, size)...)
+				body = append(body, clippedHex(data[:min(len(data), maxText)], size)...)
 			}
-			number := cell{count(index)}
-			if name := eventNames[string(topics[0])]; name != "" {
-				number = append(number, badge("", name))
+			contract := common.BytesToAddress(address)
+			if event := v.abis.Event(contract, contract, hashes, data); event != nil && len(data) == size {
+				body = append(v.decoded(event), folded("Topics and data", body...))
 			}
-			return []cell{{at.txLink()}, number, {v.address(address)}, body}
+			return []cell{{at.txLink()}, {count(index)}, {v.address(address)}, body}
 		}
 	},
 }
@@ -142,6 +142,8 @@ type txRow struct {
 	systemData               string
 }
 
+var rejected = badge("bad", "rejected")
+
 func (t *txRow) statusBadge() span {
 	switch {
 	case t.status.V:
@@ -149,7 +151,7 @@ func (t *txRow) statusBadge() span {
 	case t.status.Valid:
 		return badge("bad", "reverted")
 	case t.systemData == "full" || t.gas == 0:
-		return badge("bad", "rejected")
+		return rejected
 	}
 	return badge("warn", "no receipt")
 }
@@ -163,14 +165,19 @@ func (t *txRow) movesTreasury(net network.Network) bool {
 	return rules.KindOf(net, &tx) == rules.SystemTreasuryMove
 }
 
-func (t *txRow) call() span {
-	switch selector := t.input[:min(4, len(t.input))]; {
+func (v *visit) call(t *txRow) span {
+	selector := t.input[:min(4, len(t.input))]
+	var name string
+	if len(selector) == 4 {
+		name = v.abis.FunctionName(common.BytesToAddress(t.to), [4]byte(selector))
+	}
+	switch {
 	case t.to == nil:
 		return muted("create")
 	case len(selector) == 0:
 		return muted("send")
-	case methodNames[string(selector)] != "":
-		return plain(methodNames[string(selector)])
+	case name != "":
+		return span{Text: clip(name), Class: "method"}
 	default:
 		return span{Text: hexutil.Encode(selector), Class: "code muted nowrap"}
 	}

@@ -48,6 +48,7 @@ type section struct {
 	Notes       []string
 	Columns     []column
 	Rows        [][]cell
+	Lines       []line // a tree, in place of the table
 	Empty       string
 	Links       []link
 }
@@ -57,8 +58,8 @@ type column struct{ Title, Class string }
 type cell []span
 
 // span is a run of text. Faint and Unit follow Text, as an amount's fraction and
-// token do.
-type span struct{ Label, Text, Faint, Unit, Href, Title, Class string }
+// token do. With Fold, Text is hidden under that heading until the reader opens it.
+type span struct{ Label, Text, Faint, Unit, Href, Title, Class, Fold string }
 
 func (p *page) fact(label string, value ...span) { p.Facts = append(p.Facts, fact{label, value}) }
 

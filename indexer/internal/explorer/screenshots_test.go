@@ -2,7 +2,9 @@ package explorer
 
 import (
 	"flag"
+	"fmt"
 	"math/big"
+	"net/http"
 	"os"
 	"path/filepath"
 	"testing"
@@ -70,5 +72,34 @@ func TestScreenshots(t *testing.T) {
 		b.scheme("dark")
 		b.do(chromedp.EmulateViewport(390, 1600))
 		save(name+"-phone", chromedp.CaptureScreenshot())
+	}
+}
+
+// TestScreenshotsOfTokensAndCalls saves those pages, and the home and block pages, in three widths and both themes.
+func TestScreenshotsOfTokensAndCalls(t *testing.T) {
+	if *screenshots == "" {
+		t.Skip("it runs only with -screenshots")
+	}
+	story, site := tellVaultStory(t), tokenSite(t, indextest.NewDB(t), tokenChain(t))
+	wrapped := indextest.Query(t, site.reader, `SELECT block_number FROM token_wraps`)[0]
+	for handler, pages := range map[http.Handler]map[string]string{
+		story.traced: {"sweep": story.paths["sweep"], "price": story.paths["price"]},
+		site:         {"home": "/", "linked": "/token/11", "meme": contractHref(meme), "fake": contractHref(fake), "block": "/block/" + wrapped},
+	} {
+		b := newBrowser(t, handler)
+		for name, path := range pages {
+			b.do(chromedp.Navigate(b.base + path))
+			for _, width := range []int64{390, 768, 1280} {
+				b.do(chromedp.EmulateViewport(width, 800))
+				for _, theme := range []string{"light", "dark"} {
+					b.scheme(theme)
+					png := must(chromedp.Run(b.ctx, chromedp.FullScreenshot(100)))
+					require.NoError(t, os.WriteFile(filepath.Join(*screenshots, fmt.Sprintf("%s-%d-%s.png", name, width, theme)), png, 0o644))
+				}
+				if evaluate[bool](b, `[...document.querySelectorAll("html, .card, .scroll")].some(e => e.scrollWidth > e.clientWidth)`) {
+					t.Logf("%s scrolls sideways at %d px", name, width)
+				}
+			}
+		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
+	"github.com/hlevm/hlevm/network"
 )
 
 var (
@@ -70,6 +71,8 @@ func (v *visit) searchName(text string) error {
 	})
 	same := slices.DeleteFunc(slices.Clone(similar), func(t hypercore.Token) bool { return !strings.EqualFold(t.Name, text) })
 	switch {
+	case strings.EqualFold(text, whype):
+		v.redirect = contractHref(network.WHYPEAddress)
 	case len(same) == 1:
 		v.redirect = tokenHref(same[0].Index)
 	case len(similar) > 0:

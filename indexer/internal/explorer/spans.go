@@ -1,6 +1,7 @@
 package explorer
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"strings"
@@ -76,6 +77,8 @@ func (v *visit) label(a common.Address) string {
 		return v.tokens.name(index) + " system address"
 	case a == network.CoreWriterAddress:
 		return "CoreWriter"
+	case a == network.WHYPEAddress:
+		return "WHYPE contract"
 	case a == common.Address{}:
 		return "Zero address"
 	case a == v.net.USDCTreasury:
@@ -85,7 +88,7 @@ func (v *visit) label(a common.Address) string {
 	case isToken:
 		return token.Name + " deposit wallet"
 	}
-	return precompileNames[a]
+	return cmp.Or(precompileNames[a], v.abis.names[a])
 }
 
 // address shows an address as a hyperlink, by its name or shortened.
@@ -95,7 +98,7 @@ func (v *visit) address(raw []byte) span {
 	}
 	a := common.BytesToAddress(raw)
 	hex := a.Hex()
-	s := span{Text: v.label(a), Href: "/address/" + hex, Title: hex}
+	s := span{Text: v.label(a), Href: "/address/" + hex, Title: hex, Class: "label"}
 	if s.Text == "" {
 		s.Text, s.Class = shorten(hex), "code nowrap"
 	}
@@ -159,24 +162,3 @@ func units(n *big.Int, places int, unit string) span {
 
 func hype(wei amount) span { return units(wei.Int, hypeDecimals, "HYPE") }
 func gwei(wei amount) span { return units(wei.Int, gweiDecimals, "gwei") }
-
-// tokenUnits shows an amount of a contract's token, or of HYPE if there is no contract.
-func (v *visit) tokenUnits(n amount, contract []byte) span {
-	if contract == nil {
-		return hype(n)
-	}
-	if t, ok := v.tokens.TokenAt(common.BytesToAddress(contract)); ok {
-		return units(n.Int, t.EVMDecimals(), t.Name)
-	}
-	s := units(n.Int, 0, rawUnits)
-	s.Title = "The token's decimals are not known"
-	return s
-}
-
-func (v *visit) tokenLink(contract []byte) span {
-	a := common.BytesToAddress(contract)
-	if t, ok := v.tokens.TokenAt(a); ok {
-		return span{Text: t.Name, Href: tokenHref(t.Index), Title: a.Hex()}
-	}
-	return span{Text: shorten(a.Hex()), Href: "/token/" + a.Hex(), Title: a.Hex(), Class: "code nowrap"}
-}

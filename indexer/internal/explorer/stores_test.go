@@ -36,7 +36,7 @@ func TestPostgreSQLGivesTheSamePages(t *testing.T) {
 	explorerHash, _ := system.ExplorerHash(devnet.ChainID)
 	seen := map[string]bool{"/coverage": true} // this page shows the size on disk, which differs between stores
 	for _, start := range []string{
-		"/search?q=" + explorerHash.Hex(), "/search?q=" + blocks[0].Hash.Hex(), "/bridge?token=11&list=chart&after=100.0",
+		"/search?q=" + explorerHash.Hex(), "/search?q=" + blocks[0].Hash.Hex(), "/bridge?token=11&last=1h",
 		"/", "/lost", "/block/122/tx/0", "/address/" + victim.Hex(), "/actions?list=reads", "/token/12",
 	} {
 		paths := []string{start}

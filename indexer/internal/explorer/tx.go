@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -116,7 +117,17 @@ func (v *visit) showTx(b storedBlock, at place) error {
 	if err := v.warnOfLoss(at); err != nil {
 		return err
 	}
-	return v.showAny(scope{block: &at.block, tx: &at}, bridgeList, actionList, transferList, logList)
+	in := scope{block: &at.block, tx: &at}
+	if err := v.showAny(in, v.withWraps(bridgeList, actionList, transferList)...); err != nil {
+		return err
+	}
+	if !slices.Contains(p.Badges, rejected) { // or else it never ran
+		if err := v.showTrace(at); err != nil {
+			return err
+		}
+		v.offerCalls(at)
+	}
+	return v.showAny(in, logList)
 }
 
 // warnOfLoss adds a badge if the transaction lost funds in a crossing. Otherwise its
@@ -154,6 +165,11 @@ func (v *visit) txFacts(at place, systemData string, where cell) error {
 	} else if at.system {
 		p.fact("Explorer hash", muted("Not known: it depends on the sender, which needs the token's link."))
 	}
+	if t.status.Valid && !t.status.V {
+		if err := v.showFailure(at, t.to); err != nil {
+			return err
+		}
+	}
 	p.fact("Block", where...)
 	if at.system && t.movesTreasury(v.net) {
 		p.fact("Kind", plain("Treasury move"), muted("The chain keeps a tenth of USDC's backing in the deposit wallet. No account on Core is debited or credited."))
@@ -177,7 +193,21 @@ func (v *visit) txFacts(at place, systemData string, where cell) error {
 	}
 	p.fact("Nonce", plain(term.Count(uint64(nonce))), muted(fmt.Sprintf("· type %d", kind)))
 	if size > 0 {
-		p.fact("Input", append(cell{t.call()}, clippedHex(t.input, size)...)...)
+		v.showInput(&t, size)
 	}
 	return nil
+}
+
+// showInput adds a transaction's call, decoded if an ABI fits it.
+func (v *visit) showInput(t *txRow, size int) {
+	raw := clippedHex(t.input, size)
+	if call := v.abis.Function(common.BytesToAddress(t.to), t.input, nil); call != nil && t.to != nil {
+		v.page.fact("Call", append(v.decoded(call), folded("Input", raw...))...)
+		return
+	}
+	shown := cell{v.call(t)}
+	if t.to != nil && size >= 4 && size <= maxInput {
+		shown = append(shown, muted("No ABI of the index fits this call. hlevm refresh --abi ADDRESS=FILE adds one."))
+	}
+	v.page.fact("Input", append(shown, raw...)...)
 }

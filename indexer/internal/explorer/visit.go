@@ -1,10 +1,13 @@
 package explorer
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
 	"slices"
+
+	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
@@ -18,6 +21,7 @@ import (
 // visit is one request, with its snapshot of the index and what is known to be missing
 // from it.
 type visit struct {
+	site    *explorer
 	ctx     context.Context
 	request *http.Request
 	net     network.Network
@@ -35,6 +39,15 @@ type visit struct {
 	// least is the lowest level of detail among the page's blocks.
 	least  block.Detail
 	tokens *tokenBook
+	abis   *knownABIs
+
+	// These are read as the page comes to need them. failed is the first error of such a read.
+	contracts map[common.Address]*ownToken
+	originals originals
+	markets   map[hypercore.AssetID]string
+	failed    error
+	// afterwards, if set, completes the page once its snapshot is released.
+	afterwards func() error
 
 	page     page
 	redirect string
@@ -58,6 +71,9 @@ func (v *visit) begin(db *sqlstore.Database, q sqlstore.Querier) (err error) {
 		}
 	}
 	v.tokens = newTokenBook(v.net, tokens)
+	if err := v.readABIs(); err != nil {
+		return err
+	}
 	if err := v.readCoverage(); err != nil {
 		return err
 	}
@@ -68,6 +84,8 @@ func (v *visit) begin(db *sqlstore.Database, q sqlstore.Querier) (err error) {
 	}
 	return err
 }
+
+func (v *visit) fail(err error) { v.failed = cmp.Or(v.failed, err) }
 
 func (v *visit) readCoverage() (err error) {
 	if v.covered, err = sqlstore.Coverage(v.ctx, v.q, block.NoSystemTxs); err != nil {
@@ -105,7 +123,7 @@ func (v *visit) limits() (limits []string) {
 		limits = append(limits, text+".")
 	}
 	if len(v.pruned) > 0 {
-		limits = append(limits, fmt.Sprintf("Blocks %s were pruned, so no list or total has them.", v.pruned))
+		limits = append(limits, fmt.Sprintf("Blocks %s were pruned, so no list or chart has them.", v.pruned))
 	}
 	switch addresses := v.layout.Filter.Addresses; {
 	case v.layout.Project != nil && v.layout.IsNarrow():
@@ -130,7 +148,7 @@ func (v *visit) absent(t *rows.Table) string {
 		return ""
 	case slices.Contains(rows.Traces, t) && !v.layout.HasTraces():
 		return "Not indexed: what contracts do within a transaction shows only in traces, which hlevm index adds with --traces or --state."
-	case v.version == 1:
+	case v.version < t.Since:
 		return fmt.Sprintf("Not indexed: this database is older than the %s table. Run hlevm refresh to add it.", t.Name)
 	}
 	return fmt.Sprintf("Not indexed: the %s table was left out with --tables.", t.Name)
