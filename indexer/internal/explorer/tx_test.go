@@ -60,7 +60,7 @@ func tellVaultStory(t *testing.T) *vaultStory {
 	send("sweep", evm.Call{To: &s.Vault, Data: vault.PackSweep(network.HYPESystemAddress, uint64(s.Network.HYPE))})
 	send("price", evm.Call{To: &s.Vault, Data: vault.PackOraclePx(9999)})
 	send("gate", evm.Call{To: &gate, Data: crypto.Keccak256([]byte("enter()"))[:4]})
-	for name, asset := range map[string]hypercore.AssetID{"perp": 0, "pair": 10_000, "no market": 4000} {
+	for name, asset := range map[string]hypercore.AssetID{"perp": 3, "pair": 10_000, "no market": 4000} {
 		order := precompiles.LimitOrder{Asset: asset, IsBuy: true, LimitPx: 6_512_300_000_000, Sz: 25_000_000, TIF: 2}
 		send(name, evm.Call{To: &s.Vault, Data: vault.PackExecute(network.CoreWriterAddress, precompiles.Calldata(order))})
 	}
@@ -95,7 +95,7 @@ func TestTransactionsInABrowser(t *testing.T) {
 	b := newBrowser(t, s.traced)
 	b.do(chromedp.EmulateViewport(390, 800))
 	for name, texts := range map[string][]string{
-		"create":    {"Contracts created", "It has no internal transfers and no precompile reads."},
+		"create":    {"Contracts created", "It has no internal transfers or precompile reads."},
 		"deposit":   {"Call execute", "HYPE from contracts", "call HYPE system address with 3 HYPE", "emits Received user Vault"},
 		"sweep":     {"Call sweep", "Precompile reads Vault spotBalance", "staticcall spotBalance spotBalance(", "call CoreWriter spotSend", "emits Swept", "Swept token"},
 		"price":     {"Why it failed execution reverted “the precompile failed”", "Call oraclePx perp 9999"},

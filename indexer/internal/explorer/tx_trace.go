@@ -55,7 +55,7 @@ func (v *visit) showTrace(at place) error {
 		}
 	}
 	if len(empty) > 0 {
-		about = append(about, muted("It has no "+strings.Join(empty, " and no ")+"."))
+		about = append(about, muted("It has no "+strings.Replace(strings.Join(empty, " or "), " or ", ", ", max(len(empty)-2, 0))+"."))
 	}
 	p.fact("Trace", about...)
 	return nil
