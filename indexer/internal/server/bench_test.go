@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"net/http/httptest"
+	"regexp"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -23,6 +24,7 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/transport/web"
+	"github.com/hlevm/hlevm/network"
 )
 
 var benchLogs = flag.Int("logs", 1_000_000, "logs in BenchmarkTenTimesTheData's larger index")
@@ -33,6 +35,9 @@ var (
 	rareEvent    = common.Hash{2}
 	rareHolder   = common.Hash{31: 3}
 )
+
+// confirmations is the one field that grows with the index.
+var confirmations = regexp.MustCompile(`"confirmations":"\d+"`)
 
 // planted yields a chain that has 20 logs of each rare kind, all in its first blocks.
 func planted(blocks, within int, yield func(*block.Block)) {
@@ -76,6 +81,7 @@ func BenchmarkTenTimesTheData(b *testing.B) {
 		db := indextest.NewDB(b)
 		_, err = db.Run(b, indexer.Config{Sources: []indexer.Source{source}, Tokens: indextest.Tokens})
 		require.NoError(b, err)
+		db.Exec(b, `INSERT INTO token_metadata (token, standard) SELECT token, standard FROM token_totals`)
 		sites[i] = start(b, db.Reader(b), server.Options{})
 		b.Log("logs:", indextest.Query(b, db.Reader(b), `SELECT count(*) FROM logs`))
 	}
@@ -97,6 +103,13 @@ func BenchmarkTenTimesTheData(b *testing.B) {
 		{"transfers of a quiet contract", "/evm", everywhere(`"address":"%s","topics":["%s"]`, rareContract, transfer)},
 		{"rare event of a busy contract", "/evm", everywhere(`"address":"%s","topics":["%s"]`, chaingen.Contract(0), rareEvent)},
 		{"transfers to a holder", "/evm", everywhere(`"topics":["%s",null,"%s"]`, transfer, rareHolder)},
+		{"etherscan txlist", "/api", "module=account&action=txlist&offset=5&address=" + sample.Txs[0].From.Hex()},
+		{"etherscan tokentx of a holder", "/api", "module=account&action=tokentx&address=" + common.BytesToAddress(rareHolder[:]).Hex()},
+		{"etherscan tokentx of a token", "/api", "module=account&action=tokentx&offset=100&contractaddress=" + chaingen.Contract(0).Hex()},
+		{"etherscan tokenbalance", "/api", fmt.Sprintf("module=account&action=tokenbalance&contractaddress=%s&address=%s", network.WHYPEAddress, rareContract)},
+		{"etherscan logs of a contract", "/api", "module=logs&action=getLogs&address=" + rareContract.Hex()},
+		{"etherscan transfers to a holder", "/api", fmt.Sprintf("module=logs&action=getLogs&topic0=%s&topic2=%s", transfer, rareHolder)},
+		{"etherscan block by time", "/api", fmt.Sprint("module=block&action=getblocknobytime&closest=after&timestamp=", sample.Header.Time)},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			once := func(s site) (string, time.Duration) {
@@ -106,8 +119,8 @@ func BenchmarkTenTimesTheData(b *testing.B) {
 			}
 			small, _ := once(sites[0])
 			large, first := once(sites[1])
-			require.Contains(b, small, "Hash")
-			require.Equal(b, small, large)
+			require.Regexp(b, `Hash|"message":"OK"`, small)
+			require.Equal(b, confirmations.ReplaceAllString(small, ""), confirmations.ReplaceAllString(large, ""))
 			var times [2][]time.Duration
 			for b.Loop() {
 				for i, s := range sites {

@@ -21,6 +21,7 @@ import (
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/api"
 	"github.com/hlevm/hlevm/indexer/internal/apikeys"
+	"github.com/hlevm/hlevm/indexer/internal/etherscan"
 	"github.com/hlevm/hlevm/indexer/internal/metrics"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/replay"
@@ -182,6 +183,13 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.ContentLength != 0 {
 		_ = control.SetReadDeadline(time.Now().Add(2 * s.options.Timeout))
 	}
+	if r.Method == http.MethodPost && etherscan.Has(r.URL.Path) {
+		form, ok := &hold{budget: s.budget, free: freeBytes}, false
+		defer form.release()
+		if r, ok = s.withForm(w, r, form); !ok {
+			return
+		}
+	}
 	r, givesKey := apikeys.Take(s.keys, r)
 	ctx, cancel := context.WithTimeout(r.Context(), s.options.Timeout)
 	defer cancel()
@@ -219,6 +227,8 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	switch dialect, isRPC := dialectOf(r); {
 	case api.Has(r.URL.Path):
 		s.serveAPI(w, r)
+	case etherscan.Has(r.URL.Path):
+		s.serveEtherscan(w, r.WithContext(ctx), client)
 	case !isRPC && r.Method == http.MethodPost:
 		w.Header().Set("Allow", "GET, HEAD, OPTIONS")
 		s.refuse(w, r, http.StatusMethodNotAllowed, "verb", errorf(codeBadRequest, "JSON-RPC is at /evm and /nanoreth, not at this path"))
@@ -247,16 +257,8 @@ func dialectOf(r *http.Request) (ethjson.Dialect, bool) {
 
 func (s *Server) servePost(w http.ResponseWriter, r *http.Request, req *request) {
 	defer req.held.release()
-	body, err := req.held.readRequest(http.MaxBytesReader(w, r.Body, int64(s.options.MaxBody)))
-	switch {
-	case errors.As(err, new(*http.MaxBytesError)):
-		s.refuse(w, r, http.StatusRequestEntityTooLarge, "body", errorf(codeBadRequest, "the request is over %d bytes (the server's --max-body)", s.options.MaxBody))
-		return
-	case errors.Is(err, errBusy):
-		s.refuse(w, r, http.StatusTooManyRequests, "busy", errBusy)
-		return
-	case err != nil:
-		s.refuse(w, r, http.StatusBadRequest, "body", errorf(codeBadRequest, "the request did not arrive whole"))
+	body, ok := s.readBody(w, r, &req.held)
+	if !ok {
 		return
 	}
 	reply, limited := req.answer(r.Context(), body)
@@ -268,6 +270,20 @@ func (s *Server) servePost(w http.ResponseWriter, r *http.Request, req *request)
 	default:
 		writeJSON(w, http.StatusOK, reply)
 	}
+}
+
+// readBody refuses a request whose body it cannot take.
+func (s *Server) readBody(w http.ResponseWriter, r *http.Request, held *hold) (_ []byte, ok bool) {
+	body, err := held.readRequest(http.MaxBytesReader(w, r.Body, int64(s.options.MaxBody)))
+	switch {
+	case errors.As(err, new(*http.MaxBytesError)):
+		s.refuse(w, r, http.StatusRequestEntityTooLarge, "body", errorf(codeBadRequest, "the request is over %d bytes (the server's --max-body)", s.options.MaxBody))
+	case errors.Is(err, errBusy):
+		s.refuse(w, r, http.StatusTooManyRequests, "busy", errBusy)
+	case err != nil:
+		s.refuse(w, r, http.StatusBadRequest, "body", errorf(codeBadRequest, "the request did not arrive whole"))
+	}
+	return body, err == nil
 }
 
 func writeJSON(w http.ResponseWriter, status int, body []byte) {
@@ -286,6 +302,8 @@ func (s *Server) refuse(w http.ResponseWriter, r *http.Request, status int, reas
 		writeJSON(w, status, appendReply(nil, nil, nil, err))
 	} else if api.Has(r.URL.Path) {
 		api.Refuse(w, status, reason, err.Message)
+	} else if etherscan.Has(r.URL.Path) {
+		writeJSON(w, status, etherscanRefusal(reason, err))
 	} else {
 		http.Error(w, err.Message, status)
 	}
