@@ -39,7 +39,7 @@ type shownPage struct {
 		Text, Badge string
 		Green       bool
 	}
-	// CutOff is set if the page or a table must be scrolled sideways.
+	// CutOff is set if the page or a table must be scrolled sideways, or a cell overflows.
 	CutOff bool
 }
 
@@ -53,7 +53,7 @@ func (b *explorerTab) read(t *testing.T, url string) shownPage {
 		({
 			Text: text(document.body), Command: document.querySelector("#command")?.innerText,
 			Rows: [...document.querySelectorAll("#bridge tbody tr")].map(r => ({Text: text(r), Badge: text(r.querySelector(".wide .badge")), Green: !!r.querySelector(".good")})),
-			CutOff: [...document.querySelectorAll("html, .card, .scroll")].some(e => e.scrollWidth > e.clientWidth),
+			CutOff: [...document.querySelectorAll("html, .card, .scroll, .tabs, td")].some(e => e.scrollWidth > e.clientWidth),
 		})
 	}`))
 	require.NoError(t, err)

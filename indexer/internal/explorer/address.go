@@ -54,7 +54,7 @@ func (v *visit) addressPage() error {
 	if err != nil {
 		return err
 	}
-	if err := v.showHYPE(a); err != nil {
+	if err := v.showHYPE(); err != nil {
 		return err
 	}
 	if err := v.showLosses(a); err != nil {
@@ -144,8 +144,8 @@ func (v *visit) countRows(t *rows.Table, anyOf []match) (total int, _ error) {
 }
 
 // showHYPE says what the index does not know of an address's HYPE.
-func (v *visit) showHYPE(a common.Address) error {
-	text := "Blocks do not hold its balance: " + v.command("bridge balance", a.Hex()) + " asks for it."
+func (v *visit) showHYPE() error {
+	text := "Blocks do not hold its balance, but hlevm bridge balance asks for it."
 	note, err := v.untraced(v.covered)
 	if note != "" {
 		text += " " + note

@@ -22,6 +22,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/released"
 )
 
 // payingTracer has a contract pay victim 1.5 HYPE in each block's first transaction.
@@ -74,6 +75,19 @@ func TestAnAddressIsSummedUp(t *testing.T) {
 
 	holder := chaingen.Holder(0).Hex()
 	s.expect("/address/"+holder, http.StatusOK, "Token transfers "+indextest.Query(t, s.reader, `SELECT count(*) FROM token_transfers WHERE `+holder+` IN (from_address, to_address)`)[0]+" ")
+}
+
+func TestAnIndexOfTheReleasedVersionHasSummaries(t *testing.T) {
+	t.Parallel()
+	db := indextest.NewDB(t)
+	released.IndexGenerated(t, chain(t, chainLength), "--db", string(db))
+	s := siteOf(t, db)
+	s.expect("/address/"+victim.Hex(), http.StatusOK, "USDC was sent with a plain transfer", "older than the token_balances table")
+	s.expect("/bridge", http.StatusOK, "sent to Core", "follows no ledger")
+	s.expect("/core/"+common.Hash{1}.Hex(), http.StatusNotFound, "hlevm bridge trace")
+	notes, records := s.history(historyHref(victim))
+	require.Contains(t, notes, "Some rows may be wrong")
+	require.Len(t, records, 9)
 }
 
 func TestBalancesArePagedBesideTheTabs(t *testing.T) {

@@ -38,12 +38,12 @@ func (v *visit) ledgerNotes() ([]string, error) {
 	const most = 8
 	var names []string
 	for _, a := range followed[:min(most, len(followed))] {
-		names = append(names, v.address(a[:]).Text)
+		names = append(names, strings.TrimSuffix(v.address(a[:]).Text, " system address"))
 	}
 	if len(followed) > most {
 		names = append(names, fmt.Sprintf("%d more", len(followed)-most))
 	}
-	note += "This index follows only these ledgers: " + strings.Join(names, ", ") + "."
+	note += "This index follows the ledgers only of " + strings.Join(names, ", ") + "."
 	unpaired, err := sqlstore.Unpaired(v.ctx, v.q)
 	if err != nil {
 		return nil, err

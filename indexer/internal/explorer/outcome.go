@@ -96,10 +96,10 @@ func (v *visit) judgePayout(t *bridgeRow) verdict {
 func (v *visit) outcome(t *bridgeRow, at *place) cell {
 	said := v.judge(t)
 	c := cell{badge(said.tone, said.word)}
-	switch {
-	case said.word == "inferred":
+	switch said.word {
+	case "inferred":
 		c = cell{inferredBadge()}
-	case said.word == sentToCore:
+	case sentToCore:
 		hash := "HASH"
 		if at.alone {
 			hash = hexutil.Encode(at.hash)
