@@ -164,8 +164,8 @@ func (v *visit) sendHistory(w http.ResponseWriter, h *history) error {
 var errHistoryChanged = errors.New("blocks were pruned or added during the download")
 
 func (v *visit) readHistory(h *history, chunk indexer.Range) (records [][]string, _ error) {
-	var found []listRow
 	err := v.db.Read(v.ctx, func(q sqlstore.Querier) error {
+		var found []listRow
 		v.q = q
 		covered, err := sqlstore.Coverage(v.ctx, q, block.NoSystemTxs)
 		if err != nil {
@@ -181,22 +181,19 @@ func (v *visit) readHistory(h *history, chunk indexer.Range) (records [][]string
 			}
 			found = append(found, some...)
 		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	slices.SortStableFunc(found, func(a, b listRow) int {
-		return cmp.Or(cmp.Compare(a.at.block, b.at.block), bit(b.at.system)-bit(a.at.system), cmp.Compare(a.at.tx, b.at.tx))
-	})
-	for _, row := range found {
-		var record []string
-		for _, c := range row.cells() {
-			record = append(record, c[0].Text)
+		slices.SortStableFunc(found, func(a, b listRow) int {
+			return cmp.Or(cmp.Compare(a.at.block, b.at.block), bit(b.at.system)-bit(a.at.system), cmp.Compare(a.at.tx, b.at.tx))
+		})
+		for _, row := range found {
+			var record []string
+			for _, c := range row.cells() {
+				record = append(record, c[0].Text)
+			}
+			records = append(records, record)
 		}
-		records = append(records, record)
-	}
-	return records, nil
+		return v.failed
+	})
+	return records, err
 }
 
 // remark returns a record that is about the file, and no transfer.

@@ -73,6 +73,8 @@ func (v *visit) entryOf(kind string, from, to, contract []byte, n amount) entry 
 		e.token, e.whole = t.Name, numberText(n, t.EVMDecimals())
 	} else if common.BytesToAddress(contract) == network.WHYPEAddress {
 		e.token, e.whole = whype, numberText(n, hypeDecimals)
+	} else if own := v.ownToken(common.BytesToAddress(contract)); own.decimals.Valid {
+		e.whole = numberText(n, own.decimals.V)
 	}
 	return e
 }
