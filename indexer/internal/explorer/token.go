@@ -74,6 +74,12 @@ func (v *visit) showOwnToken(t *ownToken) error {
 	if err := v.showVolume("Transfers over time", t.address, cmp.Or(t.standard, decode.ERC20)); err != nil {
 		return err
 	}
+	if t.isWHYPE() && v.unavailable(rows.TokenTransfers, tabs[0].anyOf...) == "" {
+		first, err := v.fetch(transferList, scope{}, tabs[0].anyOf[0], orderOf(rows.TokenTransfers, true), nil)
+		if err != nil || len(first) == 0 { // it has only been wrapped
+			return cmp.Or(err, v.showTabsFrom(1, tabs))
+		}
+	}
 	return v.showTabs(tabs...)
 }
 

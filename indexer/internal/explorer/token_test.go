@@ -211,6 +211,7 @@ func TestLookAlikes(t *testing.T) {
 func TestCoresOwnTokensAreToldApart(t *testing.T) {
 	t.Parallel()
 	list := append(chaingen.Tokens(devnet), hypercore.Token{Name: "alpha", Index: 5}, hypercore.Token{Name: "HYPE", Index: 6}, hypercore.Token{Name: "GIFT", FullName: "USD Сoin", Index: 7})
+	list[0].FullName = list[1].Name // a full name takes no other token's name from it
 	db := indextest.NewDB(t)
 	_, err := db.Run(t, indexer.Config{Sources: []indexer.Source{indextest.Memory(chain(t, 5))}, Tokens: func(context.Context) ([]hypercore.Token, error) { return list, nil }})
 	require.NoError(t, err)
@@ -219,6 +220,8 @@ func TestCoresOwnTokensAreToldApart(t *testing.T) {
 	s.expect("/search?q=alpha", http.StatusOK, "Token ALPHA", "Index on Core 11")
 	s.expect("/search?q=hype", http.StatusOK, "the native coin")
 	s.expect("/search?q=alph", http.StatusOK, "alpha #5")
+	require.NotContains(t, s.expect("/token/12", http.StatusOK), "This is not")
+	s.expect("/token/11", http.StatusOK, "This is not "+list[1].Name)
 	s.expect("/token/5", http.StatusOK, "This is not ALPHA")
 }
 
@@ -236,7 +239,8 @@ func TestTokensInABrowser(t *testing.T) {
 	open("/token/"+fake.Hex(), "imitates ALPHA", "This is not ALPHA", "Supply 5,000 tokens")
 	require.Equal(t, short(fake)+" · hlevm explorer", evaluate[string](b, `document.title`))
 	open(tokenHref(devnet.HYPE), "HYPE bridge flows", "whose balances are in no block")
-	b.search("whype", "Supply 2.5 WHYPE", "Of that, burned 0.5 WHYPE")
+	b.search("whype", "Supply 2.5 WHYPE", "Of that, burned 0.5 WHYPE", "HYPE → WHYPE")
+	b.click(`.tabs [href*="list=transfers"]`, "None in the indexed blocks")
 	b.click(`.tabs [href*="list=wraps"]`, "HYPE → WHYPE", "3 WHYPE", "WHYPE → HYPE")
 	b.click(`#wraps [href^="/block/"]`, "1.5 MEME", "MEME "+short(meme), short(fake)+" imitates ALPHA", "1 tokens ("+short(fake)+")", "Deposit account", "Wraps and unwraps")
 	for _, path := range []string{evaluate[string](b, `location.pathname`), "/address/" + victim.Hex(), "/address/" + fake.Hex(), "/lost", "/search?q=" + url.QueryEscape("АLРНА")} {

@@ -47,22 +47,33 @@ func (b *tokenBook) distinguish(net network.Network, stored []hypercore.Token) [
 	b.originals.add("USDC", "USD Coin")
 	rank := func(t hypercore.Token) int { return bit(!fixed[t.Index]) + bit(t.Link == nil) }
 	stored = slices.SortedStableFunc(slices.Values(stored), func(a, b hypercore.Token) int { return rank(a) - rank(b) })
+	shown := make([]string, len(stored))
+	// claim gives a token its name. The linked ones take theirs before any full name counts.
+	claim := func(i int) {
+		t := stored[i]
+		shown[i] = term.Text(t.Name)
+		if other := b.originals.imitated(t.Name); other != "" && !fixed[t.Index] {
+			shown[i], b.resembles[t.Index] = fmt.Sprintf("%s #%d", shown[i], t.Index), other
+		}
+	}
 	for i, t := range stored {
-		name, fullName := term.Text(t.Name), term.Text(t.FullName)
-		byName, byFullName := b.originals.imitated(t.Name), b.originals.imitated(t.FullName)
-		if !fixed[t.Index] && byName != "" {
-			name = fmt.Sprintf("%s #%d", name, t.Index)
+		if t.Link != nil {
+			claim(i)
+			b.originals.add(shown[i], t.Name)
 		}
-		if !fixed[t.Index] && byFullName != "" {
-			fullName += " (not " + byFullName + ")"
+	}
+	for i, t := range stored {
+		if t.Link == nil {
+			claim(i)
 		}
-		if !fixed[t.Index] {
-			b.resembles[t.Index] = cmp.Or(byName, byFullName)
+		stored[i].Name, stored[i].FullName = shown[i], term.Text(t.FullName)
+		if other := b.originals.imitated(t.FullName); other != "" && other != shown[i] && !fixed[t.Index] {
+			stored[i].FullName += " (not " + other + ")"
+			b.resembles[t.Index] = other
 		}
 		if t.Link != nil {
-			b.originals.add(name, t.Name, t.FullName)
+			b.originals.add(shown[i], t.FullName)
 		}
-		stored[i].Name, stored[i].FullName = name, fullName
 	}
 	slices.SortFunc(stored, func(a, b hypercore.Token) int { return cmp.Compare(a.Index, b.Index) })
 	return stored
