@@ -66,6 +66,7 @@ type source struct {
 	// ignores are the codes of lacks that the list's own rows would show.
 	ignores []string
 	// candidates, if set, returns in order the only blocks that can have a row, or false if it cannot tell.
+	// Those blocks are read whole, so keeps must then check all that matches do.
 	candidates func(context.Context, api.View, indexer.Range) ([]uint64, bool, error)
 }
 
@@ -177,7 +178,7 @@ func (l *listing) parts(ctx context.Context, v api.View, s source, blocks indexe
 		for _, number := range some {
 			among.Values = append(among.Values, integer(int64(number)))
 		}
-		parts = append(parts, l.selection(s.table, blocks, append([]api.Match{among}, s.matches...)))
+		parts = append(parts, l.selection(s.table, blocks, []api.Match{among}))
 	}
 	return parts, nil
 }

@@ -98,7 +98,9 @@ func (f topicFilter) parties() (m api.Match, ok bool) {
 
 func (r *request) logs(ctx context.Context) ([]byte, error) {
 	address, f, l := r.address("address"), r.topicFilter(), r.listing("fromBlock", "toBlock", logsPage)
-	s := source{table: rows.Logs, keeps: f.admits}
+	s := source{table: rows.Logs, keeps: func(log api.Row) bool {
+		return (address == nil || bytes.Equal(log.Get("address").Bytes, address)) && f.admits(log)
+	}}
 	if address != nil {
 		s.matches = append(s.matches, is(blob(address), "address"))
 	}
