@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -170,6 +171,41 @@ func (r *run) fitSources(live []*source) ([]*source, error) {
 	if r.tracing.inOrder() == nil {
 		return live, nil
 	}
+	return r.withRecords(live)
+}
+
+// CheckForReplay returns the error with which Run would refuse config's sources for an
+// OrderedTracer, so that a program can learn of it before it makes a state or trace tables.
+// next is the tracer's next block, or 0 if that is not known. A source that is down passes.
+func CheckForReplay(ctx context.Context, config Config, next uint64) error {
+	r := &run{config: config, log: slog.New(slog.DiscardHandler)}
+	for _, given := range config.Sources {
+		s := newSource(given, r.log)
+		var err error
+		if s.detail, err = s.Probe(ctx); err != nil && s.isTransient(err) {
+			return nil
+		} else if err != nil {
+			return s.fail(err)
+		}
+		r.sources = append(r.sources, s)
+	}
+	fit, err := r.withRecords(r.sources)
+	if err != nil || next == 0 || config.Span.Follow {
+		return err
+	}
+	mayHold := func(s *source) bool { return s.look(ctx, Between(next, next)) != nil || s.held.Contains(next) }
+	if !slices.ContainsFunc(fit, mayHold) {
+		return errNoNextBlock(next)
+	}
+	return nil
+}
+
+func errNoNextBlock(next uint64) error {
+	return fmt.Errorf("the state needs every block in order, and no source has its next one, block %d: add a source that has it, or start the state from a later dump", next)
+}
+
+// withRecords is fitSources for a run that is known to have an ordered tracer.
+func (r *run) withRecords(live []*source) ([]*source, error) {
 	isUnfit := func(s *source) bool { return s.detail < block.Complete && slices.Contains(live, s) }
 	i := slices.IndexFunc(live, isUnfit)
 	if i < 0 {
@@ -240,7 +276,7 @@ func (r *run) planTraces(p *plan, available Ranges) error {
 		r.log.Warn(fmt.Sprintf("blocks %s get no traces: the state has no history before block %d", early, first-1))
 	}
 	if t.upTo = inSpan.head(); next <= t.upTo && !available.Contains(next) && !r.config.Span.Follow {
-		return fmt.Errorf("the state needs every block in order, and no source has its next one, block %d: add a source that has it, or start the state from a later dump", next)
+		return errNoNextBlock(next)
 	}
 	fresh.blocks, fresh.traces = fresh.blocks.Union(t.again.Intersect(available)), true
 	for i := range p.passes[1:] {

@@ -102,13 +102,13 @@ func runIndex(c *cli.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	state, stateHeap, err := startReplay(c, net, config)
+	state, err := startReplay(c, net, config)
 	if err != nil {
 		return errors.Join(err, server.close())
 	}
-	if state != nil {
-		defer func() { err = errors.Join(err, state.Close()) }()
-		config.Tracer = state
+	if state.State != nil {
+		defer func() { err = state.end(err) }()
+		config.Tracer = state.State
 	}
 	options.Traces = config.Tracer != nil
 
@@ -118,7 +118,7 @@ func runIndex(c *cli.Context) (err error) {
 	if c.IsSet("parquet") {
 		into, heap = indexIntoParquet, parquetHeap
 	}
-	tuneCollector(heap + stateHeap)
+	tuneCollector(heap + state.heap)
 	start := time.Now()
 	result, cloned, err := copyIndex(c, net, options, config)
 	if err == nil && !cloned {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -94,20 +95,39 @@ func parseSize(text string) int64 {
 	return 0
 }
 
-// startReplay opens and starts the state that --state names, or returns nil without that
-// flag. heap is the MiB that the state adds to Go's heap.
-func startReplay(c *cli.Context, net network.Network, config indexer.Config) (state *replay.State, heap int, err error) {
+// runningState is the state of a run. Without --state, it is the zero value.
+type runningState struct {
+	*replay.State
+	// heap is the MiB that it adds to Go's heap.
+	heap int
+	// madeDir is its folder, if this run made that.
+	madeDir string
+}
+
+// end closes the state after a run. One that failed before its first block leaves no folder behind.
+func (s runningState) end(err error) error {
+	_, next := s.Reach()
+	closeErr := s.Close()
+	// A case, or a file of the user's, would lie beside the state's own data.
+	if entries, _ := os.ReadDir(s.madeDir); err != nil && next == 1 && len(entries) == 1 {
+		closeErr = errors.Join(closeErr, os.RemoveAll(s.madeDir))
+	}
+	return errors.Join(err, closeErr)
+}
+
+// startReplay opens and starts the state that --state names.
+func startReplay(c *cli.Context, net network.Network, config indexer.Config) (state runningState, err error) {
 	if !wantsReplay(c) {
-		return nil, 0, nil
+		return state, nil
 	}
 	options, dumpBlock, err := stateNumbers(c)
 	switch {
 	case err != nil:
-		return nil, 0, err
+		return state, err
 	case dumpBlock != 0 && !c.IsSet("dump"):
-		return nil, 0, usagef("--dump-block needs --dump")
+		return state, usagef("--dump-block needs --dump")
 	case config.ScanLogs:
-		return nil, 0, usagef("--state runs every block, and --scan logs fetches only some: leave out --scan")
+		return state, usagef("--state runs every block, and --scan logs fetches only some: leave out --scan")
 	}
 	origin := replay.Origin{
 		Genesis: c.String("genesis"), Dump: c.String("dump"), DumpBlock: dumpBlock, Sources: config.Sources, RPC: evm.NewClient(net), Log: config.Log,
@@ -115,13 +135,44 @@ func startReplay(c *cli.Context, net network.Network, config indexer.Config) (st
 	if origin.Genesis == "" && net.Name == network.Devnet().Name {
 		origin.Genesis = archivedGenesis(c)
 	}
-	if state, err = replay.Open(c.String("state"), net, options); err != nil {
-		return nil, 0, err
+	dir, next := c.String("state"), uint64(0)
+	if _, err := os.Lstat(dir); errors.Is(err, fs.ErrNotExist) {
+		if state.madeDir = dir; origin.Dump == "" {
+			next = 1
+		}
+	}
+	if err := checkReplaySources(c, config, next); err != nil {
+		return state, err
+	}
+	if state.State, err = replay.Open(dir, net, options); err != nil {
+		return state, err
 	}
 	if err := state.Start(c.Context, origin); err != nil {
-		return nil, 0, errors.Join(err, state.Close())
+		return runningState{}, state.end(err)
 	}
-	return state, int(replay.HeapShare(options.Memory) >> 20), nil
+	state.heap = int(replay.HeapShare(options.Memory) >> 20)
+	return state, nil
+}
+
+// checkReplaySources refuses sources that replay cannot use, before the store has gained trace tables.
+func checkReplaySources(c *cli.Context, config indexer.Config, next uint64) error {
+	if !c.IsSet("parquet") {
+		if index, err := open.Reader(c.Context, c.String("db")); err == nil { // it may not exist yet
+			defer index.Close()
+			if config.Sources, err = withStoredBlocks(c.Context, index, config.Sources); err != nil {
+				return err
+			}
+		}
+	}
+	return indexer.CheckForReplay(c.Context, config, next)
+}
+
+func withStoredBlocks(ctx context.Context, index *sqldb.Reader, sources []indexer.Source) ([]indexer.Source, error) {
+	stored, err := index.Recorded(ctx)
+	if stored == nil {
+		return sources, err
+	}
+	return append([]indexer.Source{stored}, sources...), nil
 }
 
 func wantsReplay(c *cli.Context) bool { return c.IsSet("state") && c.String("state") != "none" }
@@ -166,12 +217,8 @@ func fromStoredBlocks(c *cli.Context, run indexRun) indexRun {
 			return indexer.Result{}, err
 		}
 		defer index.Close()
-		stored, err := index.Recorded(ctx)
-		if err != nil {
+		if config.Sources, err = withStoredBlocks(ctx, index, config.Sources); err != nil {
 			return indexer.Result{}, err
-		}
-		if stored != nil {
-			config.Sources = append([]indexer.Source{stored}, config.Sources...)
 		}
 		return run(ctx, store, config)
 	}

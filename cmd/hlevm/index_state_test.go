@@ -22,16 +22,18 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/vaultchain"
 )
 
-// The scripts get the archive of a vault's chain, and in $TAMPERED one with a wrong precompile record.
+// The scripts get the archive of a vault's chain, in $TAMPERED one with a wrong precompile
+// record, and in $LATE one that starts at block 6.
 func TestReplayScripts(t *testing.T) {
-	chain, tampered := vaultchain.New(t, 2), t.TempDir()
+	chain, tampered, late := vaultchain.New(t, 2), t.TempDir(), t.TempDir()
 	blocks := chain.Blocks()
+	require.NoError(t, chaingen.WriteArchive(late, blocks[5:]...))
 	blocks[slices.IndexFunc(blocks, func(b *block.Block) bool { return len(b.PrecompileCalls) > 0 })].PrecompileCalls[0].Output[31] ^= 1
 	require.NoError(t, chaingen.WriteArchive(tampered, blocks...))
 	untraced := guardTraces(t, chain.Network.RPC, func() bool { return false })
 	runScripts(t, "replay", func(env *testscript.Env) error {
 		env.Vars = append(env.Vars, "HLEVM_NETWORK=devnet", "HLEVM_RPC="+chain.Network.RPC, "HLEVM_API="+chain.Network.API,
-			"ARCHIVE="+chain.Archive, "TAMPERED="+tampered, "UNTRACED="+untraced)
+			"ARCHIVE="+chain.Archive, "TAMPERED="+tampered, "LATE="+late, "UNTRACED="+untraced)
 		return nil
 	}, nil)
 }
