@@ -107,7 +107,7 @@ From ANN, using 1,234 of 65,536 gas
 
 CALL VAULT (vault) pay(to=ANN, memo=(kind=2, note="a\u202eb")) with 1.5 HYPE [1,234 gas]
 ├─ STATICCALL 0x0000000000000000000000000000000000000807 (Core) oraclePx(perp=3) [1,234 gas]
-│  └─ returns 42
+│  └─ returns 42 raw
 ├─ emits Paid(note=HASH, amount=8)
 ├─ CALL 0x55 (WHYPE) transfer(to=ANN, value=5) [1,234 gas]
 │  ├─ emits Transfer(from=VAULT, to=ANN, value=5)
@@ -118,7 +118,7 @@ CALL VAULT (vault) pay(to=ANN, memo=(kind=2, note="a\u202eb")) with 1.5 HYPE [1,
 │  └─ fails with execution reverted: TooLow(have=9)
 ├─ DELEGATECALL ANN 0xdeadbeef [1,234 gas]
 │  └─ fails with execution reverted: "\x1b[2J\nno"
-├─ CALL 0x33 (CoreWriter) action spotSend(destination=ANN, token=150, amount=7) [1,234 gas]
+├─ CALL 0x33 (CoreWriter) action spotSend(destination=ANN, token=150, amount=7 wei) [1,234 gas]
 ├─ CALL 0x33 (CoreWriter) action unknown(error="1 bytes are too few for a version and an id") [1,234 gas]
 ├─ CREATE2 ANN from 3 bytes [1,234 gas]
 │  └─ leaves 1 byte of code
@@ -136,6 +136,19 @@ CALL VAULT (vault) pay(to=ANN, memo=(kind=2, note="a\u202eb")) with 1.5 HYPE [1,
 
 	_, tree = printed(t, frame("CALL", vault, "0x", `,"error":"execution reverted","calls":[`+calls[4]+`]`))
 	require.False(t, tree.InvolvesCore(), "the action was undone")
+}
+
+func TestCoresAmountsArePrintedInWholeUnits(t *testing.T) {
+	t.Parallel()
+	hype := network.Devnet().HYPE
+	text, tree := printed(t, frame("CALL", vault, "0x", `,"calls":[`+
+		frame("STATICCALL", common.Address{18: 8, 19: 1}, "0x"+words(0xaa, int64(hype)), `,"output":"0x`+words(250_000_000, 1, 0)+`"`)+","+
+		frame("CALL", network.CoreWriterAddress, fmt.Sprintf("%#x", precompiles.Calldata(precompiles.SpotSend{Destination: ann, Token: hype, Amount: 150_000_000})), "")+`]`))
+	require.Contains(t, text, "returns (total=2.5 HYPE, hold=0.00000001 HYPE,")
+	require.Contains(t, text, "token=HYPE, amount=1.5 HYPE)")
+	encoded, err := json.Marshal(tree)
+	require.NoError(t, err)
+	require.Contains(t, string(encoded), `"amount":"150000000"`)
 }
 
 func TestADeepTreeStaysNarrow(t *testing.T) {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/abibook"
+	"github.com/hlevm/hlevm/internal/coretext"
+	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -16,6 +18,7 @@ type Decoder struct {
 	network network.Network
 	names   map[common.Address]string
 	book    *abibook.Book
+	units   *coretext.Names
 }
 
 // NewDecoder returns a decoder that knows the token standards and the system contracts, and
@@ -26,7 +29,7 @@ func NewDecoder(net network.Network, abis []indexer.ABI, project *indexer.Projec
 	if err != nil {
 		return nil, err
 	}
-	d := &Decoder{network: net, book: book, names: map[common.Address]string{
+	d := &Decoder{network: net, book: book, units: coretext.Known(net, rules.FixedTokens(net)), names: map[common.Address]string{
 		network.HYPESystemAddress: "HYPE system", network.CoreWriterAddress: "CoreWriter", network.WHYPEAddress: "WHYPE",
 		net.USDCToken: "USDC", net.USDCWallet: "USDC deposit wallet",
 	}}

@@ -83,7 +83,7 @@ func (c *call) heading() string {
 	if c.Name != "" {
 		words = append(words, "("+c.Name+")")
 	}
-	switch what := cmp.Or(c.Function, c.Read, c.Action); {
+	switch what := cmp.Or(c.inUnits, c.Function, c.Read, c.Action); {
 	case c.Action != nil:
 		words = append(words, "action", what.String())
 	case what != nil:
@@ -105,7 +105,7 @@ func (c *call) heading() string {
 
 // ending says how a call ended, unless it just succeeded.
 func (c *call) ending() string {
-	switch what := cmp.Or(c.Function, c.Read); {
+	switch what := cmp.Or(c.inUnits, c.Function, c.Read); {
 	case c.Error != "":
 		return "fails with " + c.failure()
 	case c.creates():

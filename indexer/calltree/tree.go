@@ -64,6 +64,8 @@ type call struct {
 	Logs   []event `json:"logs,omitempty"`
 
 	wei *big.Int
+	// inUnits is Read or Action as it is printed, if that differs.
+	inUnits *decoded
 }
 
 type event struct {
@@ -136,6 +138,7 @@ func (d *Decoder) decodeInput(c *call, to common.Address) {
 		c.Name, c.Read = "Core", &decoded{Name: read.Query.Info().Name, Args: object(read.Query)}
 		if read.Result != nil {
 			c.Read.Result = new(object(read.Result))
+			c.inUnits = &decoded{Name: c.Read.Name, Args: c.Read.Args, Result: new(d.units.KnownResult(read))}
 		}
 		return
 	}
@@ -146,6 +149,7 @@ func (d *Decoder) decodeInput(c *call, to common.Address) {
 			c.Action.Args = abistruct.Node{Kind: abistruct.Object, Items: []abistruct.Node{{Name: "error", Kind: abistruct.String, Text: invalid.Reason}}}
 		} else {
 			c.Action.Args = object(action)
+			c.inUnits = &decoded{Name: c.Action.Name, Args: d.units.Action(action)}
 		}
 		return
 	}

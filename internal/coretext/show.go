@@ -48,13 +48,32 @@ func (n *Names) Action(a precompiles.Action) abistruct.Node {
 		case hypercore.CoreWei:
 			if _, isLending := a.(precompiles.BorrowLend); isLending && value == 0 {
 				return "all", true
-			} else if !known {
-				return fmt.Sprintf("%d wei", value), true
 			}
-			return token.CoreAmount(value).String() + " " + token.Name, true
+			return coreAmount(value, token, known), true
 		}
 		return spellFixed(field)
 	})
+}
+
+// KnownResult is Result without a request. A number whose decimals that would take says that it is raw.
+func (n *Names) KnownResult(call precompiles.Call) abistruct.Node {
+	token, known := n.tokens[n.subjectOf(reflect.ValueOf(call.Query)).token]
+	return abistruct.Tree(reflect.ValueOf(call.Result), func(field reflect.Value) (string, bool) {
+		switch value := field.Interface().(type) {
+		case precompiles.Px, precompiles.Size:
+			return fmt.Sprintf("%d raw", value), true
+		case hypercore.CoreWei:
+			return coreAmount(value, token, known), true
+		}
+		return spellFixed(field)
+	})
+}
+
+func coreAmount(wei hypercore.CoreWei, token hypercore.Token, known bool) string {
+	if !known {
+		return fmt.Sprintf("%d wei", wei)
+	}
+	return token.CoreAmount(wei).String() + " " + token.Name
 }
 
 func (n *Names) show(ctx context.Context, s subject, v reflect.Value) (abistruct.Node, error) {
