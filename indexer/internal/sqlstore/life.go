@@ -30,6 +30,7 @@ type Counted struct {
 	unfetched, withoutWraps  indexer.Ranges
 	migrating, findsCreation bool
 	findsToken, hasTokenList bool
+	findsTracedCreation      bool
 }
 
 // Counted reads what the balances cover. The layout must keep them.
@@ -65,11 +66,17 @@ func (d *Database) Counted(ctx context.Context, q Querier) (_ *Counted, err erro
 		return nil, err
 	}
 	c.migrating, c.findsCreation = waiting > 0, slices.Contains(indexes, rows.Transactions.IndexName(rows.Index{Column: "contract_address"}))
+	c.findsTracedCreation = slices.Contains(indexes, rows.ContractCreations.IndexName(rows.Index{Column: "address"}))
 	c.findsToken = slices.Contains(indexes, rows.TokenTransfers.IndexName(rows.Index{Column: "token"}))
 	return c, q.QueryRowContext(ctx, `SELECT count(*) > 0 FROM tokens`).Scan(&c.hasTokenList)
 }
 
-// Creation returns the block in which a transaction or a factory created a token, or 0 if
+// provenCreations are those that start a contract's life. A provider's word does not prove
+// one, and a contract that destroyed itself may have been at its address before.
+const provenCreations = `contract_creations made JOIN traced_blocks traced
+	ON traced.block_number = made.block_number AND traced.basis = 'replay' AND made.destroyed = 0`
+
+// Creation returns the block in which a transaction or a contract created a token, or 0 if
 // that is not known.
 func (c *Counted) Creation(ctx context.Context, q Querier, token common.Address) (uint64, error) {
 	query := `SELECT max(pruned_creation) FROM token_totals WHERE token = $1`
@@ -79,6 +86,12 @@ func (c *Counted) Creation(ctx context.Context, q Querier, token common.Address)
 	var number sql.Null[uint64]
 	if err := q.QueryRowContext(ctx, query, token[:]).Scan(&number); err != nil || number.Valid {
 		return number.V, err
+	}
+	if c.findsTracedCreation {
+		err := q.QueryRowContext(ctx, `SELECT min(made.block_number) FROM `+provenCreations+` WHERE made.address = $1`, token[:]).Scan(&number)
+		if err != nil || number.Valid {
+			return number.V, err
+		}
 	}
 	child, err := c.announcement(ctx, q, token)
 	if err != nil || child == nil || !c.deriver.Scope.Contracts[child.Contract].Factory.Creates {

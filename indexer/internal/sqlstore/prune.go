@@ -224,10 +224,14 @@ func (c *commit) carryBalances(ctx context.Context, span indexer.Range) error {
 		})
 		err = c.dialect.Insert(whatever, c.conn, rows.PrunedTransfers, []rows.Rows{aside})
 	}
+	// The block in which a token was created tells whether its whole life is counted.
+	if err == nil && c.deriver.Layout.Keeps(rows.ContractCreations) {
+		_, err = c.conn.ExecContext(ctx, `UPDATE token_totals SET pruned_creation = made.block_number FROM `+provenCreations+`
+			WHERE made.address = token_totals.token AND made.block_number BETWEEN $1 AND $2`, span.First, span.Last)
+	}
 	if err != nil || !c.deriver.Layout.Keeps(rows.Transactions) {
 		return err
 	}
-	// The block in which a token was created tells whether its whole life is counted.
 	_, err = c.conn.ExecContext(ctx, `UPDATE token_totals SET pruned_creation = t.block_number FROM transactions t
 		WHERE t.contract_address = token_totals.token AND t.block_number BETWEEN $1 AND $2`, span.First, span.Last)
 	return err

@@ -39,7 +39,7 @@ func New(t testing.TB, rounds int) *Chain {
 	c := &Chain{Archive: t.TempDir(), t: t}
 	c.Devnet, c.Genesis = devnet.New(t, devnet.Options{Archive: c.Archive}), filepath.Join(c.Archive, "genesis.json")
 	c.Client = evm.NewClient(c.Network)
-	c.Vault = c.transact(evm.Call{Data: common.FromHex(testcontracts.CoreUserMetaData.Bin)})
+	c.Vault = c.Transact(evm.Call{Data: common.FromHex(testcontracts.CoreUserMetaData.Bin)})
 	require.NoError(t, c.SetCoreBalance(c.Vault, "USDC", "10"))
 	core := hypercore.NewClient(c.Network)
 	tokens, err := core.SpotMeta(t.Context())
@@ -69,15 +69,16 @@ func New(t testing.TB, rounds int) *Chain {
 func (c *Chain) Round() {
 	c.t.Helper()
 	vault := testcontracts.NewCoreUser()
-	c.transact(evm.Call{To: &c.Vault, Value: big.NewInt(3e18), Data: vault.PackExecute(network.HYPESystemAddress, nil), Tip: big.NewInt(7)})
-	c.transact(evm.Call{To: &c.Vault, Data: vault.PackSweep(network.HYPESystemAddress, uint64(c.Network.HYPE))})
-	c.transact(evm.Call{To: &c.Vault, Value: big.NewInt(5), Data: vault.PackExecute(c.Vault, vault.PackExecute(c.Vault, nil))})
+	c.Transact(evm.Call{To: &c.Vault, Value: big.NewInt(3e18), Data: vault.PackExecute(network.HYPESystemAddress, nil), Tip: big.NewInt(7)})
+	c.Transact(evm.Call{To: &c.Vault, Data: vault.PackSweep(network.HYPESystemAddress, uint64(c.Network.HYPE))})
+	c.Transact(evm.Call{To: &c.Vault, Value: big.NewInt(5), Data: vault.PackExecute(c.Vault, vault.PackExecute(c.Vault, nil))})
 	// PUSH22 (PUSH20 Payee, SELFDESTRUCT), PUSH0, MSTORE, and a CREATE of those 22 bytes with 1,000 wei.
-	c.transact(evm.Call{Value: big.NewInt(1500), Data: common.FromHex("7573" + Payee.Hex()[2:] + "ff5f52" + "6016600a6103e8f000"), Gas: 200_000})
-	c.transact(evm.Call{To: &c.Vault, Data: vault.PackOraclePx(9999), Gas: 1_000_000})
+	c.Transact(evm.Call{Value: big.NewInt(1500), Data: common.FromHex("7573" + Payee.Hex()[2:] + "ff5f52" + "6016600a6103e8f000"), Gas: 200_000})
+	c.Transact(evm.Call{To: &c.Vault, Data: vault.PackOraclePx(9999), Gas: 1_000_000})
 }
 
-func (c *Chain) transact(call evm.Call) (created common.Address) {
+// Transact mines a transaction of the first account, and returns the contract that it created, if any.
+func (c *Chain) Transact(call evm.Call) (created common.Address) {
 	c.t.Helper()
 	prepared, err := c.Client.Prepare(c.t.Context(), c.Accounts[0].Address(), call)
 	require.NoError(c.t, err)
