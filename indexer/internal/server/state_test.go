@@ -124,6 +124,26 @@ func parsed[T any](t *testing.T, text string) (v T) {
 	return v
 }
 
+func TestAStateIsServedBesidePostgres(t *testing.T) {
+	t.Parallel()
+	y := tell(t)
+	options := server.Options{State: y.state(0, y.blocks)}
+	want, got := y.serve(indexer.Filter{}, options), start(t, add(t, indextest.NewPostgres(t), indexer.Filter{}, y.blocks).Reader(t), options)
+	require.Equal(t, `"0x7"`, got.result("/evm", "eth_getBalance", quoted(y.payee)+","+quoted(y.paid.BlockHash)))
+	calls := [][2]string{
+		{"eth_call", y.oraclePx(0) + "," + hex(in(y.read))},
+		{"eth_getCode", quoted(y.vault) + `,"latest"`},
+		{"debug_traceTransaction", quoted(y.paid.TxHash) + "," + callTracer},
+		{"debug_traceBlockByHash", quoted(y.read.BlockHash) + `,{"tracer":"prestateTracer"}`},
+	}
+	for _, b := range y.blocks {
+		calls = append(calls, [2]string{"debug_traceBlockByNumber", hex(b.Number()) + "," + callTracer})
+	}
+	for _, call := range calls {
+		require.JSONEq(t, want.result("/nanoreth", call[0], call[1]), got.result("/nanoreth", call[0], call[1]), call)
+	}
+}
+
 func TestTheStateIsReadAtAnyBlock(t *testing.T) {
 	t.Parallel()
 	y := tell(t)
