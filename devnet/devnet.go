@@ -52,6 +52,9 @@ type Options struct {
 	Hosts, Origins string
 	// Fork, if its RPC is set, starts the devnet from another network's state.
 	Fork Fork
+	// State is a file that keeps the chain across restarts. A missing or empty one starts a
+	// new chain. With a chain in it, Archive may also be the folder of an earlier run.
+	State string
 }
 
 // Devnet is a running local network.
@@ -64,6 +67,7 @@ type Devnet struct {
 	Accounts []Account
 	*Controls
 
+	state  *node.State // nil without Options.State
 	server *web.Server
 	rpc    *ethrpc.Server
 	stop   context.CancelCauseFunc
@@ -102,7 +106,7 @@ func Start(o Options) (*Devnet, error) { return StartContext(context.Background(
 // StartContext is Start for a fork, which reads its upstream first. ctx bounds only that.
 func StartContext(ctx context.Context, o Options) (*Devnet, error) {
 	o.Mining = cmp.Or(o.Mining, OnWork)
-	if err := errors.Join(o.Mining.check(), checkArchive(o.Archive), o.guard().Check()); err != nil {
+	if err := errors.Join(o.Mining.check(), o.guard().Check()); err != nil {
 		return nil, err
 	}
 	// Listen first, so that a port in use leaves the archive empty.
@@ -133,24 +137,30 @@ func checkArchive(dir string) error {
 	return nil
 }
 
-func start(ctx context.Context, listener net.Listener, o Options) (*Devnet, error) {
+func start(ctx context.Context, listener net.Listener, o Options) (_ *Devnet, err error) {
+	var state *node.State
+	if o.State != "" {
+		if state, err = node.OpenState(o.State); err != nil {
+			return nil, err
+		}
+		defer func() {
+			if err != nil {
+				_ = state.Close() // the first failure is the one to report
+			}
+		}()
+	}
 	accounts, addresses, err := developmentAccounts()
 	if err != nil {
 		return nil, err
 	}
-	var n *node.Node
-	if log := cmp.Or(o.Log, slog.New(slog.DiscardHandler)); o.Fork != (Fork{}) {
-		n, err = forkNode(ctx, o, addresses, log)
-	} else {
-		n, err = node.New(addresses, o.Archive, log)
-	}
+	n, err := openNode(ctx, o, state, addresses, cmp.Or(o.Log, slog.New(slog.DiscardHandler)))
 	if err != nil {
 		return nil, err
 	}
 	periods := [2]time.Duration{max(o.BlockTime, 0), max(o.BigBlockTime, 0)}
 	n.SetSchedule(o.Mining.schedule(periods))
 	controls := &Controls{node: n, meter: &meter.Meter{Limits: o.Limits}, sockets: api.NewSockets(n, o.Limits), periods: periods}
-	d := &Devnet{URL: urlOf(listener), Network: n.Network, Accounts: accounts, Controls: controls}
+	d := &Devnet{URL: urlOf(listener), Network: n.Network, Accounts: accounts, Controls: controls, state: state}
 	d.Network.RPC, d.Network.API = d.URL+"/evm", d.URL
 	var keys []*evm.Key
 	for _, account := range accounts {
@@ -159,7 +169,7 @@ func start(ctx context.Context, listener net.Listener, o Options) (*Devnet, erro
 	if d.rpc, err = ethrpc.New(n, controls.meter, keys, rpcControls{controls}); err != nil {
 		return nil, err
 	}
-	d.server = web.NewServer(withholding(n, d.handler(o.guard())), maxConnections)
+	d.server = web.NewServer(onlySaved(state, withholding(n, d.handler(o.guard()))), maxConnections)
 	d.server.ReadTimeout = time.Minute
 	d.done, d.stop = context.WithCancelCause(context.Background())
 	d.tasks.Go(func() { d.stop(d.server.Serve(listener)) })
@@ -180,7 +190,7 @@ func (d *Devnet) Done() <-chan struct{} { return d.done.Done() }
 
 // Close stops the devnet. It returns the failure that stopped it earlier, such
 // as a block that could not be written to the archive.
-func (d *Devnet) Close() error {
+func (d *Devnet) Close() (err error) {
 	d.stop(http.ErrServerClosed)
 	_ = d.server.Close() // nothing is left to save
 	if u := d.node.Upstream(); u != nil {
@@ -191,6 +201,9 @@ func (d *Devnet) Close() error {
 	d.tasks.Wait()
 	d.node.Lock()
 	defer d.node.Unlock()
+	if d.state != nil {
+		defer func() { err = errors.Join(err, d.state.Close()) }()
+	}
 	if err := context.Cause(d.done); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}

@@ -60,14 +60,14 @@ func originOf(u *upstream.Upstream) *Origin {
 }
 
 // forkNode makes the node of a fork. ctx bounds only the start.
-func forkNode(ctx context.Context, o Options, accounts []common.Address, log *slog.Logger) (*node.Node, error) {
+func forkNode(ctx context.Context, f Fork, log *slog.Logger, build func(*upstream.Upstream) (*node.Node, error)) (*node.Node, error) {
 	reads, stop := context.WithCancel(context.WithoutCancel(ctx))
 	defer context.AfterFunc(ctx, stop)()
-	u, err := upstream.Open(reads, upstream.Source(o.Fork))
+	u, err := upstream.Open(reads, upstream.Source(f))
 	if err != nil {
 		return nil, fmt.Errorf("forking: %w", err)
 	}
-	n, err := node.Fork(u, accounts, o.Archive, log)
+	n, err := build(u)
 	if err != nil {
 		u.Close()
 		return nil, fmt.Errorf("forking: %w", err)

@@ -21,12 +21,13 @@ func devnetCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "devnet",
 		Usage: "run a local Hyperliquid: the EVM and a simulated HyperCore",
-		Description: "One port serves /evm, /info and /exchange, with testnet's parameters. State is kept in memory only.\n" +
+		Description: "One port serves /evm, /info and /exchange, with testnet's parameters. Without --state, each start is a new chain.\n" +
 			"What would be lost on the real chain is lost here too, and logged with the reason.",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8545", Usage: "`ADDRESS` to serve on; port 0 picks a free one"},
 			hostFlag(""), corsFlag(""),
-			&cli.StringFlag{Name: "archive", Usage: "write blocks in the archive's format to `DIR`, which must be empty or new"},
+			&cli.StringFlag{Name: "archive", Usage: "write blocks in the archive's format to `DIR`, which must be empty, new or that of the chain in --state"},
+			&cli.StringFlag{Name: "state", Usage: "keep the chain in `FILE`, and go on from it at the next start"},
 			&cli.StringFlag{Name: "mine", Value: string(devnet.OnWork), Usage: "`WHEN` to make blocks: work (at once, and on the timers), timer, or demand (devnet_mine)"},
 			&cli.DurationFlag{Name: "block-time", Value: time.Second, Usage: "`PERIOD` of small blocks; 0 turns the timer off"},
 			&cli.DurationFlag{Name: "big-block-time", Value: time.Minute, Usage: "`PERIOD` of big blocks; 0 turns the timer off"},
@@ -41,7 +42,7 @@ func devnetCommand() *cli.Command {
 
 func devnetOptions(c *cli.Context) (devnet.Options, error) {
 	o := devnet.Options{
-		Listen: c.String("listen"), Archive: c.String("archive"), Mining: devnet.Mining(c.String("mine")),
+		Listen: c.String("listen"), Archive: c.String("archive"), State: c.String("state"), Mining: devnet.Mining(c.String("mine")),
 		BlockTime: c.Duration("block-time"), BigBlockTime: c.Duration("big-block-time"), Limits: c.Bool("limits"), Log: logger(c),
 		Fork: devnet.Fork{RPC: c.String("fork"), API: c.String("fork-api"), Block: c.Uint64("fork-block")},
 	}
@@ -57,6 +58,8 @@ func devnetOptions(c *cli.Context) (devnet.Options, error) {
 	switch shortest := min(o.BlockTime, o.BigBlockTime); {
 	case err != nil:
 		return o, usagef("--listen %q: want a host and a port, such as 127.0.0.1:8545", o.Listen)
+	case c.IsSet("state") && o.State == "":
+		return o, usagef("give --state the name of a file")
 	case o.Mining != devnet.OnWork && o.Mining != devnet.OnTimer && o.Mining != devnet.OnDemand:
 		return o, usagef("--mine %q: use work, timer or demand", string(o.Mining))
 	case shortest < 0 || shortest == 0 && o.Mining == devnet.OnTimer:
@@ -133,6 +136,9 @@ func printDevnetJSON(w io.Writer, d *devnet.Devnet) error {
 func printDevnet(w io.Writer, d *devnet.Devnet) error {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Devnet at %s (/evm, /info, /exchange), chain id %d\n\n", d.URL, d.Network.ChainID)
+	if d.Resumed() {
+		text.WriteString("It goes on from the chain in its state file.\n\n")
+	}
 	if o := d.Origin(); o != nil {
 		state := "The EVM's state is that block's, and Core's is read when it is first needed."
 		if !o.Pinned {

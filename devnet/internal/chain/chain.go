@@ -9,6 +9,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/state"
 	"github.com/ethereum/go-ethereum/core/types"
+	"github.com/ethereum/go-ethereum/triedb"
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/machine"
@@ -38,28 +39,31 @@ const minBaseFee = 100_000_000
 // Chain is the EVM's state and history.
 type Chain struct {
 	// State is the state after the latest block. Changes to it take effect at once.
-	State *state.StateDB
+	State *state.StateDB `saved:"-"`
 	// BaseFee is the base fee of the next block of each size.
 	BaseFee [2]uint64
 	// Replacement is what the mempools do with a second transaction for a nonce.
-	Replacement Replacement
+	Replacement Replacement `saved:"-"`
 
 	chainID     uint64
-	db          state.Database
-	root        common.Hash // of State when it was last committed
-	reads       machine.Reads
-	blocks      []*block.Block // by number; never changed once added
-	before      []common.Hash  // by number, the root of the state on which each block ran
-	blockByHash map[common.Hash]*block.Block
-	blockByTx   map[common.Hash]*block.Block
-	pool        []Pending // in order of arrival
+	db          state.Database   `saved:"-"`
+	trie        *triedb.Database `saved:"-"`
+	disk        *disk
+	stored      int                          `saved:"-"` // how many of the roots in before are on disk
+	root        common.Hash                  // of State when it was last committed
+	reads       machine.Reads                `saved:"-"`
+	blocks      []*block.Block               `saved:"log"` // by number; never changed once added
+	before      []common.Hash                `saved:"log"` // by number, the root of the state on which each block ran
+	blockByHash map[common.Hash]*block.Block `saved:"-"`
+	blockByTx   map[common.Hash]*block.Block `saved:"-"`
+	pool        []Pending                    // in order of arrival
 	// edited is set if a change from outside any block has been committed since the latest block.
 	edited bool
 	// reverts counts the calls of Revert.
 	reverts uint64
 
 	// These are set for a fork. Its blocks and before begin at the number base.
-	origin  Origin
+	origin  Origin `saved:"-"`
 	base    uint64
 	genesis *block.Block
 }
@@ -70,11 +74,11 @@ func New(chainID, now uint64, read machine.Reader) (*Chain, error) {
 		BaseFee:     [2]uint64{minBaseFee, minBaseFee},
 		chainID:     chainID,
 		reads:       machine.AllReads(read),
-		db:          newDatabase(),
 		root:        types.EmptyRootHash,
 		blockByHash: map[common.Hash]*block.Block{},
 		blockByTx:   map[common.Hash]*block.Block{},
 	}
+	c.newDatabase()
 	var err error
 	if c.State, err = state.New(c.root, c.db); err != nil {
 		return nil, err
@@ -101,6 +105,10 @@ func (c *Chain) add(b *block.Block, before common.Hash) {
 	b.Detail = block.Complete
 	b.Seal()
 	c.blocks, c.before, c.edited = append(c.blocks, b), append(c.before, before), false
+	c.index(b)
+}
+
+func (c *Chain) index(b *block.Block) {
 	c.blockByHash[b.Hash] = b
 	for _, tx := range b.Txs {
 		c.blockByTx[tx.Hash()] = b

@@ -8,22 +8,26 @@ import (
 	"github.com/ethereum/go-ethereum/core/rawdb"
 	"github.com/ethereum/go-ethereum/core/state"
 	"github.com/ethereum/go-ethereum/core/types"
+	"github.com/ethereum/go-ethereum/ethdb/memorydb"
 	"github.com/ethereum/go-ethereum/triedb"
 )
 
-// newDatabase returns one in memory that remembers the keys behind the trie's hashes, as Alloc needs them.
-func newDatabase() state.Database {
-	disk := rawdb.NewMemoryDatabase()
-	return state.NewDatabase(triedb.NewDatabase(disk, &triedb.Config{Preimages: true}), state.NewCodeDB(disk))
+// newDatabase gives the chain one in memory that remembers the keys behind the trie's hashes, as Alloc needs them.
+func (c *Chain) newDatabase() {
+	c.disk = &disk{KeyValueStore: memorydb.New()}
+	store := rawdb.NewDatabase(c.disk)
+	c.trie = triedb.NewDatabase(store, &triedb.Config{Preimages: true})
+	c.db = state.NewDatabase(c.trie, state.NewCodeDB(store))
 }
 
-// Alloc returns the whole state in the form of a genesis.
+// Alloc returns the whole state before block 1, in the form of a genesis.
 func (c *Chain) Alloc() (types.GenesisAlloc, error) {
-	if err := c.flush(); err != nil {
+	s, err := c.stateAt(c.before[1])
+	if err != nil {
 		return nil, err
 	}
 	dump := state.Dump{Accounts: map[string]state.DumpAccount{}}
-	if _, err := c.State.DumpToCollector(&dump, nil); err != nil {
+	if _, err := s.DumpToCollector(&dump, nil); err != nil {
 		return nil, err
 	}
 	alloc := types.GenesisAlloc{}

@@ -23,7 +23,7 @@ type Snapshot struct {
 // Snapshot returns the chain as it is now.
 func (c *Chain) Snapshot() (Snapshot, error) {
 	err := c.flush()
-	return Snapshot{c.root, c.Head().Number(), c.edited, slices.Clone(c.pool), c.BaseFee}, err
+	return c.Moment(), err
 }
 
 // Revert returns to a snapshot whose head is on the chain. It returns the blocks that it
@@ -45,6 +45,7 @@ func (c *Chain) Revert(s Snapshot) (undone []*block.Block, waiting []Pending, er
 	}
 	c.blocks, c.before = slices.Delete(c.blocks, kept, len(c.blocks)), c.before[:kept]
 	c.edited, c.pool, c.BaseFee = s.Edited, slices.Clone(s.Pool), s.BaseFee
+	c.stored = min(c.stored, kept)
 	c.reverts++
 	return undone, waiting, nil
 }

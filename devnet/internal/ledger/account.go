@@ -67,13 +67,13 @@ type Account struct {
 	Volume      uint64 // traded, in whole dollars
 	// LastUSDSend is the nonce of the newest usdSend that was carried out.
 	LastUSDSend uint64
-	Withdrawals []Withdrawal
+	Withdrawals []Withdrawal `saved:"log"`
 
-	Updates []Update
+	Updates []Update `saved:"log"`
 	// The histories are oldest first, and are only ever appended to.
-	StakingHistory []Update
-	OrderHistory   []OrderRecord
-	Fills          []Fill
+	StakingHistory []Update      `saved:"log"`
+	OrderHistory   []OrderRecord `saved:"log"`
+	Fills          []Fill        `saved:"log"`
 }
 
 // MultiSig is the reply of userToMultiSigSigners.

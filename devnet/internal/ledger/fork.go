@@ -40,7 +40,7 @@ const (
 type fork struct {
 	// load puts a part into a ledger. It has no result, since the ledger's own callers
 	// expect none. After a failure, the node throws the ledger away.
-	load   func(*Ledger, Part)
+	load   func(*Ledger, Part) `saved:"-"`
 	loaded map[Part]bool
 	// local accounts are never read from the other network.
 	local map[common.Address]bool

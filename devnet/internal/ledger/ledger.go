@@ -22,7 +22,7 @@ type EVM interface {
 
 // Ledger is the whole state of Core. Clone must copy each map, slice and pointer in it.
 type Ledger struct {
-	Network network.Network
+	Network network.Network                  `saved:"-"`
 	Tokens  []*Token                         // by rising index
 	Pairs   []*Pair                          // by rising index
 	Dexes   []*Dex                           // by position; the first has no name
@@ -48,11 +48,11 @@ type Ledger struct {
 	// Height counts Core's blocks.
 	Height uint64
 	// CarryOut runs a CoreWriter action that Delay has held back.
-	CarryOut func(user common.Address, action []byte)
+	CarryOut func(user common.Address, action []byte) `saved:"-"`
 
-	evm      EVM
-	now      func() time.Time
-	report   func(Incident)
+	evm      EVM              `saved:"-"`
+	now      func() time.Time `saved:"-"`
+	report   func(Incident)   `saved:"-"`
 	accounts map[common.Address]*Account
 	agents   map[common.Address]Agent
 	nonces   map[common.Address][]uint64

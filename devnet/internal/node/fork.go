@@ -36,6 +36,24 @@ var errUpstream = errors.New("a read from the upstream failed")
 // Fork returns a node that goes on from another network, with one block of its own. Unless
 // that network is a devnet, which has them already, it funds the accounts.
 func Fork(u *upstream.Upstream, accounts []common.Address, archiveDir string, log *slog.Logger) (*Node, error) {
+	n, err := emptyFork(u, archiveDir, log)
+	if err != nil {
+		return nil, err
+	}
+	n.Core.Perp(0) // every account has a balance on the first dex
+	u.Prefetch(append(slices.Clone(accounts), common.Address{}, n.Network.USDCToken, network.HYPESystemAddress, network.CoreWriterAddress))
+	if !u.IsDevnet {
+		n.fund(accounts)
+	}
+	if _, err := n.Mine(chain.Small); err != nil {
+		return nil, cmp.Or(u.TakeFailure(), err)
+	}
+	n.snapshots.origin, err = n.capture()
+	return n, err
+}
+
+// emptyFork returns a node that has read the upstream's lists, and has no block of its own.
+func emptyFork(u *upstream.Upstream, archiveDir string, log *slog.Logger) (*Node, error) {
 	own := network.Devnet()
 	if u.Network.ChainID != own.ChainID {
 		own = network.MainnetFork()
@@ -51,16 +69,7 @@ func Fork(u *upstream.Upstream, accounts []common.Address, archiveDir string, lo
 		return nil, err
 	}
 	n.Core.Fork(u.Load)
-	n.Core.Perp(0) // every account has a balance on the first dex
-	u.Prefetch(append(slices.Clone(accounts), common.Address{}, own.USDCToken, network.HYPESystemAddress, network.CoreWriterAddress))
-	if !u.IsDevnet {
-		n.fund(accounts)
-	}
-	if _, err := n.Mine(chain.Small); err != nil {
-		return nil, cmp.Or(u.TakeFailure(), err)
-	}
-	n.snapshots.origin, err = n.capture()
-	return n, err
+	return n, nil
 }
 
 // fund gives the development accounts a fresh start. Everyone has their keys, so on a live

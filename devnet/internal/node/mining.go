@@ -99,9 +99,13 @@ func (n *Node) Mine(size chain.Size) (*block.Block, error) {
 		return nil, n.err
 	}
 	defer n.keepGood()
-	// A block and the credits that it earns have one time.
-	defer n.stopForBlock()()
 	b, err := n.build(size)
+	if err == nil {
+		n.save()
+	}
+	if n.err != nil {
+		return nil, n.err
+	}
 	if n.spoiled() {
 		return nil, errUpstream
 	}
@@ -119,6 +123,8 @@ func (n *Node) Mine(size chain.Size) (*block.Block, error) {
 }
 
 func (n *Node) build(size chain.Size) (*block.Block, error) {
+	// A block and the credits that it earns have one time.
+	defer n.stopForBlock()()
 	n.Core.Settle()
 	n.Core.Begin()
 	builder, err := n.EVM.Begin(size, n.Now())

@@ -45,6 +45,7 @@ type Node struct {
 	snapshots   snapshots
 	sent        sent
 	fork        *forked
+	state       *State // nil unless the node is kept in a file
 }
 
 // Watcher is told what happens on the EVM, while the node is locked.
@@ -66,11 +67,11 @@ func New(accounts []common.Address, archiveDir string, log *slog.Logger) (*Node,
 	if err := n.genesis(accounts); err != nil {
 		return nil, fmt.Errorf("genesis: %w", err)
 	}
-	if err := n.writeGenesis(); err != nil {
-		return nil, fmt.Errorf("writing the genesis: %w", err)
-	}
 	if _, err := n.Mine(chain.Small); err != nil {
 		return nil, err
+	}
+	if err := n.writeGenesis(); err != nil {
+		return nil, fmt.Errorf("writing the genesis: %w", err)
 	}
 	n.snapshots.origin, err = n.capture()
 	return n, err
@@ -118,6 +119,8 @@ func (n *Node) Unlock() {
 	}
 	n.mineWaiting()
 	n.mend()
+	n.save()
+	n.mend() // saving may read from a fork's upstream
 }
 
 // Err says why the node can make no more blocks, or is nil.

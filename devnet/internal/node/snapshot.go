@@ -59,6 +59,9 @@ func (n *Node) restore(s snapshot) error {
 	n.setClock(s.Time, n.ClockStands())
 	n.sent.undo(blocks, waiting, s.Actions)
 	n.replaced()
+	if n.save(); n.err != nil {
+		return n.err
+	}
 	if n.OnRevert != nil {
 		n.OnRevert()
 	}

@@ -18,9 +18,33 @@ type actionID struct {
 
 // sent knows what clients have sent, and which of it a revert has undone. Journals ask.
 type sent struct {
-	actions       []actionID // those that Core has taken, oldest first
-	undoneActions map[actionID]bool
-	undoneTxs     map[common.Hash]bool
+	actions []actionID `saved:"log"` // those that Core has taken, oldest first
+	// These list all that was ever undone, and the maps follow from them.
+	pastActions   []actionID           `saved:"log"`
+	pastTxs       []common.Hash        `saved:"log"`
+	undoneActions map[actionID]bool    `saved:"-"`
+	undoneTxs     map[common.Hash]bool `saved:"-"`
+}
+
+// resumed adds the maps to the fields that are saved.
+func (s *sent) resumed() sent {
+	r := newSent()
+	r.actions = s.actions
+	r.mark(s.pastActions, s.pastTxs)
+	for _, a := range s.actions {
+		delete(r.undoneActions, a)
+	}
+	return r
+}
+
+func (s *sent) mark(actions []actionID, txs []common.Hash) {
+	s.pastActions, s.pastTxs = append(s.pastActions, actions...), append(s.pastTxs, txs...)
+	for _, a := range actions {
+		s.undoneActions[a] = true
+	}
+	for _, hash := range txs {
+		s.undoneTxs[hash] = true
+	}
 }
 
 func newSent() sent {
@@ -28,17 +52,16 @@ func newSent() sent {
 }
 
 func (s *sent) undo(blocks []*block.Block, waiting []chain.Pending, actionsKept int) {
+	var txs []common.Hash
 	for _, b := range blocks {
 		for _, tx := range b.Txs {
-			s.undoneTxs[tx.Hash()] = true
+			txs = append(txs, tx.Hash())
 		}
 	}
 	for _, tx := range waiting {
-		s.undoneTxs[tx.Hash()] = true
+		txs = append(txs, tx.Hash())
 	}
-	for _, a := range s.actions[actionsKept:] {
-		s.undoneActions[a] = true
-	}
+	s.mark(s.actions[actionsKept:], txs)
 	s.actions = s.actions[:actionsKept]
 }
 

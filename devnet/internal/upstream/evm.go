@@ -23,9 +23,13 @@ func (u *Upstream) Prefetch(addresses []common.Address) {
 // Account returns an account, or nil if it is empty.
 func (u *Upstream) Account(address common.Address) (account *types.StateAccount) {
 	u.read(func(ctx context.Context) error {
-		a, err := u.chain.Account(ctx, address)
-		if err != nil {
-			return fmt.Errorf("the EVM account %s: %w", address, err)
+		a, known := u.accounts[address]
+		if !known {
+			var err error
+			if a, err = u.chain.Account(ctx, address); err != nil {
+				return fmt.Errorf("the EVM account %s: %w", address, err)
+			}
+			u.accounts[address], u.memory.Accounts = a, append(u.memory.Accounts, readAccount{address, a})
 		}
 		if a.Nonce == 0 && a.Balance.Sign() == 0 && len(a.Code) == 0 {
 			return nil
@@ -52,9 +56,14 @@ func (u *Upstream) Code(hash common.Hash) []byte {
 // Storage returns a word of a contract's storage.
 func (u *Upstream) Storage(contract common.Address, key common.Hash) (value common.Hash) {
 	u.read(func(ctx context.Context) (err error) {
-		if value, err = u.chain.Storage(ctx, fork.Slot{Contract: contract, Key: key}); err != nil {
+		slot, known := fork.Slot{Contract: contract, Key: key}, false
+		if value, known = u.slots[slot]; known {
+			return nil
+		}
+		if value, err = u.chain.Storage(ctx, slot); err != nil {
 			return fmt.Errorf("the storage of %s: %w", contract, err)
 		}
+		u.slots[slot], u.memory.Slots = value, append(u.memory.Slots, readSlot{slot, value})
 		return nil
 	})
 	return value

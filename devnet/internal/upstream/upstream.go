@@ -62,12 +62,16 @@ type Upstream struct {
 	evm  *evm.Client
 	core *hypercore.Client
 
-	mu     sync.Mutex
-	chain  *fork.Chain
-	code   map[common.Hash][]byte
-	hashes map[uint64]common.Hash
-	parts  map[ledger.Part]filler
-	listed map[network.TokenIndex]hypercore.Token
+	mu    sync.Mutex
+	chain *fork.Chain
+	// accounts and slots have what memory lists, which may be from before a restart.
+	accounts map[common.Address]fork.Account
+	slots    map[fork.Slot]common.Hash
+	memory   Memory
+	code     map[common.Hash][]byte
+	hashes   map[uint64]common.Hash
+	parts    map[ledger.Part]filler
+	listed   map[network.TokenIndex]hypercore.Token
 	// failure is the read that has failed since the last call of TakeFailure.
 	failure atomic.Pointer[error]
 	// alarm is replaced whenever a failure happens, spoils a read or is taken.
@@ -79,6 +83,7 @@ type Upstream struct {
 func Open(ctx context.Context, s Source) (*Upstream, error) {
 	u := &Upstream{code: map[common.Hash][]byte{}, hashes: map[uint64]common.Hash{}, parts: map[ledger.Part]filler{}}
 	u.listed = map[network.TokenIndex]hypercore.Token{}
+	u.accounts, u.slots = map[common.Address]fork.Account{}, map[fork.Slot]common.Hash{}
 	u.ctx, u.stop = context.WithCancel(ctx)
 	if err := u.open(s); err != nil {
 		u.stop()
@@ -180,10 +185,14 @@ func (u *Upstream) chooseBlock(number uint64, hasHistory bool) error {
 			return err
 		}
 	}
+	u.pin()
+	return nil
+}
+
+func (u *Upstream) pin() {
 	if u.chain = fork.New(u.evm); u.Pinned {
 		u.chain = fork.At(u.evm, u.Block.Number)
 	}
-	return nil
 }
 
 // provesHistory reports whether the RPC has shown the state of a past block. An answer alone
