@@ -165,7 +165,7 @@ type run struct {
 	warnings rate.Sometimes
 	// tokensCame is set once Config.Tokens has given a list.
 	tokensCame atomic.Bool
-	tokens   chan []hypercore.Token
+	tokens     chan []hypercore.Token
 	// hasTokens is true once the first token list has been stored, or the run has stopped
 	// waiting for it.
 	hasTokens bool
