@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/stretchr/testify/require"
@@ -376,6 +377,54 @@ func TestCoreWriterOrdersFillAfterTheirDelay(t *testing.T) {
 	require.Equal(t, "perpMarginRejected 1.0", w.status(w.alice, 3))
 	require.Equal(t, []string{"dropped"}, w.codes())
 	require.Contains(t, w.Incidents()[0].Reason, "Insufficient margin to place order")
+}
+
+func TestWhatWasDelayedIsDatedWhenItCameDue(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t)
+	alice := w.alice.Address()
+	began := time.Now().Unix() + 100
+	at := func(seconds int64) { require.Equal(t, "null", w.rpc("evm_setNextBlockTimestamp", began+seconds)) }
+	at(0)
+	w.write(w.alice, p.StakingDeposit{Amount: 1e8})
+	at(10)
+	w.write(w.alice, p.StakingWithdraw{Amount: 1e8})
+	at(20)
+	w.write(w.alice, p.VaultTransfer{Vault: devnet.Vault, IsDeposit: true, USD: 10e6})
+	w.ok(w.AdvanceTime(30 * day))
+
+	var dates []int64
+	for _, entry := range ask[[]struct{ Time int64 }](w, "userNonFundingLedgerUpdates", alice, `"startTime":0`) {
+		dates = append(dates, entry.Time/1000-began)
+	}
+	require.Equal(t, []int64{0, 22, 10 + 7*day}, dates)
+	w.write(w.alice, p.VaultTransfer{Vault: devnet.Vault, USD: 10e6})
+	w.ok(w.AdvanceTime(2))
+	require.Empty(t, w.Incidents(), "the lock-up ran from the deposit, and not from the jump")
+}
+
+func TestOrdersFillOnAFork(t *testing.T) {
+	t.Parallel()
+	up := newWorld(t)
+	alice := up.alice.Address()
+	up.fills(up.alice, "buy 0.02 BTC 100000 Ioc")
+	before := up.perps(alice)
+	w, _ := forkOf(t, up, "")
+	snapshot := must(w.Snapshot())
+	for range 2 {
+		w.rests(w.alice, "sell 0.01 BTC 103000 Gtc reduce")
+		w.price("BTC", "104000")
+		// 1000, less the fees of 0.9 and 0.1545, and the profits of 30 and 40.
+		require.Equal(t, "value 1068.9455, margin 52, withdrawable 964.9455; 0.01 BTC from 100000, pnl 40", w.perps(alice))
+		w.write(w.bob, p.LimitOrder{Asset: 10_000, IsBuy: true, LimitPx: 0.2e8, Sz: 100e8, TIF: p.IOC})
+		w.ok(w.AdvanceTime(2))
+		require.Equal(t, []string{"10099.93, hold 0", "9980, hold 0"}, []string{w.spot(w.bob.Address(), "PURR"), w.spot(w.bob.Address(), "USDC")})
+		require.Empty(t, w.Incidents())
+		w.ok(w.Revert(snapshot))
+		snapshot = must(w.Snapshot())
+		require.Equal(t, before, w.perps(alice))
+	}
+	require.Equal(t, before, up.perps(alice))
 }
 
 func TestNktkasTrades(t *testing.T) {

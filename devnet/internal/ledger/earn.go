@@ -129,7 +129,7 @@ func (l *Ledger) Delegate(user, validator common.Address, wei uint64, undelegate
 		return err
 	}
 	a.Undelegated -= wei
-	a.Delegations[validator] = Locked{a.Delegations[validator].Amount + wei, l.now().Add(delegationLock)}
+	a.Delegations[validator] = Locked{a.Delegations[validator].Amount + wei, l.Now().Add(delegationLock)}
 	l.recordStaking(user, "delegate", wei, stakingChange{Validator: &validator, IsUndelegate: &undelegate})
 	return nil
 }
@@ -140,7 +140,7 @@ func (l *Ledger) unlock(held map[common.Address]Locked, with common.Address, amo
 	if err := checkAmount(amount, h.Amount, lower(with)); err != nil {
 		return err
 	}
-	if l.now().Before(h.Until) {
+	if l.Now().Before(h.Until) {
 		return rejectf("Locked until %s", h.Until.UTC().Format(time.RFC3339))
 	}
 	h.Amount -= amount
@@ -169,7 +169,7 @@ func (l *Ledger) VaultTransfer(user, vault common.Address, deposit bool, usd uin
 			return err
 		}
 		a.debit(dex, network.USDC, usd*weiPerUSD)
-		a.Vaults[vault] = Locked{a.Vaults[vault].Amount + usd, l.now().Add(lock)}
+		a.Vaults[vault] = Locked{a.Vaults[vault].Amount + usd, l.Now().Add(lock)}
 		l.record(vaultDepositDelta{"vaultDeposit", vault, Decimal(usd, USDDecimals)}, user)
 		return nil
 	}

@@ -129,7 +129,7 @@ func (l *Ledger) affords(m Asset, o Order, lots, price uint64) bool {
 func (l *Ledger) fill(m Asset, r *OrderRecord, lots, price uint64, taker bool) {
 	l.Trades++
 	f := Fill{
-		Coin: m.Name, Price: Decimal(price, m.PriceDecimals), Size: Decimal(lots, m.SzDecimals), Side: r.Side(), Time: l.orderTime(),
+		Coin: m.Name, Price: Decimal(price, m.PriceDecimals), Size: Decimal(lots, m.SzDecimals), Side: r.Side(), Time: l.Now().UnixMilli(),
 		Hash: l.hash, OrderID: r.ID, Crossed: taker, TradeID: l.Trades, ClientID: r.Cloid(),
 	}
 	l.Edit(Dealer).Active = true

@@ -13,5 +13,5 @@ type stakingChange struct {
 func (l *Ledger) recordStaking(user common.Address, kind string, wei uint64, change stakingChange) {
 	a := l.Edit(user)
 	change.Amount = l.Token(l.Network.HYPE).Text(wei)
-	a.StakingHistory = append(a.StakingHistory, Update{l.now().UnixMilli(), l.hash, map[string]stakingChange{kind: change}})
+	a.StakingHistory = append(a.StakingHistory, Update{l.Now().UnixMilli(), l.hash, map[string]stakingChange{kind: change}})
 }

@@ -62,7 +62,7 @@ type Ledger struct {
 	fork     *fork // nil unless the ledger began as a copy of another network
 	timers   []timer
 	hash     common.Hash // of the Core transaction being carried out
-	due      time.Time   // of the delayed action being carried out
+	due      time.Time   // of the timer being carried out
 }
 
 // New returns a ledger with no tokens and no accounts.
@@ -83,15 +83,21 @@ func New(n network.Network, evm EVM, now func() time.Time, report func(Incident)
 	}
 }
 
-// Now returns Core's time.
-func (l *Ledger) Now() time.Time { return l.now() }
+// Now returns Core's time. What was delayed happens when it came due, however far the
+// clock has jumped past that.
+func (l *Ledger) Now() time.Time {
+	if l.due.IsZero() {
+		return l.now()
+	}
+	return l.due
+}
 
 // Begin starts a Core transaction, in a block of its own. The ledger updates
 // that follow carry its hash.
 func (l *Ledger) Begin() {
 	l.Height++
 	seed := binary.BigEndian.AppendUint64(nil, l.Height)
-	l.hash = crypto.Keccak256Hash(binary.BigEndian.AppendUint64(seed, uint64(l.now().UnixNano())))
+	l.hash = crypto.Keccak256Hash(binary.BigEndian.AppendUint64(seed, uint64(l.Now().UnixNano())))
 }
 
 // Update is one entry of userNonFundingLedgerUpdates.
@@ -105,6 +111,6 @@ type Update struct {
 func (l *Ledger) record(delta any, users ...common.Address) {
 	for _, user := range slices.Compact(users) {
 		a := l.Edit(user)
-		a.Updates = append(a.Updates, Update{l.now().UnixMilli(), l.hash, delta})
+		a.Updates = append(a.Updates, Update{l.Now().UnixMilli(), l.hash, delta})
 	}
 }

@@ -109,7 +109,7 @@ func (l *Ledger) PlaceOrder(o Order, builder Builder) (Order, error) {
 	if err != nil {
 		return o, err
 	}
-	now := l.orderTime()
+	now := l.Now().UnixMilli()
 	o.ID = uint64(len(l.Orders) + 1)
 	if lots := l.closable(m, o); o.ReduceOnly && lots > 0 {
 		o.Size = min(o.Size/m.lot(), lots) * m.lot()
@@ -215,7 +215,7 @@ func (l *Ledger) admitPerp(m Asset, o Order, lots uint64) *rejection {
 
 // end gives an order its last status.
 func (l *Ledger) end(r *OrderRecord, status string) {
-	r.Status, r.Time, r.Canceled = status, l.orderTime(), strings.HasSuffix(strings.ToLower(status), "canceled")
+	r.Status, r.Time, r.Canceled = status, l.Now().UnixMilli(), strings.HasSuffix(strings.ToLower(status), "canceled")
 	a := l.Edit(r.User)
 	a.Resting = slices.DeleteFunc(a.Resting, func(id uint64) bool { return id == r.ID })
 	a.OrderHistory = append(a.OrderHistory, *r)

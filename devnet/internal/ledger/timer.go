@@ -19,7 +19,7 @@ type timer struct {
 }
 
 func (l *Ledger) after(delay time.Duration, t timer) {
-	t.Due = l.now().Add(delay)
+	t.Due = l.Now().Add(delay)
 	at := len(l.timers)
 	for at > 0 && l.timers[at-1].Due.After(t.Due) {
 		at--
@@ -37,26 +37,16 @@ func (l *Ledger) Delay(delay time.Duration, user common.Address, action []byte) 
 func (l *Ledger) Settle() {
 	for len(l.timers) > 0 && !l.timers[0].Due.After(l.now()) {
 		t := l.timers[0]
-		l.timers = l.timers[1:]
+		l.timers, l.due = l.timers[1:], t.Due
 		l.Begin()
 		switch {
 		case t.Unstake:
 			l.finishUnstaking(t.User)
 		case t.Action != nil:
-			l.due = t.Due
 			l.CarryOut(t.User, t.Action)
-			l.due = time.Time{}
 		default:
 			l.record(t.Withdrawal, t.User)
 		}
+		l.due = time.Time{}
 	}
-}
-
-// orderTime returns the time, in milliseconds, of what happens to an order now. One from
-// CoreWriter is dated when it came due, however far the clock has jumped past that.
-func (l *Ledger) orderTime() int64 {
-	if l.due.IsZero() {
-		return l.now().UnixMilli()
-	}
-	return l.due.UnixMilli()
 }

@@ -79,7 +79,7 @@ func (l *Ledger) AddToken(t *Token) error {
 	if t.ID == "" {
 		t.ID = fmt.Sprintf("%#x", crypto.Keccak256(fmt.Appendf(nil, "%s %d", t.Name, t.Index))[:16])
 	}
-	t.DeployTime = l.now()
+	t.DeployTime = l.Now()
 	l.Tokens = slices.Insert(l.Tokens, at, t)
 	return nil
 }
