@@ -294,6 +294,7 @@ func TestForkNeverTakesAFailureForAnEmptyAccount(t *testing.T) {
 	require.Error(t, err)
 	require.Equal(t, head, must(w.evm.BlockNumber(ctx)))
 	require.Equal(t, "upstream", w.Incidents()[0].Code)
+	require.Equal(t, "0", w.rpc("devnet_reverts"), "watchers would stop at a revert")
 	require.NotContains(t, fmt.Sprint(w.Incidents(), w.Origin()), urlSecret)
 
 	// Nothing of the failures is left: the same bytes work once the upstream does.

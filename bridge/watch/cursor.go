@@ -38,6 +38,8 @@ type cursor struct {
 	Network  string   `json:"network"`
 	Accounts []*place `json:"accounts"`
 	Waiting  []*half  `json:"waiting"`
+	// Reverts is how often a devnet had been reverted when the cursor was made.
+	Reverts uint64 `json:"reverts,omitzero"`
 }
 
 // place is how far an account has been read on both sides.

@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"context"
 	"log/slog"
 	"os"
 	"path/filepath"
@@ -94,6 +95,26 @@ func TestACursorOfAnotherChainIsRefused(t *testing.T) {
 	s.watch()()
 	s.config.Network = other.Network
 	require.ErrorContains(t, Run(t.Context(), s.config, s.collect), "is ahead of Core's clock")
+}
+
+func TestARevertStopsTheWatcherAndSpendsItsCursor(t *testing.T) {
+	t.Parallel()
+	s := newScene(t)
+	snapshot := must(s.Snapshot())
+	require.NoError(t, s.AdvanceTime(600))
+	ctx, cancel := context.WithTimeout(t.Context(), patienceOfTests)
+	defer cancel()
+
+	// No block is undone, and Core's clock falls 10 minutes behind the cursor.
+	config := s.config
+	config.OnReady = func() { require.NoError(t, s.Revert(snapshot)) }
+	require.ErrorIs(t, run(ctx, config, s.collect, time.Millisecond), errReverted)
+	require.ErrorIs(t, Run(ctx, s.config, s.collect), errReverted)
+
+	s.config.Cursor += "2"
+	s.watch()()
+	s.watch()
+	s.expectNoMore()
 }
 
 func TestBadCursorsAreRefusedAndLeftAlone(t *testing.T) {

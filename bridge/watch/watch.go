@@ -80,6 +80,8 @@ type watcher struct {
 	tracker *tracker
 	// noBlocks is set if the chain had only its genesis block at the start, as a new devnet does.
 	noBlocks bool
+	// revertible is set on a devnet that has snapshots.
+	revertible bool
 }
 
 // run is Run with a clock that ticks at the given period, which tests shorten.
@@ -107,6 +109,9 @@ func run(ctx context.Context, config Config, handle Handler, tick time.Duration)
 	group.Go(func() error { return ledgers.follow(running) })
 	group.Go(func() error { return ledgers.listen(running) })
 	group.Go(func() error { return w.tracker.keepTime(running, tick) })
+	if reverts := file.Reverts; w.revertible {
+		group.Go(func() error { return w.awaitRevert(running, reverts, tick) })
+	}
 	err = group.Wait()
 	return cmp.Or(w.tracker.flush(), ctx.Err(), err)
 }
@@ -144,6 +149,9 @@ func newWatcher(c Config) (*watcher, error) {
 // start tests the endpoints, and gives each new account its place in the cursor.
 func (w *watcher) start(ctx context.Context, file *cursorFile) error {
 	if _, err := w.tokens.askedAfter(ctx, time.Now()); err != nil {
+		return err
+	}
+	if err := w.checkReverts(ctx, file); err != nil {
 		return err
 	}
 	// Core's time is read before the head, so a deposit in a later block has a later credit.

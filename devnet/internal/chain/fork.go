@@ -163,3 +163,12 @@ func (r *forkReader) Code(address common.Address, hash common.Hash) []byte {
 func (r *forkReader) CodeSize(address common.Address, hash common.Hash) int {
 	return len(r.Code(address, hash))
 }
+
+// Mend returns to a snapshot after a read of the origin has failed. No client has seen what
+// it undoes, so it does not count as a revert.
+func (c *Chain) Mend(s Snapshot) error {
+	reverts := c.reverts
+	_, _, err := c.Revert(s)
+	c.reverts = reverts
+	return err
+}

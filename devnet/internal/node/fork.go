@@ -119,7 +119,7 @@ func (n *Node) mend() {
 		return
 	}
 	cause, good := n.fork.TakeFailure(), n.fork.good
-	if _, _, err := n.EVM.Revert(good.EVM); err != nil && n.err == nil {
+	if err := n.EVM.Mend(good.EVM); err != nil && n.err == nil {
 		n.fail(err)
 	}
 	*n.Core, n.Incidents, n.clock = *good.Core.Clone(), good.Incidents, good.Clock
