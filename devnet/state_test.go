@@ -88,6 +88,15 @@ func TestAStateFileKeepsBothSidesAndWhatWasQueued(t *testing.T) {
 	require.Equal(t, atStart, newWorld(t, killed(t, o)).everything())
 }
 
+// The file is from a devnet on which alice bridged 5 PURR to the EVM and 2 back. It is never written again.
+func TestAStateFileOfFormat1Opens(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, killed(t, devnet.Options{State: "testdata/format1.state"}))
+	w.holds(w.alice, "PURR", "9997", "10003")
+	w.toCore(w.alice, "PURR", "3")
+	w.holds(w.alice, "PURR", "10000", "10000")
+}
+
 func TestAnArchiveFollowsItsStateFile(t *testing.T) {
 	t.Parallel()
 	o := devnet.Options{State: filepath.Join(t.TempDir(), "state"), Archive: t.TempDir()}
