@@ -66,6 +66,9 @@ func (b *Bridge) recall(ctx context.Context, hash common.Hash, traced []Transfer
 	if b.sender.Journal == nil || hash == (common.Hash{}) {
 		return nil, nil
 	}
+	if err := b.sender.SetAsideUndone(ctx); err != nil {
+		return nil, err
+	}
 	records, err := b.sender.Journal.List(ctx, journal.Filter{Network: b.sender.Network(), KindPrefix: KindPrefix})
 	if err != nil {
 		return nil, err

@@ -21,10 +21,14 @@ import (
 	"github.com/ethereum/go-ethereum/rpc"
 	"github.com/stretchr/testify/require"
 
+	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/internal/codec/coresign"
+	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/vectors"
 	"github.com/hlevm/hlevm/journal"
@@ -213,6 +217,53 @@ func TestNothingSignedForAForkOfMainnetHoldsElsewhere(t *testing.T) {
 		w.ok(j.Close())
 	}
 	require.NotEmpty(t, must(journal.ChainOf(ctx, w.evm)))
+}
+
+func TestOrdersFillOnAForkOfMainnet(t *testing.T) {
+	t.Parallel()
+	w := forkRecorded(t, network.Mainnet(), false)
+	alice := w.alice.Address()
+	w.price("BTC", "100000")
+	w.write(w.alice, precompiles.LimitOrder{Asset: 0, IsBuy: true, LimitPx: 100_000e8, Sz: 0.02e8, TIF: precompiles.IOC})
+	w.ok(w.AdvanceTime(2))
+	w.price("BTC", "103000")
+	require.Equal(t, "1059.1", must(w.core.PerpState(ctx, alice, "")).Margin.AccountValue.String())
+	w.fills(w.alice, "buy 100 PURR 1.5 Ioc")
+	require.Equal(t, []string{"99.93, hold 0", "9850, hold 0"}, []string{w.spot(alice, "PURR"), w.spot(alice, "USDC")})
+	require.Empty(t, w.Incidents())
+}
+
+func TestAJournalAndAnIndexFollowARevertOfAForkOfMainnet(t *testing.T) {
+	t.Parallel()
+	w, db := forkRecorded(t, network.Mainnet(), false), indextest.NewDB(t)
+	j := must(journal.Open(ctx, filepath.Join(t.TempDir(), "journal.db")))
+	defer j.Close()
+	w.ok(w.SetCoreBalance(network.HYPESystemAddress, "HYPE", "100"))
+	b := bridge.New(&journal.Sender{Journal: j, Core: w.core, EVM: w.evm, Chain: must(journal.ChainOf(ctx, w.evm))})
+	deposit := func() common.Hash {
+		request := bridge.Request{Key: "one", Way: bridge.ToCore, From: w.alice.Address(), Token: w.token("HYPE"), Amount: hypercore.Amount{Value: dec("1")}}
+		sent := must(b.Do(ctx, request, w.alice, nil))
+		w.holdsOnCore(w.alice.Address(), "HYPE", "10001")
+		return sent.EVM.Hash
+	}
+	index := func() error {
+		store := must(db.Open(t, w.Network, indexer.StoreOptions{}))
+		defer store.Close()
+		sources := must(open.Sources(ctx, w.Network, []string{"rpc"}, open.SourceOptions{}))
+		_, err := indexer.Run(ctx, store, indexer.Config{Sources: sources, Span: indexer.Span{From: recordedHead + 1}})
+		return err
+	}
+	snapshot := must(w.Snapshot())
+	hash := deposit()
+	require.Contains(t, w.rpc("eth_sendUnsignedTransaction", map[string]any{"from": network.HYPESystemAddress, "to": w.bob.Address()}), `"0x`)
+	w.ok(index())
+	require.Empty(t, must(db.Reader(t).Verify(ctx, nil)).Failures)
+
+	w.ok(w.Revert(snapshot))
+	_, err := b.Trace(ctx, hash, bridge.TraceOptions{})
+	require.ErrorIs(t, err, bridge.ErrNotFound)
+	deposit()
+	require.ErrorContains(t, index(), "reverted to a snapshot")
 }
 
 // unsignedPart takes the fields that Sign fills in out of an action.

@@ -49,7 +49,7 @@ var (
 
 	fileShape = table("", map[string]shape{
 		"version":       must(shape{want: "the number 1", kinds: []unstable.Kind{unstable.Integer}}),
-		"network":       text(`"mainnet", "testnet" or "devnet"`),
+		"network":       text(`"mainnet", "testnet", "devnet" or "mainnet-fork"`),
 		"db":            text("a path or a postgres:// URL in quotes"),
 		"sources":       texts(`a list such as ["s3", "rpc"]`),
 		"rpc":           text("a URL in quotes"),

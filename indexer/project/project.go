@@ -76,7 +76,7 @@ func (f *File) Network() (string, error) {
 	m, n := f.mistakes(), f.root.fields["network"]
 	name := m.expand(n, nil)
 	if _, err := network.ByName(name); name != "" && err != nil {
-		m.add(n.line, `network must be "mainnet", "testnet" or "devnet", not %.40q`, n.text)
+		m.add(n.line, `network must be "mainnet", "testnet", "devnet" or "mainnet-fork", not %.40q`, n.text)
 	}
 	return name, m.err()
 }

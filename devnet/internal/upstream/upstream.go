@@ -25,6 +25,8 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/machine/fork"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
+	"github.com/hlevm/hlevm/internal/transport/fault"
+	"github.com/hlevm/hlevm/internal/transport/retry"
 	"github.com/hlevm/hlevm/internal/transport/web"
 	"github.com/hlevm/hlevm/network"
 )
@@ -226,7 +228,11 @@ func (u *Upstream) read(do func(context.Context) error) {
 	defer u.mu.Unlock()
 	ctx, cancel := context.WithTimeout(u.ctx, readTime)
 	defer cancel()
-	if err := do(ctx); err != nil {
+	// A client's own attempts may end before the minute of a rate limit does.
+	whileLimited := func(err error, _ int) (time.Duration, bool) {
+		return endpoint.Delay(err, 0), fault.Of(err) == fault.RateLimited
+	}
+	if err := retry.Do(ctx, func() error { return do(ctx) }, whileLimited); err != nil {
 		err = fmt.Errorf("the fork could not read its upstream: %w", err)
 		u.failure.Store(&err)
 		u.sound(err)

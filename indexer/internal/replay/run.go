@@ -29,7 +29,7 @@ func (c chain) env(h *types.Header, s blockState) machine.Env {
 	return machine.Env{
 		ChainID: c.network.ChainID, Header: h, JumpDests: c.jumpDests,
 		BlockHash:   func(number uint64) common.Hash { return s.blockHash(number) },
-		NewestRules: c.network.Name == devnetName,
+		NewestRules: c.network.IsDevnet(),
 	}
 }
 
