@@ -246,24 +246,28 @@ func TestAJournalAndAnIndexFollowARevertOfAForkOfMainnet(t *testing.T) {
 		w.holdsOnCore(w.alice.Address(), "HYPE", "10001")
 		return sent.EVM.Hash
 	}
-	index := func() error {
+	index := func(span indexer.Span) error {
 		store := must(db.Open(t, w.Network, indexer.StoreOptions{}))
 		defer store.Close()
 		sources := must(open.Sources(ctx, w.Network, []string{"rpc"}, open.SourceOptions{}))
-		_, err := indexer.Run(ctx, store, indexer.Config{Sources: sources, Span: indexer.Span{From: recordedHead + 1}})
+		_, err := indexer.Run(ctx, store, indexer.Config{Sources: sources, Span: span})
 		return err
 	}
 	snapshot := must(w.Snapshot())
 	hash := deposit()
 	require.Contains(t, w.rpc("eth_sendUnsignedTransaction", map[string]any{"from": network.HYPESystemAddress, "to": w.bob.Address()}), `"0x`)
-	w.ok(index())
+	// None of these asks for a block from before the fork.
+	for _, span := range []indexer.Span{{}, {Last: 50}, {Since: time.Now().Add(-time.Hour)}} {
+		w.ok(index(span))
+	}
+	require.Equal(t, []string{fmt.Sprint(recordedHead+1, ",", recordedHead+3)}, indextest.Query(t, db.Reader(t), `SELECT min(number), max(number) FROM blocks`))
 	require.Empty(t, must(db.Reader(t).Verify(ctx, nil)).Failures)
 
 	w.ok(w.Revert(snapshot))
 	_, err := b.Trace(ctx, hash, bridge.TraceOptions{})
 	require.ErrorIs(t, err, bridge.ErrNotFound)
 	deposit()
-	require.ErrorContains(t, index(), "reverted to a snapshot")
+	require.ErrorContains(t, index(indexer.Span{}), "reverted to a snapshot")
 }
 
 // unsignedPart takes the fields that Sign fills in out of an action.

@@ -36,6 +36,8 @@ type source struct {
 	delivered atomic.Uint64
 	log       *slog.Logger
 
+	// first is where a forked devnet's own blocks begin, and otherwise 0 or 1.
+	first uint64
 	// held is what the source had of the wanted blocks when it was last asked.
 	held  Ranges
 	asked time.Time
@@ -151,7 +153,7 @@ func (s *source) look(ctx context.Context, want Ranges) (err error) {
 	}
 	head, err := s.Head(ctx)
 	if err == nil {
-		s.held = Between(1, head)
+		s.held = Between(max(s.first, 1), head)
 	}
 	return err
 }

@@ -21,6 +21,21 @@ type devnetWarnings struct{ shorter, stateSet sync.Once }
 
 func (r *run) onDevnet() bool { return r.store.Network().IsDevnet() }
 
+// forkSource is a Source that may be a forked devnet, which lacks its upstream's blocks.
+type forkSource interface {
+	FirstBlock(ctx context.Context) uint64
+}
+
+// forkStart returns the block before which none of the sources can have any.
+func forkStart(sources []*source) (first uint64) {
+	for i, s := range sources {
+		if i == 0 || s.first < first {
+			first = s.first
+		}
+	}
+	return first
+}
+
 // checkHistory compares the newest stored block that a source also has with the source's.
 // Only a devnet can take blocks back. Its new chain may be shorter than the stored one, and
 // then no block would be fetched whose parent could show the change.

@@ -115,7 +115,7 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 		if err != nil {
 			return plan{}, err
 		}
-		first = lastOf(min(last, end), span.Last)
+		first = max(lastOf(min(last, end), span.Last), min(forkStart(live), last))
 	}
 
 	var known [block.Complete + 1]Ranges
@@ -144,7 +144,7 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 			return plan{}, fmt.Errorf("block %d is past the head of %s, which is block %d (--follow waits for it)", max(span.From, span.To), live[remote], head)
 		}
 		if span.From == 0 && span.Last == 0 && start == 0 {
-			first = r.resumeAt(local.Intersect(Between(1, last)), min(head, last))
+			first = max(r.resumeAt(local.Intersect(Between(1, last)), min(head, last)), min(forkStart(live), last))
 		} else if n := Between(first, min(head, last)).Subtract(r.stored).Count(); span.From == 0 && span.Last == 0 && n >= manyRequests {
 			r.log.Info(fmt.Sprintf("no range given: going on from the %s's first block, %d, with %s blocks to add", map[bool]string{true: "project", false: "state"}[r.project != nil], first, term.Count(n)))
 		}
@@ -235,6 +235,9 @@ func (r *run) probe(ctx context.Context) ([]*source, error) {
 	return r.askAll(ctx, r.sources, func(s *source) (err error) {
 		if s.detail, err = s.Probe(ctx); err == nil && s.detail == block.NoSystemTxs {
 			r.log.Warn(s.String() + " offers no way to system transactions, so its blocks lack the transfers from Core; index them again from a source that has them")
+		}
+		if forked, ok := s.Source.(forkSource); ok && err == nil {
+			s.first = forked.FirstBlock(ctx)
 		}
 		return err
 	})

@@ -75,3 +75,14 @@ func (s *Source) Head(ctx context.Context) (uint64, error) {
 	}
 	return s.client.number(ctx, "eth_blockNumber")
 }
+
+// FirstBlock returns the block at which a forked devnet's own history begins. It is 1 for
+// any other endpoint, and for a devnet that does not say. Only a devnet is asked.
+func (s *Source) FirstBlock(ctx context.Context) uint64 {
+	if s.net.IsDevnet() {
+		if first, err := s.client.number(ctx, "devnet_firstBlock"); err == nil {
+			return first
+		}
+	}
+	return 1
+}

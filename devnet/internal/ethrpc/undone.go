@@ -1,9 +1,19 @@
 package ethrpc
 
-import "github.com/ethereum/go-ethereum/common"
+import (
+	"github.com/ethereum/go-ethereum/common"
+	"github.com/ethereum/go-ethereum/common/hexutil"
+)
 
-// undoneAPI has the devnet_* methods by which a journal learns what a revert has undone.
+// undoneAPI has the devnet_* methods by which hlevm learns what the chain lacks: what a
+// revert has undone, and what came before a fork.
 type undoneAPI struct{ e *eth }
+
+// FirstBlock returns the first block that the devnet itself has made.
+func (u undoneAPI) FirstBlock() hexutil.Uint64 {
+	defer u.e.lock()()
+	return hexutil.Uint64(u.e.n.EVM.Base() + 1)
+}
 
 // Reverts returns how often the devnet has been reverted.
 func (u undoneAPI) Reverts() uint64 {
