@@ -227,8 +227,9 @@ func TestGasSignedForABigBlockMustStillFit(t *testing.T) {
 }
 
 func TestACoreNonceOutlivesASlowSigner(t *testing.T) {
+	sender := newFixture(t).sender(nil)
 	after := func(wait time.Duration) error {
-		return (&coreDraft{signed: uint64(time.Now().Add(-wait).UnixMilli())}).read(t.Context())
+		return (&coreDraft{sender: sender, signed: uint64(time.Now().Add(-wait).UnixMilli())}).read(t.Context())
 	}
 	require.NoError(t, after(24*time.Hour))
 	requireRefused(t, asRefusal(after(48*time.Hour)), CodeStale)

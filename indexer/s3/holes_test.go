@@ -45,6 +45,6 @@ func TestTheHolesOfTestnetsBucket(t *testing.T) {
 
 		_, err = db.Run(t, config)
 		require.ErrorContains(t, err, "missing from the range: "+holes)
-		require.Zero(t, gets.Swap(0), "listings show that the holes are still there")
+		require.EqualValues(t, 1, gets.Swap(0), "listings show that the holes are still there, and one block that the devnet has not been reverted")
 	}
 }
