@@ -192,7 +192,7 @@ func (d *typedData) UnmarshalJSON(text []byte) error {
 	return json.Unmarshal(text, (*apitypes.TypedData)(d))
 }
 
-func (e *eth) SignTypedData_v4(ctx context.Context, account common.Address, data typedData) (hexutil.Bytes, error) { //nolint:staticcheck // the method's name on the wire
+func (e *eth) SignTypedData_v4(ctx context.Context, account common.Address, data typedData) (hexutil.Bytes, error) {
 	hash, _, err := apitypes.TypedDataAndHash(apitypes.TypedData(data))
 	if err != nil {
 		return nil, invalidParams("the typed data: %v", err)
