@@ -3,7 +3,6 @@ package doctor
 import (
 	"context"
 	"time"
-
 )
 
 const (

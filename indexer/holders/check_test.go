@@ -38,7 +38,7 @@ type node struct {
 	onCall      func()
 }
 
-func (*node) ChainId() hexutil.Uint64 { return hexutil.Uint64(network.Devnet().ChainID) } //nolint:staticcheck // the RPC's name
+func (*node) ChainId() hexutil.Uint64 { return hexutil.Uint64(network.Devnet().ChainID) }
 
 func (n *node) BlockNumber() hexutil.Uint64 {
 	head := n.first

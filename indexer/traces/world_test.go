@@ -169,11 +169,10 @@ type mock struct {
 }
 
 func (w *world) post(body []byte) []byte {
-	response := must(http.DefaultClient.Do(func() *http.Request {
-		request := must(http.NewRequest(http.MethodPost, w.Network.RPC, bytes.NewReader(body)))
-		request.Header.Set("Content-Type", "application/json")
-		return request
-	}()))
+	response, err := http.Post(w.Network.RPC, "application/json", bytes.NewReader(body))
+	if err != nil {
+		panic(err)
+	}
 	defer response.Body.Close()
 	return must(io.ReadAll(response.Body))
 }

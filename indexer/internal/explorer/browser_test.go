@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/chromedp/cdproto/emulation"
 	cdplog "github.com/chromedp/cdproto/log"
@@ -46,7 +47,9 @@ func evaluate[T any](b *browser, script string) T {
 // follow performs a step that loads a page, and checks that the page shows the texts.
 func (b *browser) follow(step chromedp.Action[chromedp.Void], texts ...string) {
 	b.t.Helper()
-	response, err := chromedp.RunResponse(b.ctx, step)
+	ctx, cancel := context.WithTimeout(b.ctx, 90*time.Second) // a click waits for its element to appear
+	defer cancel()
+	response, err := chromedp.RunResponse(ctx, step)
 	require.NoError(b.t, err)
 	require.EqualValues(b.t, http.StatusOK, response.Status, response.URL)
 	shown := strings.Join(strings.Fields(evaluate[string](b, `document.body.innerText`)), " ")
@@ -100,7 +103,7 @@ func TestBrowser(t *testing.T) {
 	for _, width := range []int64{1280, 360} {
 		b.do(chromedp.EmulateViewport(width, 800))
 		b.follow(chromedp.Navigate(b.base), "Latest indexed block 122", "bridge flows")
-		b.click(`.pills [href$="token=12"]`, scriptName+" bridge flows")
+		b.click(`.pills [href*="token=12"]`, scriptName+" bridge flows")
 		require.Positive(t, evaluate[int](b, `[...document.querySelectorAll(".plot .in")].filter(r => r.getBoundingClientRect().height > 0).length`))
 		b.search("122", "Block 122")
 		b.click(`#txs [href="/block/122/tx/0"]`, "spotSend", "1.5 "+scriptName, "limitOrder")
@@ -127,6 +130,6 @@ func TestBrowser(t *testing.T) {
 	require.Empty(t, complaints)
 	require.Contains(t, requests, b.base+"/assets/style.css")
 	for _, request := range requests {
-		require.True(t, strings.HasPrefix(request, b.base+"/"), request)
+		require.True(t, strings.HasPrefix(request, b.base+"/") || strings.HasPrefix(request, "data:"), request) // the browser draws its own date picker
 	}
 }
