@@ -60,6 +60,9 @@ func (s *Sender) setAsideUndone(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if err := s.refuseRequeued(ctx, records); err != nil {
+		return err
+	}
 	var undone []int64
 	for steps := range slices.Chunk(sentSteps(records), stepsPerQuestion) {
 		answers, err := askDevnet[[]bool](ctx, s.EVM, "devnet_undone", steps)
@@ -88,6 +91,31 @@ func (s *Sender) setAsideUndone(ctx context.Context) error {
 		s.Journal.reverts.Store(&now)
 	}
 	return err
+}
+
+// refuseRequeued fails if a revert has put the transaction of an operation that had ended back
+// in the mempool. The operation is then neither done, nor safe to do again.
+func (s *Sender) refuseRequeued(ctx context.Context, records []Record) error {
+	// The mempool is listed by state, sender and nonce.
+	pool, err := askDevnet[map[string]map[string]map[string]struct{ Hash common.Hash }](ctx, s.EVM, "txpool_content")
+	if err != nil {
+		return err
+	}
+	waits := map[common.Hash]bool{}
+	for _, senders := range pool {
+		for _, txs := range senders {
+			for _, tx := range txs {
+				waits[tx.Hash] = true
+			}
+		}
+	}
+	ended := slices.DeleteFunc(slices.Clone(records), func(r Record) bool { return r.State != Done && r.State != Failed })
+	for _, step := range sentSteps(ended) {
+		if at := slices.IndexFunc(step.Txs, func(hash common.Hash) bool { return waits[hash] }); at >= 0 {
+			return fmt.Errorf("the transaction %s of operation %d waits in the mempool again: mine it with evm_mine, or drop it with anvil_dropTransaction", step.Txs[at], step.operation)
+		}
+	}
+	return nil
 }
 
 func sentSteps(records []Record) (sent []sentStep) {
