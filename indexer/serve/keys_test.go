@@ -106,7 +106,10 @@ func TestNoRouteGivesDataWithoutAKey(t *testing.T) {
 			routes[html.UnescapeString(m[1])] = true
 		}
 	}
-	require.Subset(t, slices.Collect(maps.Keys(routes)), []string{"/", "/evm", "/nanoreth", "/metrics", "/healthz", "/block/12", "/coverage", "/api/v1/openapi.json", "/api/v1/tables/logs", "/api/v1/tables/logs/stream"})
+	require.Subset(t, slices.Collect(maps.Keys(routes)), []string{
+		"/", "/evm", "/nanoreth", "/metrics", "/healthz", "/block/12", "/coverage",
+		"/address/1/history.csv", "/core/1", "/api", "/v2/api", "/api/v1/openapi.json", "/api/v1/tables/logs", "/api/v1/tables/logs/stream",
+	})
 
 	wrong := g.key + "x"
 	for route := range routes {
@@ -121,7 +124,7 @@ func TestNoRouteGivesDataWithoutAKey(t *testing.T) {
 					require.Empty(t, w.Body.String())
 				default:
 					require.Equal(t, http.StatusUnauthorized, w.Code, "%s %s", method, route)
-					require.Regexp(t, `^(\{[^\n]*"message":")?this server [^\n]*API key[^\n]*\n?$`, w.Body.String())
+					require.Regexp(t, `^(\{[^\n]*"message":"|\{"status":"0","message":"NOTOK","result":"Missing/Invalid API Key: )?this server [^\n]*API key[^\n]*\n?$`, w.Body.String())
 					require.NotContains(t, w.Body.String(), g.key)
 				}
 			}
