@@ -207,7 +207,7 @@ var waysOut = map[string]string{
 	"scanned":                "index those blocks without --scan",
 	"no-system-transactions": betterSource,
 	"no-system-receipts":     betterSource,
-	"filtered":               "ask for a contract or an account that it keeps, add this one to its project, or index without a filter",
+	"filtered":               "ask for a contract's own logs or token if it keeps that contract, add the address to its project's accounts, or index without a filter",
 }
 
 func refuseLacks(lacks []api.Lack) error {
