@@ -5,7 +5,6 @@ package serve
 
 import (
 	"context"
-	"encoding/json"
 	"log/slog"
 	"net"
 	"net/http"
@@ -67,22 +66,20 @@ type Server struct{ server *server.Server }
 // New returns a server of an index, which must stay open until the server is
 // closed. An upstream that is on another chain is an error.
 func New(ctx context.Context, index *sqldb.Reader, options Options) (*Server, error) {
-	var s *server.Server
-	var calls explorer.Calls
+	var node struct{ *server.Server } // the pages ask the server that they are a part of
+	var state explorer.State
 	if options.State != nil {
-		calls = func(ctx context.Context, block uint64, system bool, index int) (json.RawMessage, error) {
-			return s.CallsAt(ctx, block, system, index)
-		}
+		state = &node
 	}
-	pages, err := explorer.New(index, calls, options.Log)
+	pages, err := explorer.New(index, state, options.Log)
 	if err != nil {
 		return nil, err
 	}
-	s, err = server.New(ctx, index, pages, server.Options(options))
+	node.Server, err = server.New(ctx, index, pages, server.Options(options))
 	if err != nil {
 		return nil, err
 	}
-	return &Server{s}, nil
+	return &Server{node.Server}, nil
 }
 
 // Serve answers on a listener until ctx ends. It then gives requests three

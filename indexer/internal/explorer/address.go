@@ -2,6 +2,7 @@ package explorer
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -54,7 +55,7 @@ func (v *visit) addressPage() error {
 	if err != nil {
 		return err
 	}
-	if err := v.showHYPE(); err != nil {
+	if err := v.showHYPE(a); err != nil {
 		return err
 	}
 	if err := v.showLosses(a); err != nil {
@@ -143,14 +144,25 @@ func (v *visit) countRows(t *rows.Table, anyOf []match) (total int, _ error) {
 	return total, nil
 }
 
-// showHYPE says what the index does not know of an address's HYPE.
-func (v *visit) showHYPE() error {
-	text := "Blocks do not hold its balance, but hlevm bridge balance asks for it."
+// showHYPE gives an address's HYPE if there is a state, and says which of its transfers are missing.
+func (v *visit) showHYPE(a common.Address) error {
 	note, err := v.untraced(v.covered)
-	if note != "" {
-		text += " " + note
+	v.page.fact("HYPE", muted("Blocks do not hold its balance. hlevm serve --state DIR shows it, and hlevm bridge balance asks a node."), muted(note))
+	if v.site.state == nil || len(v.covered) == 0 {
+		return err
 	}
-	v.page.fact("HYPE", muted(text))
+	position := len(v.page.Facts) - 1
+	v.afterwards = func() error {
+		ctx, cancel := context.WithTimeout(v.ctx, stateTimeout)
+		defer cancel()
+		wei, err := v.site.state.BalanceAt(ctx, v.head(), a)
+		shown := cell{hype(amount{wei}), muted("on the EVM after block " + term.Count(v.head()) + ".")}
+		if err != nil {
+			shown = cell{muted("The balance is not shown: " + clip(err.Error()) + ".")}
+		}
+		v.page.Facts[position].Value = append(shown, muted(note))
+		return nil
+	}
 	return err
 }
 

@@ -170,7 +170,7 @@ func TestHistoryHasEveryRowOnce(t *testing.T) {
 		notes, whole := s.history(historyHref(victim))
 		require.Greater(t, len(whole), historyChunk)
 		require.Contains(t, notes, "missing in blocks 1-50")
-		require.Contains(t, fmt.Sprint(whole), "'=1+1 "+alpha.Hex()+"  '1.234500000000000001 '1234500000000000001  lost EVM to Core")
+		require.Contains(t, fmt.Sprint(whole), "'=1+1 "+alpha.Hex()+"  '1.234500000000000001 '1234500000000000001 tokens  lost EVM to Core")
 
 		// A history that is too long comes in parts, which add up to it.
 		s.Handler, err = newHandler(s.reader, nil, nil, 500)

@@ -135,6 +135,10 @@ func (v *visit) moved(t *bridgeRow) cell {
 	c := cell{v.tokenUnits(t.amount, t.contract)}
 	if c[0].Unit == rawUnits {
 		c = append(c, muted("of"), v.tokenLink(t.contract))
+	} else if a := common.BytesToAddress(t.contract); t.contract != nil {
+		if _, linked := v.tokens.TokenAt(a); !linked && v.ownToken(a).imitates != "" {
+			c = append(c, badge("bad", "imitates "+v.ownToken(a).imitates))
+		}
 	}
 	return c
 }

@@ -107,6 +107,8 @@ func (v *visit) showFlows(index network.TokenIndex, kept url.Values) error {
 	err := v.showChart(subject{v.tokens.name(index) + " bridge flows", rows.BridgeTransfers, balances.BridgeSeries(index), scale{t.WeiDecimals, t.Name}, kept})
 	if c := v.page.Chart; t.Link == nil && c.Empty == "" {
 		*c = chart{Title: c.Title, Empty: "The index knows no link for this token, so it cannot tell what arrived. If the token has one, hlevm refresh fetches it."}
+	} else if index == network.USDC && c.Empty == "" {
+		c.Notes = append(c.Notes, "USDC that left Core for another chain passes through the EVM, and counts as Core → EVM.")
 	}
 	return err
 }

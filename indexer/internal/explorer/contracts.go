@@ -12,7 +12,6 @@ import (
 	"github.com/hlevm/hlevm/indexer/decode"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
-	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -39,10 +38,13 @@ func (t *ownToken) short() string {
 		return ""
 	}
 	symbol := []rune(strings.Join(strings.Fields(t.symbol.String), " "))
+	if strings.EqualFold(string(symbol), rawUnits) { // whole tokens would pass for raw ones
+		return ""
+	}
 	if len(symbol) > maxSymbol {
 		symbol = append(symbol[:maxSymbol], '…')
 	}
-	return term.Text(string(symbol))
+	return legible(string(symbol))
 }
 
 func (t *ownToken) isWHYPE() bool { return t.address == network.WHYPEAddress }

@@ -2,7 +2,9 @@ package explorer
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -21,7 +23,27 @@ func clip(text string) string {
 	if len(text) > maxText {
 		text = strings.ToValidUTF8(text[:maxText], "") + "…"
 	}
-	return term.Text(text)
+	return legible(text)
+}
+
+// maxMarks is the most combining marks that one letter keeps. Living scripts need no more.
+const maxMarks = 4
+
+// legible spells out what term.Text does, and the marks beyond maxMarks, whose pile would cover other lines.
+func legible(text string) string {
+	var b strings.Builder
+	marks := 0
+	for _, r := range term.Text(text) {
+		if marks++; !unicode.In(r, unicode.Mn, unicode.Me) {
+			marks = 0
+		}
+		if marks > maxMarks {
+			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
 }
 
 var actionList = &listing{

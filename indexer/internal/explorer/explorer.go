@@ -7,14 +7,18 @@ import (
 	"cmp"
 	"context"
 	"embed"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"html/template"
 	"log/slog"
+	"math/big"
 	"net/http"
 	"strings"
 	"sync/atomic"
 	"time"
+
+	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
@@ -29,28 +33,37 @@ const (
 //go:embed assets
 var assets embed.FS
 
+// State answers what no table holds. It reads the index too, so a page asks it only after
+// releasing its own snapshot. Visitors see its errors.
+type State interface {
+	// CallsAt runs a transaction again, and returns callTracer's reply with logs.
+	CallsAt(ctx context.Context, block uint64, system bool, index int) (json.RawMessage, error)
+	// BalanceAt returns an address's HYPE after a block, in wei.
+	BalanceAt(ctx context.Context, block uint64, address common.Address) (*big.Int, error)
+}
+
 type explorer struct {
 	reader     *sqldb.Reader
 	template   *template.Template
 	log        *slog.Logger
 	maxHistory int
-	calls      Calls
+	state      State
 	abis       atomic.Pointer[knownABIs]
 }
 
 // New returns the explorer, to be mounted at the root of a site. The causes of
 // internal errors are hidden from visitors and written to log, which may be nil.
-// Without calls, a transaction's page has no call tree.
-func New(reader *sqldb.Reader, calls Calls, log *slog.Logger) (http.Handler, error) {
-	return newHandler(reader, calls, log, maxHistory)
+// Without a state, a transaction has no call tree, and an address no balance of HYPE.
+func New(reader *sqldb.Reader, state State, log *slog.Logger) (http.Handler, error) {
+	return newHandler(reader, state, log, maxHistory)
 }
 
-func newHandler(reader *sqldb.Reader, calls Calls, log *slog.Logger, maxHistory int) (http.Handler, error) {
+func newHandler(reader *sqldb.Reader, state State, log *slog.Logger, maxHistory int) (http.Handler, error) {
 	t, err := template.ParseFS(assets, "assets/page.html")
 	if err != nil {
 		return nil, err
 	}
-	e := &explorer{reader: reader, template: t, log: cmp.Or(log, slog.New(slog.DiscardHandler)), maxHistory: maxHistory, calls: calls}
+	e := &explorer{reader: reader, template: t, log: cmp.Or(log, slog.New(slog.DiscardHandler)), maxHistory: maxHistory, state: state}
 	mux := http.NewServeMux()
 	for pattern, fill := range map[string]func(*visit) error{
 		"/{$}":                           (*visit).home,

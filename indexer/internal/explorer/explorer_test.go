@@ -79,7 +79,7 @@ func TestTransactionIsDecoded(t *testing.T) {
 	}
 	s.expect("/lost", http.StatusOK, append(losses, "failed Core took the tokens, but")...)
 	s.expect("/block/122/tx/0", http.StatusOK, append(losses,
-		"succeeded 4 bridge transfers never arrived", "amount 1.5 "+scriptName, "limitPx 65123.5 sz 0.25", scriptName+`\u202e`, "unknown its version is 9")...)
+		"succeeded 4 bridge transfers lost funds", "amount 1.5 "+scriptName, "limitPx 65123.5 sz 0.25", scriptName+`\u202e`, "unknown its version is 9")...)
 
 	b := blocks[slices.IndexFunc(blocks, func(b *block.Block) bool {
 		return len(b.PrecompileCalls) > 0 && b.PrecompileCalls[0].Outcome == block.OutcomeOK
@@ -99,7 +99,7 @@ func TestATreasuryMoveIsNamed(t *testing.T) {
 				require.NotContains(t, page, "Treasury move")
 			} else {
 				s.expect(path, http.StatusOK, "Treasury move", "USDC treasury", "USDC deposit wallet")
-				require.NotContains(t, page, "never arrived")
+				require.NotContains(t, page, "lost funds")
 			}
 		}
 	}

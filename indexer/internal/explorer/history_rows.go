@@ -17,7 +17,7 @@ import (
 )
 
 var historyHeader = []string{
-	"kind", "block", "time", "transaction", "from", "to", "token", "contract", "token_id", "amount", "raw_amount", "fee_hype", "status", "route", "core_hash", "note",
+	"kind", "block", "time", "transaction", "from", "to", "token", "contract", "token_id", "amount", "raw_amount", "unit", "fee_hype", "status", "route", "core_hash", "note",
 }
 
 // entry is a row of a history.
@@ -52,11 +52,26 @@ func numberText(n amount, places int) string {
 	return term.NumberCell(decimal.Format(n.Int, places))
 }
 
+// unit says what the amount counts, or that there is only a raw one.
+func (e entry) unit() string {
+	switch {
+	case e.whole == "" && e.raw.Int == nil:
+		return ""
+	case e.whole == "":
+		return "raw only"
+	case e.id.Int != nil:
+		return "items"
+	case e.token == "":
+		return "unlinked tokens"
+	}
+	return "tokens"
+}
+
 // cells returns the entry in the order of historyHeader.
 func (e entry) cells(at *place) (cells []cell) {
 	for _, text := range []string{
 		e.kind, fmt.Sprint(at.block), utc(at.time).Format(time.RFC3339), hashText(at.hash), e.from, e.to, term.TextCell(e.token), addressText(e.contract),
-		numberText(e.id, 0), e.whole, numberText(e.raw, 0), numberText(e.fee, hypeDecimals), e.status, e.route, hashText(e.coreHash), term.TextCell(e.note),
+		numberText(e.id, 0), e.whole, numberText(e.raw, 0), e.unit(), numberText(e.fee, hypeDecimals), e.status, e.route, hashText(e.coreHash), term.TextCell(e.note),
 	} {
 		cells = append(cells, cell{plain(text)})
 	}

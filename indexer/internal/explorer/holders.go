@@ -51,7 +51,7 @@ func (v *visit) showSupply(token common.Address) error {
 			". So the supply and each balance may be only the change over what is indexed, and holders may be missing.")
 	case t.negative > 0:
 		partial = cell{badge("warn", "unreliable")}
-		p.Alerts = append(p.Alerts, "Some balances add up to less than zero, so this token changes balances without logging a transfer.")
+		p.Alerts = append(p.Alerts, "Some balances add up to less than zero, so this token changes balances without logging a transfer, or had some before block 1.")
 	case t.transfers == 0:
 		p.fact("Supply and holders", muted("Not known: the contract has logged no transfer."))
 		return nil

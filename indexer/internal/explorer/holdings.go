@@ -23,12 +23,15 @@ type holding struct {
 	token   []byte
 	nft     bool
 	balance amount
+	// negative is how many of the token's balances add up to less than zero.
+	negative int64
 }
 
 func (v *visit) readHoldings(s *statement, rest string) ([]holding, error) {
-	return sqlstore.Collect(v.ctx, v.q, func(r *sql.Rows, h *holding) error { return r.Scan(&h.token, &h.nft, &h.balance) },
+	return sqlstore.Collect(v.ctx, v.q, func(r *sql.Rows, h *holding) error { return r.Scan(&h.token, &h.nft, &h.balance, &h.negative) },
 		`SELECT t.token, t.token_id IS NOT NULL, CASE WHEN t.token_id IS NULL THEN t.balance
-			ELSE coalesce((SELECT n.balance FROM nft_holders n WHERE n.token = t.token AND n.holder = t.holder), '0') END
+			ELSE coalesce((SELECT n.balance FROM nft_holders n WHERE n.token = t.token AND n.holder = t.holder), '0') END,
+			coalesce((SELECT s.negative_balances FROM token_totals s WHERE s.token = t.token), 0)
 		FROM token_balances t WHERE `+strings.Join(s.where, " AND ")+rest, s.args...)
 }
 
@@ -108,6 +111,8 @@ func (v *visit) showHoldings(a common.Address) error {
 		name := cell{v.tokenLink(h.token)}
 		if h.balance.Sign() < 0 {
 			name = append(name, badge("warn", "incomplete"), muted("More left than the index saw arrive."))
+		} else if h.negative > 0 {
+			name = append(name, badge("warn", "unreliable"), muted("Other balances of it add up to less than zero."))
 		}
 		s.Rows = append(s.Rows, []cell{name, {balance}})
 	}

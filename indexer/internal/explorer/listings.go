@@ -17,7 +17,7 @@ import (
 var (
 	txColumn     = column{Title: "Transaction"}
 	blockColumn  = column{Title: "Block"}
-	timeColumn   = column{Title: "Time (UTC)"}
+	timeColumn   = column{"Time (UTC)", "when"}
 	amountColumn = column{"Amount", "right"}
 )
 
@@ -130,7 +130,7 @@ func (b *blockRow) systemCount() span {
 }
 
 func (b *blockRow) gas() cell {
-	return cell{count(b.gasUsed), muted(fmt.Sprintf("%d%%", b.gasUsed*100/max(b.gasLimit, 1)))}
+	return cell{count(b.gasUsed), muted(fmt.Sprintf("(%d%%)", b.gasUsed*100/max(b.gasLimit, 1)))}
 }
 
 // txRow holds the columns of transactions that lists show, and the block's system_data.

@@ -61,7 +61,7 @@ func TestScreenshots(t *testing.T) {
 		require.NoError(t, os.WriteFile(filepath.Join(*screenshots, name+".png"), png, 0o644))
 	}
 	b.scheme("dark")
-	b.do(chromedp.EmulateViewport(1280, 894), chromedp.Navigate(b.base+"/?token=11"))
+	b.do(chromedp.EmulateViewport(1280, 865), chromedp.Navigate(b.base+"/?token=11"))
 	save("explorer", chromedp.CaptureScreenshot())
 	for name, path := range map[string]string{
 		"home": "/", "tx": "/block/2562/tx/0", "block": "/block/2550", "token": "/token/11", "address": "/address/" + chaingen.Holder(0).Hex() + "?list=transfers", "coverage": "/coverage",

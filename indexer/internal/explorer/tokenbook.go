@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/internal/coretext"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/network"
@@ -51,7 +50,7 @@ func (b *tokenBook) distinguish(net network.Network, stored []hypercore.Token) [
 	// claim gives a token its name. The linked ones take theirs before any full name counts.
 	claim := func(i int) {
 		t := stored[i]
-		shown[i] = term.Text(t.Name)
+		shown[i] = legible(t.Name)
 		if other := b.originals.imitated(t.Name); other != "" && !fixed[t.Index] {
 			shown[i], b.resembles[t.Index] = fmt.Sprintf("%s #%d", shown[i], t.Index), other
 		}
@@ -66,7 +65,7 @@ func (b *tokenBook) distinguish(net network.Network, stored []hypercore.Token) [
 		if t.Link == nil {
 			claim(i)
 		}
-		stored[i].Name, stored[i].FullName = shown[i], term.Text(t.FullName)
+		stored[i].Name, stored[i].FullName = shown[i], legible(t.FullName)
 		if other := b.originals.imitated(t.FullName); other != "" && other != shown[i] && !fixed[t.Index] {
 			stored[i].FullName += " (not " + other + ")"
 			b.resembles[t.Index] = other

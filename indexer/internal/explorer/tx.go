@@ -130,17 +130,21 @@ func (v *visit) showTx(b storedBlock, at place) error {
 	return v.showAny(in, logList)
 }
 
-// warnOfLoss adds a badge if the transaction lost funds in a crossing. Otherwise its
+// warnOfLoss adds a badge if a crossing of the transaction lost funds or is in doubt. Otherwise its
 // page would say only that it succeeded.
 func (v *visit) warnOfLoss(at place) error {
 	if !v.layout.Keeps(rows.BridgeTransfers) {
 		return nil
 	}
-	var losses int
-	err := v.q.QueryRowContext(v.ctx, `SELECT count(CASE WHEN outcome IN ('lost', 'failed') THEN 1 END) FROM bridge_transfers`+atPlace,
-		at.block, bit(at.system), at.tx).Scan(&losses)
+	var losses, doubts int
+	err := v.q.QueryRowContext(v.ctx, `SELECT count(CASE WHEN outcome IN ('lost', 'failed') THEN 1 END),
+		count(CASE WHEN outcome = 'unknown' AND `+sqlstore.Astray+` THEN 1 END) FROM bridge_transfers`+atPlace,
+		at.block, bit(at.system), at.tx).Scan(&losses, &doubts)
 	if losses > 0 {
-		v.page.Badges = append(v.page.Badges, badge("bad", plural(losses, "bridge transfer")+" never arrived"))
+		v.page.Badges = append(v.page.Badges, badge("bad", plural(losses, "bridge transfer")+" lost funds"))
+	}
+	if doubts > 0 {
+		v.page.Badges = append(v.page.Badges, badge("warn", plural(doubts, "bridge transfer")+" in doubt"))
 	}
 	return err
 }

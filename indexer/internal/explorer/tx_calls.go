@@ -21,12 +21,9 @@ import (
 const (
 	// maxLines is the most calls and events that a page shows of a tree, and maxIndent its deepest indent.
 	maxLines, maxIndent = 300, 8
-	// callsTimeout leaves time to send the page without its tree.
-	callsTimeout = pageTimeout / 2
+	// stateTimeout leaves time to send a page without what the state was asked for.
+	stateTimeout = pageTimeout / 2
 )
-
-// Calls runs a transaction again, and returns callTracer's reply with logs. Visitors see its error.
-type Calls func(ctx context.Context, block uint64, system bool, index int) (json.RawMessage, error)
 
 type frame struct {
 	Type          string
@@ -54,18 +51,17 @@ type line struct {
 // offerCalls adds a transaction's call tree. No table has it, so it takes a state to run the transaction on.
 func (v *visit) offerCalls(at place) {
 	command := v.command("trace", hexutil.Encode(at.hash))
-	if v.site.calls == nil {
+	if v.site.state == nil {
 		v.page.fact("Call tree", muted("Not shown: it takes a state, which hlevm serve --state DIR has. In a terminal, "+command+" asks an RPC that has traces."))
 		return
 	}
 	position := len(v.page.Sections)
 	v.page.Sections = append(v.page.Sections, section{Name: "calls", Title: "Call tree"})
-	// Running it reads the index too, so it waits until the page has released its snapshot.
 	v.afterwards = func() error {
-		ctx, cancel := context.WithTimeout(v.ctx, callsTimeout)
+		ctx, cancel := context.WithTimeout(v.ctx, stateTimeout)
 		defer cancel()
 		s := &v.page.Sections[position]
-		reply, err := v.site.calls(ctx, uint64(at.block), at.system, int(at.tx))
+		reply, err := v.site.state.CallsAt(ctx, uint64(at.block), at.system, int(at.tx))
 		if err != nil {
 			if s.Empty = "Not shown: " + clip(err.Error()) + "."; ctx.Err() != nil {
 				s.Empty = "Not shown: running the transaction took too long. " + command + " has no such limit."

@@ -85,7 +85,7 @@ func tellVaultStory(t *testing.T) *vaultStory {
 	}}, state))
 	node := must(server.New(ctx, s.traced.reader, nil, server.Options{State: state}))
 	t.Cleanup(node.Close)
-	s.traced.Handler = must(New(s.traced.reader, node.CallsAt, nil))
+	s.traced.Handler = must(New(s.traced.reader, node, nil))
 	return s
 }
 
@@ -107,6 +107,10 @@ func TestTransactionsInABrowser(t *testing.T) {
 		b.follow(chromedp.Navigate(b.base+s.paths[name]), texts...)
 	}
 
+	sender := s.Accounts[0].Address()
+	b.follow(chromedp.Navigate(b.base+"/address/"+sender.Hex()), "HYPE "+spell(hype(amount{must(s.Client.BalanceAt(t.Context(), sender, nil))}))+" on the EVM after block")
+	s.bare.expect("/address/"+sender.Hex(), http.StatusOK, "Blocks do not hold its balance")
+
 	// The trace tables give the reason without a state, and nothing passes for an empty trace without them.
 	siteOver(t, s.traced.reader).expect(s.paths["gate"], http.StatusOK, "TooLow have 41", "Call tree Not shown", "serve --state")
 	text := s.bare.expect(s.paths["price"], http.StatusOK, "Call oraclePx perp 9999", "Why it failed Not known", "Trace not indexed", "--state DIR", "To "+s.Vault.Hex()+" vault")
@@ -117,16 +121,28 @@ func TestTransactionsInABrowser(t *testing.T) {
 	s.traced.expect(s.paths["create"], http.StatusOK, "Trace not indexed")
 }
 
+type fixedState struct {
+	calls   string
+	failure error
+}
+
+func (s *fixedState) CallsAt(context.Context, uint64, bool, int) (json.RawMessage, error) {
+	return json.RawMessage(s.calls), s.failure
+}
+
+func (s *fixedState) BalanceAt(context.Context, uint64, common.Address) (*big.Int, error) {
+	return new(big.Int), s.failure
+}
+
 func TestALargeTreeIsCut(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, indexer.Filter{}, chain(t, 5))
 	const depth = maxLines + 7
 	reply := strings.Repeat(`{"type":"CALL","to":"`+victim.Hex()+`","calls":[`, depth) + strings.Repeat(`]}`, depth)
-	var failure error
-	s.Handler = must(New(s.reader, func(context.Context, uint64, bool, int) (json.RawMessage, error) {
-		return json.RawMessage(reply), failure
-	}, nil))
+	state := &fixedState{calls: reply}
+	s.Handler = must(New(s.reader, state, nil))
 	s.expect("/block/5/tx/0", http.StatusOK, "depth 299", "The last 7 lines are left out")
-	failure = errors.New("the state has blocks 9 to 12")
+	state.failure = errors.New("the state has blocks 9 to 12")
 	s.expect("/block/5/tx/0", http.StatusOK, "Call tree Not shown: the state has blocks 9 to 12.")
+	s.expect("/address/"+victim.Hex(), http.StatusOK, "HYPE The balance is not shown: the state has blocks 9 to 12.")
 }

@@ -194,6 +194,21 @@ func ofAccount[T any](read func(*replay.View, common.Address) (T, error)) method
 	}
 }
 
+// BalanceAt returns an address's HYPE after a block, in wei. The server must have a state.
+// The error is safe to show to a client.
+func (s *Server) BalanceAt(ctx context.Context, number uint64, address common.Address) (*big.Int, error) {
+	r := &request{Server: s, hasTurn: true}
+	var account replay.Account
+	_, err := r.withState(ctx, rpc.BlockNumberOrHashWithNumber(rpc.BlockNumber(number)), func(v *replay.View, _ position) (_ []byte, err error) {
+		account, err = v.Account(address)
+		return nil, err
+	})
+	if failure := r.public(ctx, "explorer", r.stateError(err)); failure != nil {
+		return nil, failure
+	}
+	return account.Balance.ToBig(), nil
+}
+
 // slotKey is a number of up to 32 bytes in hex. Clients send it with and without leading zeros.
 type slotKey common.Hash
 
