@@ -148,6 +148,7 @@ func TestHistoryHasEveryRowOnce(t *testing.T) {
 		require.NoError(t, err)
 		s := siteOf(t, db)
 		s.expect("/address/"+victim.Hex()+"?list=internal", http.StatusOK, "call =1+1 contract", "1.5 HYPE", "missing in blocks 1-50")
+		s.expect("/coverage", http.StatusOK, "missing in blocks 1-50, which have no traces", "This index follows no ledger")
 
 		for _, a := range []common.Address{victim, blocks[chainLength-1].Txs[0].From, chaingen.Holder(0)} {
 			_, records := s.history(historyHref(a))

@@ -1,9 +1,11 @@
 package explorer
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
@@ -26,11 +28,29 @@ type stripRun struct {
 func (e *explorer) serveCoverage(w http.ResponseWriter, r *http.Request) {
 	status, err := e.reader.Status(r.Context())
 	e.serve(w, r, func(v *visit) error {
-		if err == nil {
-			v.coverage(status)
+		if err != nil {
+			return err
 		}
-		return err
+		v.coverage(status)
+		return v.coverageBeyondBlocks()
 	})
+}
+
+// coverageBeyondBlocks says what the index has of traces and of Core's ledger.
+func (v *visit) coverageBeyondBlocks() error {
+	if len(v.covered) == 0 {
+		return nil
+	}
+	untraced, err := v.untraced(v.covered)
+	if err != nil {
+		return err
+	}
+	v.page.fact("Traces", plain(cmp.Or(untraced, "Every indexed block has them.")))
+	notes, err := v.ledgerNotes()
+	if len(notes) > 0 {
+		v.page.fact("Core's ledger", plain(strings.Join(notes, " ")))
+	}
+	return err
 }
 
 func (v *visit) coverage(s sqldb.Status) {
