@@ -31,9 +31,11 @@ var benchLogs = flag.Int("logs", 1_000_000, "logs in BenchmarkTenTimesTheData's 
 
 // The generated chain has no rare values, so these are put in it.
 var (
-	rareContract = common.Address{1}
-	rareEvent    = common.Hash{2}
-	rareHolder   = common.Hash{31: 3}
+	rareContract  = common.Address{1}
+	rareEvent     = common.Hash{2}
+	rareHolder    = common.Hash{31: 3}
+	rareNFT       = common.Address{4}
+	rareCollector = common.Hash{31: 5}
 )
 
 // confirmations is the one field that grows with the index.
@@ -49,7 +51,8 @@ func planted(blocks, within int, yield func(*block.Block)) {
 			b.Txs[0].Receipt.Logs = append(b.Txs[0].Receipt.Logs,
 				block.Log{Address: rareContract, Topics: []common.Hash{transfer, {31: 1}, {31: 2}}, Data: make([]byte, 32)},
 				block.Log{Address: chaingen.Contract(0), Topics: []common.Hash{rareEvent}},
-				block.Log{Address: chaingen.Contract(0), Topics: []common.Hash{transfer, {31: 1}, rareHolder}, Data: make([]byte, 32)})
+				block.Log{Address: chaingen.Contract(0), Topics: []common.Hash{transfer, {31: 1}, rareHolder}, Data: make([]byte, 32)},
+				block.Log{Address: rareNFT, Topics: []common.Hash{transfer, {31: 1}, rareCollector, {31: byte(left)}}})
 			b.Seal()
 		}
 		b.Header.ParentHash = parent
@@ -57,6 +60,25 @@ func planted(blocks, within int, yield func(*block.Block)) {
 		parent = b.Hash
 		yield(b)
 	}
+}
+
+// refunds is a tracer by which every transaction that succeeds pays its sender from the
+// contract that it calls.
+type refunds struct{}
+
+func (refunds) Basis() block.Basis { return block.ByProvider }
+
+func (refunds) Trace(_ context.Context, blocks []*block.Block) error {
+	for _, b := range blocks {
+		b.Trace = &block.Trace{Basis: block.ByProvider}
+		for i, tx := range b.Txs {
+			if tx.To() != nil && tx.Receipt.Success {
+				b.Trace.Transfers = append(b.Trace.Transfers,
+					block.InternalTransfer{TxPlace: block.TxPlace{Tx: i}, At: []int{0}, Kind: "call", From: tx.To(), To: &tx.From, Value: common.Big1})
+			}
+		}
+	}
+	return nil
 }
 
 // BenchmarkTenTimesTheData times the same calls, with the same replies, on an
@@ -79,7 +101,7 @@ func BenchmarkTenTimesTheData(b *testing.B) {
 		source, err := archive.Open(dir)
 		require.NoError(b, err)
 		db := indextest.NewDB(b)
-		_, err = db.Run(b, indexer.Config{Sources: []indexer.Source{source}, Tokens: indextest.Tokens})
+		_, err = db.RunWith(b, indexer.StoreOptions{Traces: true}, indexer.Config{Sources: []indexer.Source{source}, Tokens: indextest.Tokens, Tracer: refunds{}})
 		require.NoError(b, err)
 		db.Exec(b, `INSERT INTO token_metadata (token, standard) SELECT token, standard FROM token_totals`)
 		sites[i] = start(b, db.Reader(b), server.Options{})
@@ -106,6 +128,9 @@ func BenchmarkTenTimesTheData(b *testing.B) {
 		{"etherscan txlist", "/api", "module=account&action=txlist&offset=5&address=" + sample.Txs[0].From.Hex()},
 		{"etherscan tokentx of a holder", "/api", "module=account&action=tokentx&address=" + common.BytesToAddress(rareHolder[:]).Hex()},
 		{"etherscan tokentx of a token", "/api", "module=account&action=tokentx&offset=100&contractaddress=" + chaingen.Contract(0).Hex()},
+		{"etherscan tokennfttx", "/api", "module=account&action=tokennfttx&address=" + common.BytesToAddress(rareCollector[:]).Hex()},
+		{"etherscan txlistinternal of an account", "/api", "module=account&action=txlistinternal&offset=5&address=" + sample.Txs[0].From.Hex()},
+		{"etherscan txlistinternal of blocks", "/api", "module=account&action=txlistinternal&startblock=1&endblock=20"},
 		{"etherscan tokenbalance", "/api", fmt.Sprintf("module=account&action=tokenbalance&contractaddress=%s&address=%s", network.WHYPEAddress, rareContract)},
 		{"etherscan logs of a contract", "/api", "module=logs&action=getLogs&address=" + rareContract.Hex()},
 		{"etherscan transfers to a holder", "/api", fmt.Sprintf("module=logs&action=getLogs&topic0=%s&topic2=%s", transfer, rareHolder)},

@@ -202,7 +202,11 @@ func (c *Counted) lacks(life indexer.Ranges, knowsStart, fromCore bool) (reasons
 		reasons = append(reasons, fmt.Sprintf("the index starts at block %d, and has no transaction that creates the token", all[0].First))
 		life = life.Intersect(all)
 	}
-	add(life.Subtract(c.known[0]), "blocks %s were never indexed")
+	if unindexed := life.Subtract(c.known[0]); unindexed.Count() == 1 {
+		add(unindexed, "block %s was never indexed")
+	} else {
+		add(unindexed, "blocks %s were never indexed")
+	}
 	add(life.Intersect(c.unfetched).Span(), "a scan of logs chose among blocks %s, on its provider's word")
 	fetched := life.Intersect(c.known[0]).Subtract(c.unfetched)
 	add(fetched.Subtract(c.known[block.SystemTxsOnly]), "the source of blocks %s had no system transactions")
