@@ -2,6 +2,7 @@ package bridge_test
 
 import (
 	"math/big"
+	"slices"
 	"testing"
 	"time"
 
@@ -90,4 +91,27 @@ func TestASeriesWithNoPauseInReachIsNotCounted(t *testing.T) {
 	traced := w.trace(last, common.Address{})
 	require.Equal(t, bridge.Waiting, traced.Status)
 	require.Contains(t, traced.Note, "does not tell which")
+}
+
+func TestAPayoutIsPairedOnlyIfItsSeriesStartsInReach(t *testing.T) {
+	w := newWorld(t)
+	ctx, purr, alice := t.Context(), w.token("PURR"), w.alice.Address()
+	request := w.request(bridge.ToEVM, "1", "PURR")
+	// The clock stands, so a slow machine makes no pause in the series.
+	w.post("/evm", []byte(`{"jsonrpc":"2.0","id":1,"method":"anvil_setBlockTimestampInterval","params":[0]}`))
+	var sent []bridge.Transfer
+	for range 45 {
+		sent = append(sent, w.arrives(request, "1"))
+		require.NoError(t, w.AdvanceTime(3))
+	}
+	debits := slices.DeleteFunc(must(w.sender.Core.Ledger(ctx, alice, time.Time{}, time.Time{})), func(u hypercore.LedgerUpdate) bool {
+		return u.Transfer == nil || u.Transfer.To != purr.SystemAddress
+	})
+	require.Len(t, debits, len(sent))
+	require.Equal(t, 44*3*time.Second, debits[44].Time.Sub(debits[0].Time).Round(time.Second))
+
+	require.Equal(t, sent[5].EVM.Hash, w.trace(debits[5].Hash, alice).EVM.Hash)
+	last := w.trace(debits[len(debits)-1].Hash, alice)
+	require.Equal(t, bridge.Waiting, last.Status)
+	require.Contains(t, last.Note, "long series")
 }
