@@ -72,6 +72,9 @@ func (b *Bridge) seriesUpTo(ctx context.Context, reads *evm.Batch, token hyperco
 		if err = reads.Do(ctx); err == nil {
 			older, err = b.depositsIn(ctx, token, want, from, to)
 		}
+		if errors.Is(err, evm.ErrUnsupported) { // the RPC gives only recent logs
+			return depositSeries{logs: logs[first:], cut: true}, nil
+		}
 		logs = append(older, logs...)
 	}
 	return depositSeries{}, err

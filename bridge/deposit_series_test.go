@@ -1,8 +1,11 @@
 package bridge_test
 
 import (
+	"bytes"
 	"math/big"
+	"net/http"
 	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -14,6 +17,7 @@ import (
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/testkit/replicas"
 )
 
 // depositOutside sends 8 of a token with 18 decimals to Core as another wallet would, and mines it.
@@ -114,4 +118,25 @@ func TestAPayoutIsPairedOnlyIfItsSeriesStartsInReach(t *testing.T) {
 	last := w.trace(debits[len(debits)-1].Hash, alice)
 	require.Equal(t, bridge.Waiting, last.Status)
 	require.Contains(t, last.Note, "long series")
+}
+
+func TestDepositsThatWereFoundCountThoughOlderLogsAreRefused(t *testing.T) {
+	w, proxy := newWorld(t, devnet.Options{Mining: devnet.OnDemand}).balanced()
+	for range 60 {
+		must(w.Mine())
+	}
+	thin := w.token("THIN")
+	w.depositOutside(thin)
+	lost := w.depositOutside(thin)
+	w.passSeconds(10)
+	var refused atomic.Bool
+	proxy.SetRoute(func(r replicas.Request) http.Handler {
+		if r.Method != "eth_getLogs" || !bytes.Contains(r.Body, []byte(`"fromBlock":"0x1"`)) {
+			return nil
+		}
+		refused.Store(true)
+		return replicas.Refuse(-32601, "eth_getLogs is not available for old blocks")
+	})
+	require.Equal(t, bridge.Waiting, w.trace(lost, common.Address{}).Status)
+	require.True(t, refused.Load())
 }
