@@ -2,6 +2,7 @@ package devnet
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -83,27 +84,23 @@ func forkNode(ctx context.Context, f Fork, log *slog.Logger, build func(*upstrea
 
 // Act carries out an /exchange action as any account, with no signature or nonce.
 func (c *Controls) Act(account common.Address, action json.RawMessage) (err error) {
-	defer c.upstreamErr(&err)()
+	defer c.watchFailures(&err)()
 	return (&api.Server{Node: c.node, Meter: c.meter, Now: time.Now}).Impersonate(account, action)
 }
 
-// upstreamErr returns a function that sets err if a read from the upstream has failed in between.
-func (c *Controls) upstreamErr(err *error) (check func()) {
-	u := c.node.Upstream()
-	if u == nil {
-		return func() {}
+// watchFailures returns a function that sets err if a read from the upstream has failed in
+// between, or if the state file can no longer be written.
+func (c *Controls) watchFailures(err *error) (check func()) {
+	failedSince := func() error { return nil }
+	if u := c.node.Upstream(); u != nil {
+		failedSince = u.Watch()
 	}
-	failedSince := u.Watch()
-	return func() {
-		if failure := failedSince(); failure != nil {
-			*err = failure
-		}
-	}
+	return func() { *err = cmp.Or(failedSince(), c.node.Unsaved(), *err) }
 }
 
-// lockOr is lock for a control that can report that a fork's upstream has failed.
+// lockOr is lock for a control that can report that a fork's upstream, or a save, has failed.
 func (c *Controls) lockOr(err *error) (unlock func()) {
-	check, release := c.upstreamErr(err), c.lock()
+	check, release := c.watchFailures(err), c.lock()
 	return func() {
 		release()
 		check()

@@ -89,6 +89,27 @@ func TestAStateFileKeepsBothSidesAndWhatWasQueued(t *testing.T) {
 }
 
 // The file is from a devnet on which alice bridged 5 PURR to the EVM and 2 back. It is never written again.
+func TestAControlFailsIfItsChangeIsNotSaved(t *testing.T) {
+	t.Parallel()
+	d := must(devnet.Start(devnet.Options{State: filepath.Join(t.TempDir(), "chain.state")}))
+	require.NoError(t, d.SetCoreBalance(d.Accounts[0].Address(), "PURR", "1"))
+	require.NoError(t, d.Close())
+	require.ErrorContains(t, d.SetCoreBalance(d.Accounts[0].Address(), "PURR", "2"), "has stopped")
+}
+
+func TestTwoForksOfOneBlockShareNoHash(t *testing.T) {
+	t.Parallel()
+	upstream := newWorld(t)
+	must(upstream.Mine())
+	firstBlock := func() string {
+		w := newWorld(t, devnet.Options{Fork: devnet.Fork{RPC: upstream.Network.RPC}})
+		require.Equal(t, "null", w.rpc("evm_setNextBlockTimestamp", 4_000_000_000))
+		must(w.Mine())
+		return w.rpc("eth_getBlockByNumber", "latest", false)
+	}
+	require.NotEqual(t, firstBlock(), firstBlock())
+}
+
 func TestAStateFileOfFormat1Opens(t *testing.T) {
 	t.Parallel()
 	w := newWorld(t, killed(t, devnet.Options{State: "testdata/format1.state"}))

@@ -47,6 +47,9 @@ func (c *Chain) nextHeader(size Size, at time.Time) *types.Header {
 	// No header commits to system transactions or state, so without this count a block
 	// could have the hash of a different one that a revert has undone.
 	binary.BigEndian.PutUint64(h.MixDigest[common.HashLength-8:], c.reverts)
+	if c.origin != nil { // two forks of one block would otherwise start with the same hashes
+		copy(h.MixDigest[:common.HashLength-8], c.genesis.Hash[:])
+	}
 	return h
 }
 

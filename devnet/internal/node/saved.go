@@ -82,6 +82,14 @@ func (s *State) Failure() error {
 	return nil
 }
 
+// Unsaved says why the node's changes no longer reach its state file, or is nil. It needs no lock.
+func (n *Node) Unsaved() error {
+	if n.state == nil {
+		return nil
+	}
+	return n.state.Failure()
+}
+
 // Close releases the file. Its node must be locked, or no longer in use.
 func (s *State) Close() error {
 	s.failure.CompareAndSwap(nil, new(errors.New("the devnet has stopped")))
