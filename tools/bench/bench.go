@@ -1,8 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"net/http"
@@ -12,12 +12,10 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
-	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 )
 
 type bench struct {
@@ -26,34 +24,16 @@ type bench struct {
 	only                  *regexp.Regexp
 
 	dir      string
+	keep     bool // leave dir in place
 	cleanUps []func()
 }
-
-// row is one line of the table.
-type row struct {
-	name   string
-	blocks int
-	once   bool // run it in one round only, because it is slow
-	// run does the job into a new database.
-	run     func(ctx context.Context, db string) (sample, error)
-	samples []sample
-	// transfers checks that the database has the chain's ERC-20 transfers.
-	transfers func(ctx context.Context, db string) (transferSum, error)
-	want      transferSum
-	dbBytes   int64
-}
-
-// median returns the sample with the median time.
-func (r *row) median() sample {
-	sorted := slices.SortedFunc(slices.Values(r.samples), func(a, b sample) int { return cmp.Compare(a.wall, b.wall) })
-	return sorted[len(sorted)/2]
-}
-
-func (r *row) perBlock() time.Duration { return r.median().wall / time.Duration(r.blocks) }
 
 func (b *bench) cleanUp() {
 	for _, f := range slices.Backward(b.cleanUps) {
 		f()
+	}
+	if b.keep {
+		return
 	}
 	if err := os.RemoveAll(b.dir); err != nil {
 		log.Print(err)
@@ -113,58 +93,6 @@ func (b *bench) run(ctx context.Context) error {
 	return nil
 }
 
-func (b *bench) rows(ctx context.Context, c *chain, blocks []*block.Block) ([]*row, error) {
-	rows := []*row{{name: "Floor", blocks: c.blocks, run: c.timeFloor}}
-	hlevm := func(name string, c *chain, env []string, args ...string) {
-		rows = append(rows, &row{name: name, blocks: c.blocks, want: c.transfers, transfers: indexedTransfers, once: c.blocks > b.blocks,
-			run: func(ctx context.Context, db string) (sample, error) {
-				cmd := b.index(ctx, db, append(args, "--from", "1", "--to", strconv.Itoa(c.blocks))...)
-				cmd.Env = append(cmd.Env, env...)
-				return timed(cmd)
-			}})
-	}
-	hlevm("Directory", c, nil, "--source", c.dir)
-	hlevm("Directory, `--tables token_transfers`", c, nil, "--source", c.dir, "--tables", "token_transfers")
-
-	for _, delay := range []time.Duration{0, 100 * time.Millisecond} {
-		if name := fmt.Sprintf("S3 from memory, %d ms a request", delay.Milliseconds()); b.wants(name) {
-			endpoint, err := b.serveBucket(c.dir, delay)
-			if err != nil {
-				return nil, err
-			}
-			hlevm(name, c, awsEnv(endpoint, "bench", "bench"), "--source", "s3://blocks")
-		}
-	}
-	if name := "S3, MinIO on the same cores"; b.wants(name) {
-		if env, err := b.startMinIO(ctx, c.dir); err != nil {
-			log.Printf("leaving MinIO out: %v", err)
-		} else {
-			hlevm(name, c, env, "--source", "s3://blocks")
-		}
-	}
-	if b.wants("RPC") || b.wants("Ponder") {
-		url := b.serve(testrpc.New(testrpc.Nanoreth, blocks))
-		hlevm("RPC", c, nil, "--source", url)
-		hlevm("RPC, `--tables token_transfers`", c, nil, "--source", url, "--tables", "token_transfers")
-		rows = append(rows, &row{name: "RPC, logs and headers only, unverified", blocks: c.blocks, want: c.transfers, transfers: logsOnlyTransfers,
-			run: func(ctx context.Context, db string) (sample, error) {
-				return timed(exec.CommandContext(ctx, os.Args[0], logsOnlyCommand, url, strconv.Itoa(c.blocks), db))
-			}})
-		if b.ponder != "" {
-			rows = append(rows, b.ponderRow(url, c))
-		}
-	}
-	if name := fmt.Sprintf("Directory, %d× the blocks", b.scale); b.scale > 0 && b.wants(name) {
-		long, err := generate(b.path("long"), b.scale*b.blocks, func(*block.Block) {})
-		if err != nil {
-			return nil, err
-		}
-		long.floor = floorInput{}
-		hlevm(name, long, nil, "--source", long.dir)
-	}
-	return append(rows[:1], slices.DeleteFunc(rows[1:], func(r *row) bool { return !b.wants(r.name) })...), nil
-}
-
 // index returns a command that indexes into db.
 func (b *bench) index(ctx context.Context, db string, args ...string) *exec.Cmd {
 	return b.command(ctx, append([]string{"index", "--db", db, "--tokens", b.path("tokens.json")}, args...)...)
@@ -178,24 +106,27 @@ func (b *bench) command(ctx context.Context, args ...string) *exec.Cmd {
 	return cmd
 }
 
-func (b *bench) measure(ctx context.Context, r *row) error {
-	dir, err := os.MkdirTemp(b.dir, "db")
+func (b *bench) measure(ctx context.Context, r *row) (err error) {
+	create := r.database
+	if create == nil {
+		create = b.newSQLite
+	}
+	db, err := create(ctx)
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(dir)
-	db := filepath.Join(dir, "bench.db")
+	defer func() { err = errors.Join(err, db.remove()) }()
 	settle()
-	s, err := r.run(ctx, db)
+	s, err := r.run(ctx, db.name)
 	if err != nil {
 		return err
 	}
-	log.Printf("%-42s %6.2f s", r.name, s.wall.Seconds())
+	log.Printf("%-56s %6.2f s, %6.2f s of CPU", r.name, s.wall.Seconds(), s.cpu.Seconds())
 	if r.samples = append(r.samples, s); len(r.samples) > 1 || r.transfers == nil {
 		return nil
 	}
-	if info, err := os.Stat(db); err == nil {
-		r.dbBytes = info.Size()
+	if r.dbBytes, err = db.size(); err != nil {
+		return err
 	}
 	got, err := r.transfers(ctx, db)
 	if err == nil && got != r.want {

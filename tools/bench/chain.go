@@ -2,10 +2,6 @@ package main
 
 import (
 	"bytes"
-	"context"
-	"database/sql"
-	"fmt"
-	"hash/fnv"
 	"io"
 	"math/big"
 
@@ -31,7 +27,18 @@ type chain struct {
 	transfers         transferSum
 	ponderTransfers   transferSum // those of the first ponderBlocks
 	floor             floorInput
+	// contracts are those that the rows for one contract index.
+	contracts map[common.Address]*activity
 }
+
+// activity is what one contract does in a chain.
+type activity struct {
+	transfers    transferSum
+	blocks, last uint64 // how many blocks have a log of it, and the last of them
+}
+
+// The chain has 400 contracts. The typical one is the 200th in the order of activity.
+var typicalContract, busiestContract = chaingen.Contract(200), chaingen.Contract(0)
 
 type signature struct {
 	Hash  common.Hash
@@ -45,6 +52,7 @@ const unfinalBlocks = 100
 // generate writes n blocks to dir. It passes them to each, followed by unfinalBlocks more.
 func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
 	c, chainID := &chain{dir: dir, blocks: n, floor: floorInput{Dir: dir}}, network.Devnet().ChainID
+	c.contracts = map[common.Address]*activity{typicalContract: {}, busiestContract: {}}
 	signer := types.NewLondonSigner(new(big.Int).SetUint64(chainID))
 	for b := range chaingen.Blocks(chaingen.Config{Seed: 1}, n+unfinalBlocks) {
 		if each(b); b.Number() > uint64(n) {
@@ -62,9 +70,8 @@ func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
 		}
 		txs, logs := len(b.Txs)+len(b.SystemTxs), 0
 		for _, log := range decode.Logs(b) {
-			if logs++; len(log.Topics) == 3 && log.Topics[0] == rules.TransferTopic {
-				c.transfers.add(b.Number(), log.Address[:], log.Topics[1][12:], log.Topics[2][12:], new(big.Int).SetBytes(log.Data).String())
-			}
+			logs++
+			c.count(b.Number(), log.Address, log.Topics, log.Data)
 		}
 		if b.Number() <= ponderBlocks {
 			c.ponderTransfers = c.transfers
@@ -79,6 +86,22 @@ func generate(dir string, n int, each func(*block.Block)) (*chain, error) {
 	return c, nil
 }
 
+// count adds a log to the checksums.
+func (c *chain) count(number uint64, address common.Address, topics []common.Hash, data []byte) {
+	contract := c.contracts[address]
+	if contract != nil && contract.last != number {
+		contract.blocks, contract.last = contract.blocks+1, number
+	}
+	if len(topics) != 3 || topics[0] != rules.TransferTopic {
+		return
+	}
+	t := transfer{number, address[:], topics[1][12:], topics[2][12:], new(big.Int).SetBytes(data).String()}
+	c.transfers.add(t)
+	if contract != nil {
+		contract.transfers.add(t)
+	}
+}
+
 // decompressedSize returns the size of a block's archive file before compression.
 func decompressedSize(b *block.Block, chainID uint64) (int64, error) {
 	file, err := archive.Encode(b, chainID)
@@ -86,44 +109,4 @@ func decompressedSize(b *block.Block, chainID uint64) (int64, error) {
 		return 0, err
 	}
 	return io.Copy(io.Discard, lz4.NewReader(bytes.NewReader(file)))
-}
-
-// transferSum is a checksum of ERC-20 transfers that does not depend on their order.
-type transferSum struct{ Count, Sum uint64 }
-
-func (t *transferSum) add(number uint64, token, from, to []byte, amount string) {
-	h := fnv.New64a()
-	fmt.Fprintf(h, "%d %x %x %x %s", number, token, from, to, amount)
-	t.Count, t.Sum = t.Count+1, t.Sum+h.Sum64()
-}
-
-func indexedTransfers(ctx context.Context, db string) (transferSum, error) {
-	return sumTransfers(ctx, db, `token_transfers WHERE standard = 'erc20'`)
-}
-
-func logsOnlyTransfers(ctx context.Context, db string) (transferSum, error) {
-	return sumTransfers(ctx, db, `transfers`)
-}
-
-func sumTransfers(ctx context.Context, path, from string) (sum transferSum, err error) {
-	db, err := sql.Open("sqlite3", path)
-	if err != nil {
-		return sum, err
-	}
-	defer db.Close()
-	rows, err := db.QueryContext(context.WithoutCancel(ctx), `SELECT block_number, token, from_address, to_address, amount FROM `+from)
-	if err != nil {
-		return sum, err
-	}
-	defer rows.Close()
-	for rows.Next() {
-		var number uint64
-		var token, from, to []byte
-		var amount string
-		if err := rows.Scan(&number, &token, &from, &to, &amount); err != nil {
-			return sum, err
-		}
-		sum.add(number, token, from, to, amount)
-	}
-	return sum, rows.Err()
 }

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"sync/atomic"
@@ -17,10 +16,7 @@ import (
 
 	"github.com/ethereum/go-ethereum/crypto"
 	_ "github.com/mattn/go-sqlite3" // the driver
-	"github.com/pierrec/lz4/v4"
 	"golang.org/x/sync/errgroup"
-
-	"github.com/hlevm/hlevm/indexer/archive"
 )
 
 // floorCommand is the argument that makes this program run floor, in a process of its own.
@@ -95,32 +91,26 @@ func (c *floorInput) floorCore(path string, next *atomic.Int64) error {
 	}
 	defer insert.Close()
 
-	var data bytes.Buffer
-	inflate := lz4.NewReader(nil)
+	files := newFileReader(c.Dir)
 	for done := 1; ; done++ {
 		n := int(next.Add(1))
 		if n > len(c.Rows) {
 			_, err := db.Exec(`COMMIT`)
 			return errors.Join(err, db.Close())
 		}
-		file, err := os.ReadFile(filepath.Join(c.Dir, archive.Key(uint64(n))))
+		b, err := files.read(uint64(n))
 		if err != nil {
 			return err
 		}
-		data.Reset()
-		inflate.Reset(bytes.NewReader(file))
-		if _, err := data.ReadFrom(inflate); err != nil {
-			return err
-		}
-		crypto.Keccak256(data.Bytes())
-		crypto.Keccak256(data.Bytes())
+		crypto.Keccak256(b)
+		crypto.Keccak256(b)
 		for i := range c.Signatures[n-1] {
 			if _, err := crypto.Ecrecover(c.Signatures[n-1][i].Hash[:], c.Signatures[n-1][i].Bytes[:]); err != nil {
 				return err
 			}
 		}
 		// The values are the block's bytes, cut to the sizes of a typical log.
-		for i, b := 0, data.Bytes(); i < c.Rows[n-1]; i++ {
+		for i := range c.Rows[n-1] {
 			if _, err := insert.Exec(n, i, b[i:][:20], b[i+20:][:32], b[i+52:][:32], b[i+84:][:32], b[i+116:][:64]); err != nil {
 				return err
 			}

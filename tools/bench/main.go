@@ -9,6 +9,7 @@ import (
 	"log"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"regexp"
 )
 
@@ -18,6 +19,8 @@ func main() {
 	switch args := os.Args[1:]; {
 	case len(args) == 2 && args[0] == floorCommand:
 		err = floor(args[1])
+	case len(args) == 3 && args[0] == readingCommand:
+		err = readAll(args[1], args[2])
 	case len(args) == 4 && args[0] == logsOnlyCommand:
 		err = indexLogsOnly(args[1], args[2], args[3])
 	default:
@@ -35,9 +38,10 @@ func compare() (err error) {
 	flag.IntVar(&b.scale, "scale", 10, "also index a chain this many times as long; 0 leaves that out")
 	flag.StringVar(&b.ponder, "ponder", "", "a folder to install Ponder in, for its row; needs Node.js 22")
 	flag.StringVar(&b.binary, "binary", "", "an hlevm to measure, in place of one built from this checkout")
+	flag.StringVar(&b.dir, "keep", "", "a folder to work in, which keeps the chain afterwards, for profiling")
 	memory := flag.Bool("memory", false, "measure peak memory on full blocks, in place of speed")
 	replay := flag.Bool("replay", false, "measure replay against bare geth, in place of indexing")
-	only := flag.String("only", "", "measure only the floor and the rows whose name matches this regular expression")
+	only := flag.String("only", "", "measure only the rows whose name matches this regular expression, and those that they are compared with")
 	flag.Parse()
 	if b.only, err = regexp.Compile("(?i)" + *only); err != nil {
 		return err
@@ -45,7 +49,14 @@ func compare() (err error) {
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
-	if b.dir, err = os.MkdirTemp("", "hlevm-bench"); err != nil {
+	if b.keep = b.dir != ""; b.keep {
+		if b.dir, err = filepath.Abs(b.dir); err == nil {
+			err = os.MkdirAll(b.dir, 0o777)
+		}
+	} else {
+		b.dir, err = os.MkdirTemp("", "hlevm-bench")
+	}
+	if err != nil {
 		return err
 	}
 	defer b.cleanUp()

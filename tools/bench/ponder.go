@@ -35,7 +35,7 @@ func (b *bench) ponderRow(url string, c *chain) *row {
 	blocks := min(c.blocks, ponderBlocks)
 	return &row{
 		name: "RPC, Ponder 0.16.10, unverified, " + term.Count(blocks) + " blocks", blocks: blocks, once: true, want: c.ponderTransfers,
-		transfers: func(context.Context, string) (transferSum, error) { return sum, nil },
+		transfers: func(context.Context, database) (transferSum, error) { return sum, nil },
 		run: func(ctx context.Context, db string) (s sample, err error) {
 			if err := b.installPonder(ctx); err != nil {
 				return s, err
@@ -109,7 +109,7 @@ func runPonder(ctx context.Context, ponder *exec.Cmd, url string) (s sample, sum
 	var rows []ponderTransfer
 	err = get(running, url+"/transfers", &rows)
 	for _, r := range rows {
-		sum.add(r.Block, r.Token, r.From, r.To, r.Amount)
+		sum.add(transfer{r.Block, r.Token, r.From, r.To, r.Amount})
 	}
 	return s, sum, err
 }
