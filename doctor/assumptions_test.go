@@ -15,7 +15,7 @@ import (
 // Each assumption in the docs has its evidence, and names its lines or says why it has
 // none. Each line tests some assumption.
 func TestAssumptionsNameTheChecks(t *testing.T) {
-	page := string(must(os.ReadFile(filepath.Join("..", "docs", "assumptions.md"))))
+	page := string(must(os.ReadFile(filepath.Join("..", "docs", "doctor.md"))))
 	named := map[string]bool{}
 	for _, table := range strings.Split(page, "| Assumption | Evidence | Doctor |\n|---|---|---|\n")[1:] {
 		table, _, _ = strings.Cut(strings.TrimSpace(table), "\n\n")
