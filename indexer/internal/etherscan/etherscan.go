@@ -1,5 +1,5 @@
 // Package etherscan answers in the dialect of Etherscan's API, which wallets and tax tools
-// speak. docs/etherscan.md describes it for its users.
+// speak. docs/api.md describes it for its users.
 //
 // Rows and their coverage come from package api. The dialect has no place for a caveat, so
 // an answer that the index cannot give in full is an error.
