@@ -32,7 +32,7 @@ const (
 	maxProposalTransactions = 2
 )
 
-// proposalFile is the file, as docs/proposals.md describes it. The checksum is made from
+// proposalFile is the file, as docs/multisig.md describes it. The checksum is made from
 // these structs, so any change to their fields or their order needs a new version.
 type proposalFile struct {
 	Format  string `json:"format"`
