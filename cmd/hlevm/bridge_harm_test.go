@@ -328,7 +328,7 @@ func TestEveryFindingHasAPage(t *testing.T) {
 		require.Contains(t, string(index), fmt.Sprintf("(%s.md)", code))
 	}
 	// The codes that only CoreWriter actions have are on their page.
-	page, err := os.ReadFile(filepath.Join(dir, "..", "corewriter.md"))
+	page, err := os.ReadFile(filepath.Join(dir, "..", "precompiles.md"))
 	require.NoError(t, err)
 	for _, code := range append(writer.Codes(), writer.CodeIrreversible, writer.CodeWholeBalance) {
 		require.Contains(t, string(page), fmt.Sprintf("`%s`", code))

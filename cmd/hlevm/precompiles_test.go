@@ -69,7 +69,7 @@ func TestDocsListEveryReadAndAction(t *testing.T) {
 		requireRow("precompiles.md", q.Info().Name, coretext.Args(q))
 	}
 	for _, a := range precompiles.Actions() {
-		requireRow("corewriter.md", a.Info().Name, coretext.Args(a))
+		requireRow("precompiles.md", a.Info().Name, coretext.Args(a))
 	}
 }
 
