@@ -52,7 +52,7 @@ func TestForgeReadsCoreThroughTheDevnet(t *testing.T) {
 	strike := crypto.CreateAddress(w.alice.Address(), 0)
 	require.Equal(t, wordOf(43_210), must(w.evm.CallContract(ctx, ethereum.CallMsg{To: &strike, Data: crypto.Keccak256([]byte("price()"))[:4]}, nil)))
 
-	guide := string(must(os.ReadFile(filepath.Join(testenv.Root(t), "docs", "devnet-tools.md"))))
+	guide := string(must(os.ReadFile(filepath.Join(testenv.Root(t), "docs", "developer.md"))))
 	_, code, _ := strings.Cut(string(must(os.ReadFile(filepath.Join(p.dir, "test", "CoreReads.sol")))), "/// Stands in")
 	require.Contains(t, guide, code, "the guide shows the code that is tested")
 }

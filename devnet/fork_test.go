@@ -312,7 +312,7 @@ func TestForkNeverTakesAFailureForAnEmptyAccount(t *testing.T) {
 	}
 }
 
-// The figures are those in docs/devnet-fork.md.
+// The figures are those in docs/devnet.md.
 func TestWhatAForkCostsItsUpstream(t *testing.T) {
 	t.Parallel()
 	up := newWorld(t)

@@ -152,7 +152,7 @@ func printDevnet(w io.Writer, d *devnet.Devnet) error {
 	}
 	fmt.Fprintf(&text, "\nGive Foundry, Hardhat and viem the URL %s.\n", d.URL)
 	if o := d.Origin(); o == nil || o.Network == network.Devnet().Name {
-		text.WriteString("If forge says \"invalid CREATE2 deployer bytecode\", docs/devnet-tools.md has the script to run first.\n")
+		text.WriteString("If forge says \"invalid CREATE2 deployer bytecode\", docs/developer.md has the script to run first.\n")
 	}
 	fmt.Fprintf(&text, "\nTo point hlevm at it:\n  export HLEVM_NETWORK=%s HLEVM_RPC=%s HLEVM_API=%s\n  export HLEVM_PRIVATE_KEY=%s\n",
 		d.Network.Name, d.Network.RPC, d.Network.API, d.Accounts[0].PrivateKey)
