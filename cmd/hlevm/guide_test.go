@@ -22,7 +22,7 @@ import (
 func TestLinkGuide(t *testing.T) {
 	t.Parallel()
 	d := devnet.New(t)
-	runGuide(t, "link.md", d, "")
+	runGuide(t, "issuer.md", d, "")
 	require.Empty(t, d.Incidents())
 }
 
