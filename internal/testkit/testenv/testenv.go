@@ -1,6 +1,7 @@
 // Package testenv finds what tests need from outside the repository. A missing
 // server or program skips the test on a user's machine, and fails it under
-// CI=true. Real chain data has a rule of its own: see Shared.
+// CI=true. Real chain data has a rule of its own: see Shared. It also says how
+// much of each test a run does: see Full.
 package testenv
 
 import (
