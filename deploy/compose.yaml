@@ -3,7 +3,7 @@
 name: hlevm
 
 x-hlevm: &hlevm
-  build: {context: .., dockerfile: deploy/Dockerfile}
+  build: {context: .., dockerfile: deploy/Dockerfile, args: {VERSION: "${HLEVM_VERSION:-devel}"}}
   restart: unless-stopped
   # The server mounts it for writing too: SQLite's readers share a file with its writer.
   volumes: ["data:/data"]

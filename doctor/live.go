@@ -18,6 +18,7 @@ import (
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
 	"github.com/hlevm/hlevm/internal/transport/fault"
 	"github.com/hlevm/hlevm/internal/transport/web"
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // The limits of a run.
@@ -144,6 +145,7 @@ func (l *live) post(ctx context.Context, target string, x *exchange) error {
 		return err
 	}
 	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("User-Agent", version.Agent())
 	reply, err := l.http.Do(request)
 	if err != nil {
 		return err

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime/debug"
 	"slices"
 	"time"
 
@@ -14,6 +13,7 @@ import (
 
 	"github.com/hlevm/hlevm/internal/codec/userfile"
 	"github.com/hlevm/hlevm/internal/transport/web"
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // Report is the result of a run. Its JSON form leaves out the recording, which only Save writes.
@@ -81,17 +81,6 @@ type reportFile struct {
 	Sources   []sourceRecord `json:"sources,omitempty"`
 }
 
-func build() string {
-	if info, ok := debug.ReadBuildInfo(); ok {
-		for _, module := range append(info.Deps, &info.Main) {
-			if module.Path == "github.com/hlevm/hlevm" {
-				return module.Version
-			}
-		}
-	}
-	return ""
-}
-
 // Save writes the report with its requests and replies, as one JSON document. It
 // holds no key of a URL, no header and no AWS credential.
 func (r *Report) Save(w io.Writer) error {
@@ -99,7 +88,7 @@ func (r *Report) Save(w io.Writer) error {
 	encoder := json.NewEncoder(&file)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	err := encoder.Encode(reportFile{Format: reportFormat, Version: reportVersion, Build: build(), Report: *r})
+	err := encoder.Encode(reportFile{Format: reportFormat, Version: reportVersion, Build: version.String(), Report: *r})
 	file.Truncate(max(0, file.Len()-len("\n}\n")))
 	encoder.SetIndent("", "")
 	if err = errors.Join(err, appendList(&file, encoder, "exchanges", r.exchanges), appendList(&file, encoder, "sources", r.sources)); err != nil {

@@ -8,12 +8,12 @@ import (
 	"io"
 	"log/slog"
 	"os"
-	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 func main() {
@@ -43,7 +43,7 @@ func commands() []*cli.Command {
 			c.Category, all = category, append(all, c)
 		}
 	}
-	group("", demoCommand(), doctorCommand(), devnetCommand(), completionCommand(), completeCommand())
+	group("", demoCommand(), doctorCommand(), devnetCommand(), completionCommand(), versionCommand(), completeCommand())
 	group("Blocks", initCommand(), indexCommand(), statusCommand(), verifyCommand(), queryCommand(), holdersCommand(), traceCommand(), exportCommand(), serveCommand(), apiKeyCommand(), refreshCommand(), pruneCommand(), backupCommand(), stateCommand())
 	group("Core, from the EVM", readCommand(), writeCommand(), decodeCommand())
 	group("Tokens and accounts", tokensCommand(), bridgeCommand(), watchCommand(), linkCommand(), coreCommand(), bigBlocksCommand(), proposalCommand(), journalCommand())
@@ -55,7 +55,7 @@ func newApp() *cli.App {
 		Name:                      "hlevm",
 		Usage:                     "index, bridge, link and call into Hyperliquid's HyperEVM",
 		Description:               "Flags work anywhere on the line.\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 refused with nothing sent, 4 sent but not yet seen to take effect, 5 indexed but replay stopped.",
-		Version:                   version(),
+		Version:                   version.String(),
 		Commands:                  commands(),
 		Flags:                     globalFlags(),
 		Metadata:                  map[string]any{},
@@ -79,11 +79,4 @@ func prepare(commands []*cli.Command) {
 		}
 		prepare(c.Subcommands)
 	}
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	}
-	return "devel"
 }

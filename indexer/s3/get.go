@@ -16,6 +16,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/internal/transport/s3client"
 	"github.com/hlevm/hlevm/internal/transport/web"
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // emptyPayload is the SHA-256 of a request without a body.
@@ -56,7 +57,7 @@ func (g *getter) get(ctx context.Context, key string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	request.Header = http.Header{"X-Amz-Request-Payer": {"requester"}, "X-Amz-Content-Sha256": {emptyPayload}}
+	request.Header = http.Header{"X-Amz-Request-Payer": {"requester"}, "X-Amz-Content-Sha256": {emptyPayload}, "User-Agent": {version.Agent()}}
 	if err := g.signer.SignHTTP(ctx, credentials, request, emptyPayload, "s3", g.options.Region, time.Now()); err != nil {
 		return nil, err
 	}

@@ -176,5 +176,5 @@ type metadata struct {
 func (c cheats) Metadata() metadata {
 	defer c.e.lock()()
 	evm := c.e.n.EVM
-	return metadata{developmentVersion, c.e.n.Network.ChainID, evm.Block(0).Hash, evm.Head().Number(), evm.Head().Hash}
+	return metadata{web3API{development: true}.ClientVersion(), c.e.n.Network.ChainID, evm.Block(0).Hash, evm.Head().Number(), evm.Head().Hash}
 }

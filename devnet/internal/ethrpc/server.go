@@ -23,6 +23,7 @@ import (
 	"github.com/hlevm/hlevm/devnet/internal/meter"
 	"github.com/hlevm/hlevm/devnet/internal/node"
 	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/internal/version"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -110,16 +111,16 @@ func (n netAPI) Version() string { return strconv.FormatUint(n.chainID, 10) }
 
 func (netAPI) Listening() bool { return true }
 
-// developmentVersion starts with "anvil", since that is how Hardhat's helpers tell that they may steer a node.
-const developmentVersion = "anvil-compatible hlevm devnet"
-
 type web3API struct{ development bool }
 
+// ClientVersion starts with "anvil" in the development dialect, since that is how Hardhat's
+// helpers tell that they may steer a node.
 func (w web3API) ClientVersion() string {
+	name := "hlevm devnet/" + version.String()
 	if w.development {
-		return developmentVersion
+		return "anvil-compatible " + name
 	}
-	return "hlevm devnet"
+	return name
 }
 
 func (web3API) Sha3(data hexutil.Bytes) common.Hash { return crypto.Keccak256Hash(data) }

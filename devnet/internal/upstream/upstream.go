@@ -117,7 +117,7 @@ func (u *Upstream) open(s Source) error {
 	if err != nil {
 		return err
 	}
-	u.IsDevnet = strings.HasSuffix(version, "hlevm devnet")
+	u.IsDevnet = strings.Contains(version, "hlevm devnet")
 	u.Network.API = cmp.Or(s.API, u.defaultAPI())
 	u.core = hypercore.NewClient(u.Network, hypercore.WithHTTPClient(httpClient(checkInfo)))
 	// A devnet's development dialect has past state, and its official one does not.

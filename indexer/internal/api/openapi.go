@@ -8,6 +8,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer/internal/apikeys"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // These types are the parts of OpenAPI 3.0 that the document uses. More generators read 3.0 than 3.1.
@@ -95,7 +96,7 @@ func responses(description, mediaType string, body schema) map[string]response {
 // document answers with the OpenAPI document of the tables that the index has now.
 func (s *snapshot) document(context.Context) ([]byte, error) {
 	d := document{OpenAPI: "3.0.3", Servers: []words{{"url": "/"}}, Paths: map[string]pathItem{}, Info: words{
-		"title": "hlevm index of " + s.db.Network.Name, "version": "1",
+		"title": "hlevm index of " + s.db.Network.Name, "version": version.String(),
 		"description": "The tables of an index of HyperEVM. Amounts are exact decimal strings. Only a page without next is the last, and an answer is whole only if each page's coverage is complete.",
 	}}
 	d.Components.Schemas = sharedSchemas()

@@ -15,6 +15,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/wire"
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 	"github.com/hlevm/hlevm/internal/transport/web"
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // method answers a call with its result as JSON.
@@ -23,7 +24,7 @@ type method func(ctx context.Context, r *request, params json.RawMessage) ([]byt
 // methods are those that the index answers. Each one about a block takes its
 // number, its hash or a tag, whatever its name says.
 var methods = map[string]method{
-	"web3_clientVersion": constant(func(*request) string { return "hlevm" }),
+	"web3_clientVersion": constant(func(*request) string { return version.Agent() }),
 	"net_version":        constant(func(r *request) string { return strconv.FormatUint(r.db.Network.ChainID, 10) }),
 	"eth_chainId":        constant(func(r *request) string { return hexutil.EncodeUint64(r.db.Network.ChainID) }),
 	"eth_blockNumber":    blockNumber,

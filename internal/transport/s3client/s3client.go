@@ -10,10 +10,12 @@ import (
 	"time"
 
 	"github.com/aws/aws-sdk-go-v2/aws"
+	awsmiddleware "github.com/aws/aws-sdk-go-v2/aws/middleware"
 	awshttp "github.com/aws/aws-sdk-go-v2/aws/transport/http"
 	"github.com/aws/aws-sdk-go-v2/config"
 	"github.com/aws/aws-sdk-go-v2/service/s3"
 
+	"github.com/hlevm/hlevm/internal/version"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -60,6 +62,7 @@ func open(ctx context.Context, location string, timeout time.Duration, retryer a
 				o.Region = n.BucketRegion
 			}
 		}
+		o.APIOptions = append(o.APIOptions, awsmiddleware.AddUserAgentKeyValue("hlevm", version.String()))
 		o.UsePathStyle = o.BaseEndpoint != nil
 		if retryer != nil {
 			o.Retryer = retryer

@@ -16,6 +16,7 @@ import (
 
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
 	"github.com/hlevm/hlevm/internal/transport/web"
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // MaxMessage is the largest message that a connection reads.
@@ -50,7 +51,7 @@ func NewDialer(api string, client *http.Client) (*Dialer, error) {
 	if err != nil {
 		return nil, web.CheckURL("")
 	}
-	d := &Dialer{api: api, header: http.Header{}, dialer: websocket.Dialer{
+	d := &Dialer{api: api, header: http.Header{"User-Agent": {version.Agent()}}, dialer: websocket.Dialer{
 		Proxy: transport.Proxy, NetDialContext: transport.DialContext, HandshakeTimeout: handshakeTime,
 	}}
 	if transport.DialContext == nil {

@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"golang.org/x/time/rate"
+
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // MaxReply is the largest reply that Post reads.
@@ -84,6 +86,7 @@ func PostFor(ctx context.Context, client *http.Client, target string, body []byt
 		return nil, CheckURL("")
 	}
 	req.Header.Set("Content-Type", "application/json")
+	req.Header.Set("User-Agent", version.Agent())
 	resp, err := client.Do(req)
 	if err != nil {
 		return nil, withoutURL(err)

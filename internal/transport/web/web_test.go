@@ -89,3 +89,11 @@ func TestScrubLeavesWhatIsNoSecret(t *testing.T) {
 	}
 	require.Equal(t, `{"…":"…== …"}`, web.Scrub(`{"KEY12345":"PADDED99== lowercasekey"}`, "https://rpc.example/lowercasekey?KEY12345&PADDED99=="))
 }
+
+func TestPostNamesHlevm(t *testing.T) {
+	srv := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { _, _ = io.WriteString(w, r.UserAgent()) }))
+	defer srv.Close()
+	reply, err := web.Post(t.Context(), srv.Client(), srv.URL, nil)
+	require.NoError(t, err)
+	require.Equal(t, "hlevm/devel", string(reply))
+}

@@ -26,6 +26,7 @@ import (
 
 	"github.com/hlevm/hlevm/internal/transport/retry"
 	"github.com/hlevm/hlevm/internal/transport/web"
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // SecretVariable is the environment variable that holds the signing secret.
@@ -128,6 +129,7 @@ func (s *Sender) post(ctx context.Context, id string, body []byte) error {
 		return web.CheckURL("")
 	}
 	request.Header.Set("Content-Type", "application/json")
+	request.Header.Set("User-Agent", version.Agent())
 	request.Header.Set(standardwebhooks.HeaderWebhookID, id)
 	request.Header.Set(standardwebhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
 	request.Header.Set(standardwebhooks.HeaderWebhookSignature, signature)
