@@ -49,7 +49,7 @@ func (c clone) git(args ...string) (string, error) { return output(c.root, nil, 
 
 // shippedPaths are what an archive holds of the clone, beside the files that its pages link to.
 var shippedPaths = []string{
-	"README.md", "LICENSE", "docs", "deploy", "scripts", "testdata/archive", "testdata/spotMeta.json",
+	"README.md", "LICENSE", "docs", ":!docs/*.go", "deploy", "scripts", "testdata/archive", "testdata/spotMeta.json",
 	"abi/*.json", "abi/sol", "contracts/sol", "contracts/artifacts",
 }
 

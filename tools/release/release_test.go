@@ -37,12 +37,12 @@ func TestAClonesVersionAndFiles(t *testing.T) {
 		require.NoError(t, err)
 		return c
 	}
-	shipped := map[string]string{"docs/a.md": "[one](../pkg/example.go#L3), [two](https://example.com), [three](b.db)", "pkg/example.go": ""}
-	for _, name := range []string{"README.md", "LICENSE", "deploy/a", "scripts/a", "testdata/archive/a", "testdata/spotMeta.json", "abi/a.json", "abi/sol/a", "contracts/sol/a", "contracts/artifacts/a"} {
+	shipped := map[string]string{"README.md": "[one](pkg/example.go#L3), [two](https://example.com), [three](docs/b.db)", "pkg/example.go": ""}
+	for _, name := range []string{"docs/a", "LICENSE", "deploy/a", "scripts/a", "testdata/archive/a", "testdata/spotMeta.json", "abi/a.json", "abi/sol/a", "contracts/sol/a", "contracts/artifacts/a"} {
 		shipped[name] = ""
 	}
 	writeFiles(t, dir, shipped)
-	writeFiles(t, dir, map[string]string{"pkg/other.go": ""})
+	writeFiles(t, dir, map[string]string{"pkg/other.go": "", "docs/docs_test.go": ""})
 	git("init")
 	git("add", ".")
 	git("commit", "-m", "first")
@@ -69,7 +69,7 @@ func TestAClonesVersionAndFiles(t *testing.T) {
 func TestArchivesRepeatAndOtherToolsReadThem(t *testing.T) {
 	tar, sha256sum := testenv.Program(t, "tar"), testenv.Program(t, "sha256sum")
 	dir, when := t.TempDir(), time.Unix(1_700_000_000, 0)
-	binary, page := file{"hlevm", []byte("binary"), true}, file{"docs/a.md", []byte("page"), false}
+	binary, page := file{"hlevm", []byte("binary"), true}, file{"docs/a.txt", []byte("page"), false}
 	require.NoError(t, writeArchive(filepath.Join(dir, "v1_a.tar.gz"), "top", when, []file{binary, page}))
 	require.NoError(t, writeArchive(filepath.Join(dir, "v1_b.tar.gz"), "top", when, []file{page, binary}))
 	require.NoError(t, writeArchive(filepath.Join(dir, "v0_a.tar.gz"), "top", when, nil))
@@ -84,7 +84,7 @@ func TestArchivesRepeatAndOtherToolsReadThem(t *testing.T) {
 
 	_, err = output(dir, nil, tar, "-xzf", "v1_a.tar.gz")
 	require.NoError(t, err)
-	require.FileExists(t, filepath.Join(dir, "top", "docs", "a.md"))
+	require.FileExists(t, filepath.Join(dir, "top", "docs", "a.txt"))
 	info, err := os.Stat(filepath.Join(dir, "top", "hlevm"))
 	require.NoError(t, err)
 	require.NotZero(t, info.Mode()&0o100)
