@@ -1,8 +1,6 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
 	"regexp"
 	"testing"
 
@@ -13,7 +11,6 @@ import (
 	"github.com/hlevm/hlevm/bridge/link"
 	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
-	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -31,14 +28,8 @@ func TestLink(t *testing.T) {
 	runScripts(t, "link", devnetSetup, commands)
 }
 
-func linkDoc(t *testing.T, name string) string {
-	data, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", name))
-	require.NoError(t, err)
-	return string(data)
-}
-
 func TestLinkOverridesAreDocumented(t *testing.T) {
-	doc := linkDoc(t, "manifest.md")
+	doc := readDoc(t, "manifest.md")
 	var documented []journal.Code
 	for _, row := range regexp.MustCompile("(?m)^\\| `([a-z0-9-]+)` \\|.*\\| yes \\|$").FindAllStringSubmatch(doc, -1) {
 		documented = append(documented, journal.Code(row[1]))

@@ -293,9 +293,7 @@ func TestTheGuideFromAnABIToHourlyVolume(t *testing.T) {
 		u.trade(6)
 		require.NoError(t, u.dev.AdvanceTime(3600))
 	}
-	page, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs/project.md"))
-	require.NoError(t, err)
-	guide, _, _ := strings.Cut(string(page), "\n## The file")
+	_, guide, _ := strings.Cut(readDoc(t, "data.md"), "\n### A protocol with a factory")
 	p := projectDir{uniswap: u, dir: t.TempDir()}
 	require.NoError(t, os.Symlink(filepath.Join(testenv.Env(t, "HLEVM_CLIENTS"), "node_modules"), filepath.Join(p.dir, "node_modules")))
 	var printed []byte
@@ -305,6 +303,7 @@ func TestTheGuideFromAnABIToHourlyVolume(t *testing.T) {
 			require.NoError(t, os.WriteFile(filepath.Join(p.dir, "hlevm.toml"), []byte(text), 0o600))
 			continue
 		}
+		var err error
 		printed, err = p.command(t.Context(), testenv.Program(t, "sh"), "-ec", fenced[2]).CombinedOutput()
 		require.NoError(t, err, "%s\n%s", fenced[2], printed)
 	}
