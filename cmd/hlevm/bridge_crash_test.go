@@ -18,6 +18,7 @@ import (
 	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -31,7 +32,9 @@ type crashProxy struct {
 
 	mu       sync.Mutex
 	random   *rand.Rand
-	killIn   int // points to pass before the kill; negative for none
+	killIn   int  // points to pass before the kill; negative for none
+	atSend   bool // the points are counted from a run's first send, and meet no fault
+	counting bool
 	kill     func()
 	dead     <-chan struct{}
 	signed   map[string]bool // each different signed request that was seen
@@ -51,8 +54,9 @@ func (p *crashProxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if r.URL.Path == "/exchange" || bytes.Contains(body, []byte("eth_sendRawTransaction")) {
 		kind, p.signed[string(body)] = "send", true
 	}
+	p.counting = p.counting || kind == "send"
 	fault := p.random.IntN(map[string]int{"read": 80, "send": 8}[kind])
-	if !p.faulty {
+	if !p.faulty || p.atSend && p.counting && p.killIn >= 0 {
 		fault = -1
 	} else if fault < 4 {
 		p.faults++
@@ -81,6 +85,9 @@ func (p *crashProxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func (p *crashProxy) killed(point string) bool {
+	if p.atSend && !p.counting {
+		return false
+	}
 	if p.killIn--; p.killIn != -1 {
 		return false
 	}
@@ -97,9 +104,21 @@ func (p *crashProxy) run(u *bridgeUser, point int, args []string) (int, []byte, 
 	dead := make(chan struct{})
 	defer close(dead)
 	p.mu.Lock()
-	p.killIn, p.kill, p.dead = point, kill, dead
+	p.killIn, p.kill, p.dead, p.counting = point, kill, dead, false
 	p.mu.Unlock()
 	return u.run(ctx, args...)
+}
+
+// runToSend is run with a point that is counted from the first send: 0 is just before it.
+func (p *crashProxy) runToSend(u *bridgeUser, point int, args []string) {
+	set := func(atSend bool) {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.atSend = atSend
+	}
+	set(true)
+	defer set(false)
+	p.run(u, point, args)
 }
 
 // crashKinds are the transfers that take turns. steps is how many requests each signs.
@@ -118,14 +137,14 @@ var crashKinds = []struct {
 
 func TestTransfersArePaidOnceThroughFaultsAndKills(t *testing.T) {
 	t.Parallel()
-	const users, least = 10, 20
+	users := len(crashKinds) * testenv.Size(1, 2)
 	d := devnet.New(t)
 	proxies := make([]*crashProxy, users)
 	var wg sync.WaitGroup
 	for i := range proxies {
 		proxies[i] = &crashProxy{target: d.URL, random: rand.New(rand.NewPCG(1, uint64(i))), signed: map[string]bool{}, killedAt: map[string]int{}}
 		wg.Go(func() { // subtests from goroutines, as they mostly wait and should not be held to -parallel
-			t.Run(fmt.Sprint("user", i), func(t *testing.T) { crashUser(t, d, proxies[i], i, least) })
+			t.Run(fmt.Sprint("user", i), func(t *testing.T) { crashUser(t, d, proxies[i], i) })
 		})
 	}
 	wg.Wait()
@@ -141,12 +160,12 @@ func TestTransfersArePaidOnceThroughFaultsAndKills(t *testing.T) {
 	require.Empty(t, d.Incidents())
 }
 
-// crashUser makes transfers of one kind. Two users share each kind, so that their
-// transfers go through its points in turn.
-func crashUser(t *testing.T, d *devnet.Devnet, p *crashProxy, user, least int) {
+// crashUser makes transfers of one kind. In the full run two users share each kind, so that
+// their transfers go through its points in turn. The short run has the points around the first send.
+func crashUser(t *testing.T, d *devnet.Devnet, p *crashProxy, user int) {
 	server := httptest.NewServer(p)
 	defer server.Close()
-	n, account, kind := d.Network, d.Accounts[user], crashKinds[user/2]
+	n, account, kind := d.Network, d.Accounts[user], crashKinds[user%len(crashKinds)]
 	n.RPC, n.API = server.URL+"/evm", server.URL
 	u := newBridgeUser(t, n, account)
 	random := rand.New(rand.NewPCG(2, uint64(user)))
@@ -159,7 +178,7 @@ func crashUser(t *testing.T, d *devnet.Devnet, p *crashProxy, user, least int) {
 	points := -1 - p.killIn
 	p.faulty = true
 	p.mu.Unlock()
-	count := max(least, (points+1)/2) // enough for the two users to be killed at every point
+	count := testenv.Size(3, max(20, (points+1)/2)) // enough for the two users to be killed at every point
 
 	records := map[string]bool{}
 	for i := range count {
@@ -167,7 +186,11 @@ func crashUser(t *testing.T, d *devnet.Devnet, p *crashProxy, user, least int) {
 		amount := hypercore.NewDecimal(big.NewInt(125*(1+random.Int64N(3))), 2)
 		total = total.Add(amount)
 		line := bridgeLine([]string{string(kind.way), amount.String(), kind.token, "--yes", "--id", fmt.Sprint("payment-", i)}, kind.flags...)
-		p.run(u, (user%2*count+i)%points, line)
+		if testenv.Full() {
+			p.run(u, (user/len(crashKinds)*count+i)%points, line)
+		} else {
+			p.runToSend(u, i+i/2*(user%2), line)
+		}
 		if i%2 == 0 { // and the recovery is killed too
 			p.run(u, random.IntN(12), []string{"bridge", "resume"})
 		}
@@ -249,14 +272,15 @@ func TestARestartedDevnetStartsWithAnEmptyJournal(t *testing.T) {
 	require.Contains(t, string(stderr), "another run of devnet")
 }
 
-func TestThirtyDepositsAtOnceAllArrive(t *testing.T) {
+func TestManyDepositsAtOnceAllArrive(t *testing.T) {
 	t.Parallel()
 	d := devnet.New(t)
 	u := newBridgeUser(t, d.Network, d.Accounts[0])
 	var wg sync.WaitGroup
-	for i := range 30 {
+	deposits := testenv.Size(5, 30)
+	for i := range deposits {
 		wg.Go(func() {
-			if exit, _, stderr := u.run(t.Context(), bridgeLine([]string{"to-core", "5", "USDC"}, "--yes", "--id", fmt.Sprint(i))...); exit != exitDone {
+			if exit, _, stderr := u.run(t.Context(), bridgeLine([]string{"to-core", "5", "USDC"}, "--yes", "--id", fmt.Sprint(i), "--timeout", "15m")...); exit != exitDone {
 				t.Errorf("deposit %d exited with %d: %s", i, exit, stderr)
 			}
 		})
@@ -264,5 +288,5 @@ func TestThirtyDepositsAtOnceAllArrive(t *testing.T) {
 	wg.Wait()
 	balance, err := d.CoreBalance(d.Accounts[0].Address(), "USDC")
 	require.NoError(t, err)
-	require.Equal(t, "10150", balance)
+	require.Equal(t, fmt.Sprint(10_000+5*deposits), balance)
 }

@@ -173,7 +173,8 @@ func newHarmScene(t *testing.T) (s *harmScene, archive string) {
 var bridgeExits = []int{exitDone, exitFailed, exitPending}
 
 func TestEachCodeRefusesAndWhenAllowedDoesItsHarm(t *testing.T) {
-	for _, c := range harmCases {
+	t.Parallel()
+	for _, c := range testenv.OnePer(harmCases, func(c harmCase) journal.Code { return c.code }) {
 		t.Run(string(c.code)+"/"+c.name, func(t *testing.T) {
 			s, archive := newHarmScene(t)
 			if c.setup != nil {
@@ -245,10 +246,11 @@ func (s *harmScene) writeLines(line []string) [][]string {
 }
 
 func TestWriteFindsWhatBridgeFinds(t *testing.T) {
-	for _, c := range harmCases {
-		if strings.HasPrefix(c.line, string(bridge.ToCore)) || strings.Contains(c.line, "--data") {
-			continue
-		}
+	t.Parallel()
+	cases := slices.DeleteFunc(slices.Clone(harmCases), func(c harmCase) bool {
+		return strings.HasPrefix(c.line, string(bridge.ToCore)) || strings.Contains(c.line, "--data")
+	})
+	for _, c := range testenv.OnePer(cases, func(c harmCase) string { return fmt.Sprint(c.status, c.written.Severity) }) {
 		t.Run(string(c.code)+"/"+c.name, func(t *testing.T) {
 			s, _ := newHarmScene(t)
 			if c.setup != nil {

@@ -22,6 +22,7 @@ import (
 	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -65,7 +66,7 @@ func TestAListIsPaidOnceThroughFaultsAndKills(t *testing.T) {
 
 			// The list grows at its top, and each run is killed a little later than the last.
 			var rows []string
-			for point := range int32(8) {
+			for point := range testenv.Size[int32](3, 8) {
 				for range 2 {
 					rows = append([]string{fmt.Sprintf("%s,1.5", payAddress(len(rows)))}, rows...)
 				}

@@ -18,9 +18,15 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-func TestBridge(t *testing.T) { runScripts(t, "bridge", devnetSetup, devnetCommands()) }
+func TestBridge(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "bridge", devnetSetup, devnetCommands())
+}
 
-func TestDemo(t *testing.T) { runScripts(t, "demo", nil, nil) }
+func TestDemo(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "demo", nil, nil)
+}
 
 // bridgeUser runs hlevm as processes of its own, with one key and one journal.
 type bridgeUser struct {
@@ -38,7 +44,7 @@ func (u *bridgeUser) run(ctx context.Context, args ...string) (exit int, stdout,
 	cmd := exec.CommandContext(ctx, "hlevm", args...)
 	cmd.Dir, cmd.Env = u.dir, []string{
 		"HLEVM_NETWORK=devnet", "HLEVM_RPC=" + u.network.RPC, "HLEVM_API=" + u.network.API, "HLEVM_PRIVATE_KEY=" + u.key,
-		"HLEVM_JOURNAL=" + filepath.Join(u.dir, "journal.db"), "HLEVM_JSON=true", "AWS_EC2_METADATA_DISABLED=true",
+		"HLEVM_JOURNAL=" + filepath.Join(u.dir, "journal.db"), "HLEVM_JSON=true", "AWS_EC2_METADATA_DISABLED=true", shortRunGOGC(),
 	}
 	var errs bytes.Buffer
 	cmd.Stderr = &errs

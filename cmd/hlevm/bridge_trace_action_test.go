@@ -12,6 +12,7 @@ import (
 
 // TestTraceActions adds "keep-tx" for its scripts, which sets $TX to the txHash in the last JSON output.
 func TestTraceActions(t *testing.T) {
+	t.Parallel()
 	commands, txHash := devnetCommands(), regexp.MustCompile(`"txHash": ?"(0x[0-9a-f]{64})"`)
 	commands["keep-tx"] = func(ts *testscript.TestScript, _ bool, _ []string) {
 		found := txHash.FindStringSubmatch(ts.ReadFile("stdout"))

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/http/httptest"
-	"os"
 	"strings"
 	"testing"
 
@@ -13,9 +12,11 @@ import (
 	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 func TestWithdrawalsAndSubAccountsPayOnceThroughKills(t *testing.T) {
+	t.Parallel()
 	for name, line := range map[string]string{
 		"cctp":        "withdraw 2 --chain base",
 		"withdraw3":   "withdraw 2 --chain arbitrum --route bridge",
@@ -47,13 +48,15 @@ func TestWithdrawalsAndSubAccountsPayOnceThroughKills(t *testing.T) {
 
 			finish(-1) // left in peace, to count the points
 			p.mu.Lock()
-			points, paid, stride := -1-p.killIn, 1, 5
+			points, paid := -1-p.killIn, 1
 			p.mu.Unlock()
-			if os.Getenv("CI") == "true" {
-				stride = 1
+			run := func(point int) { p.run(u, point, args(point)) }
+			first, last := points/2, points-1 // the first half only reads
+			if !testenv.Full() {
+				first, last, run = 0, 1, func(point int) { p.runToSend(u, point, args(point)) }
 			}
-			for point := points - 1; point >= points/2; point -= stride { // the first half only reads
-				p.run(u, point, args(point))
+			for point := last; point >= first; point-- {
+				run(point)
 				finish(point)
 				paid++
 			}
@@ -61,9 +64,7 @@ func TestWithdrawalsAndSubAccountsPayOnceThroughKills(t *testing.T) {
 			require.NoError(t, err)
 			require.Equal(t, fmt.Sprint(1000-2*paid), state.Withdrawable.String())
 			require.Len(t, p.signed, paid)
-			if t.Logf("kills: %v", p.killedAt); stride == 1 {
-				require.Len(t, p.killedAt, 4)
-			}
+			require.Len(t, p.killedAt, testenv.Size(2, 4))
 		})
 	}
 }

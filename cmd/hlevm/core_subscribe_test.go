@@ -34,6 +34,7 @@ func runOn(t *testing.T, d *devnet.Devnet, args ...string) (line func() string, 
 }
 
 func TestSubscribeMarksAGapAndGoesOn(t *testing.T) {
+	t.Parallel()
 	d := devnet.New(t)
 	line, stop := runOn(t, d, "core", "subscribe", "allMids")
 	require.Contains(t, line(), `"BTC":"100000.0"`)

@@ -6,7 +6,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestCore(t *testing.T) { runScripts(t, "core", devnetSetup, devnetCommands()) }
+func TestCore(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "core", devnetSetup, devnetCommands())
+}
 
 func TestInfoRequestTypesItsValues(t *testing.T) {
 	request, err := infoRequest("x", []string{"n=-3", "id=007", "px=1.5", "on=true", "dex=", "coin=@107", `name="12"`, `req={"a":[1]}`, "eq=a=b"})

@@ -93,7 +93,10 @@ func devnetControl(ts *testscript.TestScript, negate bool, args []string) {
 	}
 }
 
-func TestDevnetCommand(t *testing.T) { runScripts(t, "devnet", devnetSetup, devnetCommands()) }
+func TestDevnetCommand(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "devnet", devnetSetup, devnetCommands())
+}
 
 func TestDevnetAnnouncesItselfAndStopsOnASignal(t *testing.T) {
 	ctx, interrupt := context.WithCancel(t.Context())

@@ -13,7 +13,10 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-func TestDoctor(t *testing.T) { runScripts(t, "doctor", devnetSetup, devnetCommands()) }
+func TestDoctor(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "doctor", devnetSetup, devnetCommands())
+}
 
 func TestDoctorNamesRealCommands(t *testing.T) {
 	net := network.Devnet()

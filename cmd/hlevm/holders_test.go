@@ -43,11 +43,10 @@ type tokenChain struct {
 	reserve          common.Address
 }
 
-var (
-	plainToken  = testcontracts.NewPlainToken()
-	collectible = testcontracts.NewCollectible()
-	multiToken  = testcontracts.NewMultiToken()
-)
+// tokenBindings is no variable, since each hlevm that a test starts would then parse the ABIs.
+func tokenBindings() (*testcontracts.PlainToken, *testcontracts.Collectible, *testcontracts.MultiToken) {
+	return testcontracts.NewPlainToken(), testcontracts.NewCollectible(), testcontracts.NewMultiToken()
+}
 
 func (c *tokenChain) send(from int, call evm.Call) *types.Receipt {
 	c.t.Helper()
@@ -88,6 +87,7 @@ func (c *tokenChain) fromCore(amount string) {
 func newTokenChain(t *testing.T) *tokenChain {
 	var genesis types.GenesisAlloc
 	require.NoError(t, json.Unmarshal(testenv.ReadShared(t, "execution/genesis-alloc.json"), &genesis))
+	plainToken, collectible, multiToken := tokenBindings()
 	c := &tokenChain{t: t, archive: t.TempDir()}
 	c.Devnet = devnet.New(t, devnet.Options{Archive: c.archive})
 	c.client = evm.NewClient(c.Network)
@@ -128,6 +128,7 @@ func newTokenChain(t *testing.T) *tokenChain {
 
 // onChain asks the contracts for every balance that is not zero.
 func (c *tokenChain) onChain() (lines []string) {
+	plainToken, collectible, multiToken := tokenBindings()
 	call := func(token common.Address, data []byte) *big.Int {
 		out, err := c.client.CallContract(c.t.Context(), ethereum.CallMsg{To: &token, Data: data}, nil)
 		require.NoError(c.t, err)
@@ -220,10 +221,8 @@ func TestBalancesAreTheContractsOwn(t *testing.T) {
 }
 
 func TestPruningIsKilledBesideAFollower(t *testing.T) {
-	rounds := 3
-	if os.Getenv("CI") != "" {
-		rounds = 10
-	}
+	t.Parallel()
+	rounds := testenv.Size(1, 10)
 	chain, dir, db := chaingen.Chain(chaingen.Config{Seed: 11}, 150*rounds+20), t.TempDir(), indextest.NewDB(t)
 	follower := indexProcess(t.Context(), dir, db, "--follow")
 	require.NoError(t, follower.Start())

@@ -20,6 +20,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 // settle lets so much time pass that a missing record counts.
@@ -37,7 +38,8 @@ func (u *bridgeUser) query(query string) []string {
 }
 
 func TestTheCLITraceAndTheIndexAgreeOnEachHarm(t *testing.T) {
-	for _, c := range harmCases {
+	t.Parallel()
+	for _, c := range testenv.OnePer(harmCases, func(c harmCase) bridge.Status { return c.status }) {
 		t.Run(string(c.code)+"/"+c.name, func(t *testing.T) {
 			s, archive := newHarmScene(t)
 			if c.setup != nil {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"math/rand/v2"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -19,12 +18,14 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqlite"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/vaultchain"
 )
 
 // The scripts get the archive of a vault's chain, in $TAMPERED one with a wrong precompile
 // record, and in $LATE one that starts at block 6.
 func TestReplayScripts(t *testing.T) {
+	t.Parallel()
 	chain, tampered, late := vaultchain.New(t, 2), t.TempDir(), t.TempDir()
 	blocks := chain.Blocks()
 	require.NoError(t, chaingen.WriteArchive(late, blocks[5:]...))
@@ -40,10 +41,7 @@ func TestReplayScripts(t *testing.T) {
 
 func TestReplaySurvivesKills(t *testing.T) {
 	t.Parallel()
-	kills := 4
-	if os.Getenv("CI") == "true" {
-		kills = 20
-	}
+	kills := testenv.Size(2, 20)
 	const perKill = 10 // blocks
 	chain, growing := vaultchain.New(t, 2*kills), t.TempDir()
 	blocks := chain.Blocks()

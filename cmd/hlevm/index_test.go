@@ -21,7 +21,10 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
-func TestIndexScripts(t *testing.T) { runScripts(t, "index", nil, nil) }
+func TestIndexScripts(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "index", nil, nil)
+}
 
 // offline returns a command line that can reach no network.
 func offline(args ...string) []string { return append(args, "--api", nowhere, "--rpc", nowhere) }
@@ -76,8 +79,9 @@ func storedIn(t *testing.T, db indextest.DB) indexer.Ranges {
 	return status.Coverage
 }
 
-func TestKilledTwentyTimes(t *testing.T) {
-	const blocks = 4000
+func TestKilledAgainAndAgain(t *testing.T) {
+	t.Parallel()
+	blocks := testenv.Size(300, 4000)
 	source := indextest.Archive(t, chaingen.Chain(chaingen.Config{Seed: 8}, blocks)...).String()
 	want, db := indextest.NewDB(t), indextest.NewDB(t)
 	start := time.Now()
@@ -87,7 +91,7 @@ func TestKilledTwentyTimes(t *testing.T) {
 	// The moments scale with the machine's speed. A database that gets done is
 	// checked and replaced, so that each kill lands on work.
 	random, partial := rand.New(rand.NewPCG(8, 8)), 0
-	for kills := 0; kills < 20; {
+	for kills := 0; kills < testenv.Size(3, 20); {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Duration(random.Int64N(int64(whole)*2/5)))
 		out, err := indexProcess(ctx, source, db).CombinedOutput()
 		killed := ctx.Err() != nil
@@ -97,17 +101,20 @@ func TestKilledTwentyTimes(t *testing.T) {
 			db = indextest.NewDB(t)
 			continue
 		}
-		if n := storedIn(t, db).Count(); n > 0 && n < blocks {
+		if n := storedIn(t, db).Count(); n > 0 && n < uint64(blocks) {
 			partial++
 		}
 		kills++
 	}
-	require.NotZero(t, partial, "some kill left work half done")
+	if testenv.Full() { // the short chain may fit in one commit
+		require.NotZero(t, partial, "some kill left work half done")
+	}
 	require.NoError(t, indexProcess(t.Context(), source, db).Run())
 	indextest.RequireSame(t, want.Reader(t), db.Reader(t))
 }
 
 func TestFollowingBesideReadersUntilInterrupted(t *testing.T) {
+	t.Parallel()
 	chain, dir, db := chaingen.Chain(chaingen.Config{Seed: 9}, 30), t.TempDir(), indextest.NewDB(t)
 	follower := indexProcess(t.Context(), dir, db, "--follow")
 	var out bytes.Buffer
@@ -129,6 +136,7 @@ func TestFollowingBesideReadersUntilInterrupted(t *testing.T) {
 }
 
 func TestAFullDiskLosesNothing(t *testing.T) {
+	t.Parallel()
 	chain := chaingen.Chain(chaingen.Config{Seed: 10}, 400)
 	source, db := indextest.Archive(t, chain...).String(), indextest.Of(t, chain[:20]...)
 	before := indextest.Dump(t, db.Reader(t))

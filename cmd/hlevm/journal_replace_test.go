@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"slices"
 	"sync"
 	"testing"
@@ -22,9 +21,13 @@ import (
 	"github.com/hlevm/hlevm/journal"
 )
 
-func TestStuck(t *testing.T) { runScripts(t, "stuck", devnetSetup, devnetCommands()) }
+func TestStuck(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "stuck", devnetSetup, devnetCommands())
+}
 
 func TestStuckInAReleasedJournal(t *testing.T) {
+	t.Parallel()
 	binary := released.Binary(t)
 	runScripts(t, "stuck-released", func(env *testscript.Env) error {
 		env.Setenv("RELEASED", binary)
@@ -33,10 +36,12 @@ func TestStuckInAReleasedJournal(t *testing.T) {
 }
 
 func TestStuckWithAJSONRPCSigner(t *testing.T) {
+	t.Parallel()
 	runScripts(t, "stuck-anvil", keylessSetup("ANVIL="+signertest.Anvil(t)), devnetCommands())
 }
 
 func TestStuckAndReplacedByCast(t *testing.T) {
+	t.Parallel()
 	testenv.Program(t, "cast")
 	runScripts(t, "stuck-cast", func(env *testscript.Env) error {
 		if err := devnetSetup(env); err != nil {
@@ -59,10 +64,10 @@ func TestStuckAndReplacedByCast(t *testing.T) {
 func TestStuckReplacementsRaceTheOriginalAndPayOnce(t *testing.T) {
 	t.Parallel()
 	var wg sync.WaitGroup
-	for _, kind := range []string{"bump", "cancel"} {
-		for _, mempool := range []string{"replace", "both"} {
-			wg.Go(func() { t.Run(kind+"/"+mempool, func(t *testing.T) { raceOriginal(t, kind, mempool) }) })
-		}
+	type race struct{ kind, mempool string }
+	races := []race{{"bump", "both"}, {"bump", "replace"}, {"cancel", "replace"}, {"cancel", "both"}}
+	for _, r := range testenv.OnePer(races, func(r race) string { return r.kind }) {
+		wg.Go(func() { t.Run(r.kind+"/"+r.mempool, func(t *testing.T) { raceOriginal(t, r.kind, r.mempool) }) })
 	}
 	wg.Wait()
 }
@@ -118,7 +123,7 @@ func raceOriginal(t *testing.T, kind, mempool string) {
 	})
 	proxy.mu.Lock()
 	points := []int{beforeSend - 1, beforeSend, beforeSend + 1}
-	for point := 0; os.Getenv("CI") == "true" && point < -1-proxy.killIn; point += 5 {
+	for point := 0; testenv.Full() && point < -1-proxy.killIn; point += 5 {
 		points = append(points, point)
 	}
 	proxy.mu.Unlock()

@@ -32,6 +32,7 @@ func keylessSetup(variables ...string) func(*testscript.Env) error {
 
 // $KMS_KEY is the id of a key in moto's KMS, and $KMS_ACCOUNT its account.
 func TestSignerKMS(t *testing.T) {
+	t.Parallel()
 	moto := signertest.StartKMS(t)
 	id := *moto.NewKey(t, kmstypes.KeySpecEccSecgP256k1).KeyId
 	signer, err := kms.Open(t.Context(), id, kms.WithConfig(moto.Config))
@@ -42,11 +43,13 @@ func TestSignerKMS(t *testing.T) {
 }
 
 func TestSignerAnvil(t *testing.T) {
+	t.Parallel()
 	runScripts(t, "signer-anvil", keylessSetup("ANVIL="+signertest.Anvil(t)), devnetCommands())
 }
 
 // Each variable is the URL of a wallet for the first account. The URLs hold "SECRET".
 func TestSignerFaults(t *testing.T) {
+	t.Parallel()
 	runScripts(t, "signer-faults", func(env *testscript.Env) error {
 		if err := keylessSetup()(env); err != nil {
 			return err

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"errors"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -13,8 +15,24 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"hlevm": main})
+	testscript.Main(tuned{m}, map[string]func(){"hlevm": main})
 }
+
+// tuned runs the tests, and so tunes their process and not one that is started as hlevm.
+type tuned struct{ *testing.M }
+
+func (m tuned) Run() int {
+	testenv.Tune()
+	// Else an "index" that a test runs in this process would put its memory limit on all tests.
+	if err := os.Setenv("GOGC", cmp.Or(os.Getenv("GOGC"), "400")); err != nil {
+		panic(err)
+	}
+	return m.M.Run()
+}
+
+// shortRunGOGC spares each of the short run's many processes its first collections,
+// which are a quarter of the cost of starting it.
+func shortRunGOGC() string { return "GOGC=" + testenv.Size("400", "") }
 
 // nowhere is a loopback port on which nothing listens.
 const nowhere = "http://127.0.0.1:1"
@@ -36,6 +54,7 @@ func runScripts(t *testing.T, dir string, setup func(*testscript.Env) error, com
 		RequireExplicitExec: true,
 		Cmds:                commands,
 		Setup: func(env *testscript.Env) error {
+			env.Vars = append(env.Vars, shortRunGOGC())
 			env.Setenv("ROOT", root)
 			env.Setenv("HOME", env.WorkDir)
 			env.Setenv("HLEVM_RPC", nowhere+"/evm")
@@ -66,4 +85,7 @@ func exits(ts *testscript.TestScript, negate bool, args []string) {
 	}
 }
 
-func TestCommandLine(t *testing.T) { runScripts(t, "usage", nil, nil) }
+func TestCommandLine(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "usage", nil, nil)
+}

@@ -2,4 +2,7 @@ package main
 
 import "testing"
 
-func TestParquetScripts(t *testing.T) { runScripts(t, "parquet", nil, nil) }
+func TestParquetScripts(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "parquet", nil, nil)
+}

@@ -23,6 +23,7 @@ import (
 )
 
 func TestPostgresScripts(t *testing.T) {
+	t.Parallel()
 	url := pgtest.NewSchema(t)
 	runScripts(t, "postgres", func(env *testscript.Env) error {
 		env.Setenv("HLEVM_DB", url)
@@ -49,6 +50,7 @@ func postgresGates(next http.Handler, gates map[uint64]chan struct{}) http.Handl
 }
 
 func TestThreeWorkersOneKilledAndARestart(t *testing.T) {
+	t.Parallel()
 	server := pgtest.NewServer(t)
 	db := indextest.DB(server.URL)
 	// The first three claims each stall midway until the kill, and the fifth until the restart.

@@ -25,14 +25,19 @@ func TestPrecompileCommands(t *testing.T) {
 	runScripts(t, "precompiles", devnetSetup, devnetCommands())
 }
 
-func TestPrecompileCommandsOffline(t *testing.T) { runScripts(t, "precompiles-offline", nil, nil) }
+func TestPrecompileCommandsOffline(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "precompiles-offline", nil, nil)
+}
 
 func TestPrecompilesAgreeWithCast(t *testing.T) {
+	t.Parallel()
 	testenv.Program(t, "cast")
 	runScripts(t, "precompiles-cast", devnetSetup, devnetCommands())
 }
 
 func TestWriteAndDecodeMatchTheVectors(t *testing.T) {
+	t.Parallel()
 	vectors.CoreWriter.Run(t, func(t *testing.T, all []vectors.Action) {
 		hlevm := func(args ...string) string {
 			var stdout, stderr bytes.Buffer

@@ -65,7 +65,7 @@ const projectKey = "project"
 
 // takeProject gives --config to a command that has databaseFlag.
 func takeProject(command *cli.Command) {
-	if !slices.ContainsFunc(command.Flags, func(f cli.Flag) bool { return f.String() == databaseFlag().String() }) {
+	if !slices.ContainsFunc(command.Flags, func(f cli.Flag) bool { return f.Names()[0] == "db" && f.String() == databaseFlag().String() }) {
 		return
 	}
 	command.Flags = append(command.Flags, &cli.StringFlag{

@@ -27,7 +27,10 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
-func TestProjectScripts(t *testing.T) { runScripts(t, "project", nil, nil) }
+func TestProjectScripts(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "project", nil, nil)
+}
 
 // projectDir is a folder with an hlevm.toml, whose database comes from the environment.
 type projectDir struct {
@@ -122,10 +125,7 @@ func (p projectDir) requireExchange(prefix string, factory common.Address) {
 
 func TestUniswapAcrossKills(t *testing.T) {
 	t.Parallel()
-	rounds := 3
-	if os.Getenv("CI") == "true" {
-		rounds = 8
-	}
+	rounds := testenv.Size(1, 8)
 	for name, newDB := range map[string]func(testing.TB) indextest.DB{"sqlite": indextest.NewDB, "postgres": indextest.NewPostgres} {
 		t.Run(name, func(t *testing.T) {
 			db, u := newDB(t), newUniswap(t)

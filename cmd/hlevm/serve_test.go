@@ -17,7 +17,10 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 )
 
-func TestServeScripts(t *testing.T) { runScripts(t, "serve", nil, nil) }
+func TestServeScripts(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "serve", nil, nil)
+}
 
 // servingAt starts a process, and returns the first address that it prints.
 func servingAt(t *testing.T, process *exec.Cmd, pipe func() (io.ReadCloser, error)) string {
@@ -44,6 +47,7 @@ func servedPage(t *testing.T, url string) string {
 }
 
 func TestServingBesideAFollowerUntilInterrupted(t *testing.T) {
+	t.Parallel()
 	chain, dir := chaingen.Chain(chaingen.Config{Seed: 11}, 30), t.TempDir()
 	db, duplicate := indextest.Of(t, chain[:10]...), indextest.NewDB(t)
 	follower := indexProcess(t.Context(), dir, db, "--follow", "--metrics", "127.0.0.1:0")

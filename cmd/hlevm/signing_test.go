@@ -21,6 +21,7 @@ import (
 // account's key under the password "sesame". $DEAF_API is the devnet's API with
 // every reply of /exchange lost. "onejson" asserts that stdout is one document.
 func TestSigning(t *testing.T) {
+	t.Parallel()
 	commands := devnetCommands()
 	commands["onejson"] = func(ts *testscript.TestScript, _ bool, _ []string) {
 		if !json.Valid([]byte(ts.ReadFile("stdout"))) {

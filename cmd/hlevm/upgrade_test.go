@@ -10,6 +10,7 @@ import (
 )
 
 func TestUpgradeScripts(t *testing.T) {
+	t.Parallel()
 	binary, blocks := released.Binary(t), testenv.Shared(t, "archive-system")
 	runScripts(t, "upgrade", func(env *testscript.Env) error {
 		env.Setenv("RELEASED", binary)

@@ -25,9 +25,13 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
-func TestWatchUsage(t *testing.T) { runScripts(t, "watch", nil, nil) }
+func TestWatchUsage(t *testing.T) {
+	t.Parallel()
+	runScripts(t, "watch", nil, nil)
+}
 
 func TestWatchPrintsTextAndJSONLines(t *testing.T) {
+	t.Parallel()
 	d := devnet.New(t)
 	ann, bob := payer.New(t, d, 0), payer.New(t, d, 1)
 	bob.OnCore(ann.Address(), "1.5", "PURR")
@@ -107,8 +111,10 @@ func (f *flakyReceiver) count() int {
 	return len(f.order)
 }
 
-func TestWatchMissesNoneOf500Payments(t *testing.T) {
-	const payments, secret = 500, "HLEVM_WEBHOOK_SECRET=whsec_MDEyMzQ1Njc4OTAxMjM0NTY3ODkwMTIzNDU2Nzg5MDE="
+func TestWatchMissesNoPayment(t *testing.T) {
+	t.Parallel()
+	payments := testenv.Size(100, 500)
+	const secret = "HLEVM_WEBHOOK_SECRET=whsec_MDEyMzQ1Njc4OTAxMjM0NTY3ODkwMTIzNDU2Nzg5MDE="
 	node, clients := testenv.Program(t, "node"), testenv.Env(t, "HLEVM_CLIENTS")
 	d := devnet.New(t)
 	ann, bob := payer.New(t, d, 0), payer.New(t, d, 1)
