@@ -2,12 +2,13 @@ package block
 
 import (
 	"bytes"
-	"sync"
+	"encoding/binary"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/types"
 	"github.com/ethereum/go-ethereum/rlp"
-	"github.com/ethereum/go-ethereum/trie"
+
+	"github.com/hlevm/hlevm/indexer/internal/listtrie"
 )
 
 // commitments are the header fields that are computed from the user transactions.
@@ -16,26 +17,20 @@ type commitments struct {
 	bloom               types.Bloom
 }
 
-var tries = sync.Pool{New: func() any { return trie.NewStackTrie(nil) }}
-
 func commitTo(txs []Tx) commitments {
 	if len(txs) == 0 {
 		return commitments{txRoot: types.EmptyTxsHash, receiptRoot: types.EmptyReceiptsHash}
 	}
-	t := tries.Get().(*trie.StackTrie)
-	defer tries.Put(t)
-
 	signed := make(types.Transactions, len(txs))
 	for i := range txs {
 		signed[i] = txs[i].Transaction
 	}
 	receipts := &receiptList{txs: txs}
-	c := commitments{txRoot: types.DeriveSha(signed, t), receiptRoot: types.DeriveSha(receipts, t)}
-	c.bloom = receipts.bloom
-	return c
+	txRoot, receiptRoot := listtrie.Roots(signed, receipts)
+	return commitments{txRoot, receiptRoot, receipts.bloom}
 }
 
-// receiptList gives DeriveSha the receipts' consensus encoding. It builds the block's
+// receiptList gives the receipts' consensus encoding. It builds the block's
 // bloom at the same time, so that each log is hashed only once.
 type receiptList struct {
 	txs   []Tx
@@ -47,8 +42,8 @@ func (l *receiptList) Len() int { return len(l.txs) }
 func (l *receiptList) EncodeIndex(i int, out *bytes.Buffer) {
 	tx := &l.txs[i]
 	bloom := tx.Receipt.Bloom()
-	for j, bits := range &bloom {
-		l.bloom[j] |= bits
+	for j := 0; j < len(bloom); j += 8 {
+		binary.NativeEndian.PutUint64(l.bloom[j:], binary.NativeEndian.Uint64(l.bloom[j:])|binary.NativeEndian.Uint64(bloom[j:]))
 	}
 	if tx.Type() != types.LegacyTxType {
 		out.WriteByte(tx.Type())
