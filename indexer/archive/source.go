@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/hlevm/hlevm/indexer"
@@ -108,8 +110,15 @@ func (s *Source) places(n uint64) []string {
 	return append(paths, filepath.Join(s.path, Key(n)))
 }
 
+// readFile makes few system calls, since they are most of the cost of a small file.
 func readFile(path string) ([]byte, error) {
-	info, err := os.Stat(path)
+	// Without O_NONBLOCK, opening a named pipe would wait for a writer.
+	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	info, err := file.Stat()
 	switch {
 	case err != nil:
 		return nil, err
@@ -118,5 +127,9 @@ func readFile(path string) ([]byte, error) {
 	case info.Size() > MaxBlockSize:
 		return nil, fmt.Errorf("%s is %w", path, errTooLarge)
 	}
-	return os.ReadFile(path)
+	data := make([]byte, info.Size())
+	if _, err := io.ReadFull(file, data); err != nil {
+		return nil, fmt.Errorf("reading %s: %w", path, err)
+	}
+	return data, nil
 }
