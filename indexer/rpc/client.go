@@ -13,6 +13,7 @@ import (
 	"github.com/go-faster/jx"
 
 	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/internal/jsonscan"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
 	"github.com/hlevm/hlevm/internal/transport/fault"
 	"github.com/hlevm/hlevm/internal/transport/retry"
@@ -108,7 +109,8 @@ func (c *client) request(ctx context.Context, calls []*call) error {
 	}
 	// Some providers refuse a call with a status, and give the reason in the body.
 	if status, ok := errors.AsType[*web.StatusError](err); ok && status.Code == http.StatusBadRequest {
-		if _, answer, _ := decodeAnswer(jx.DecodeStr(strings.TrimPrefix(status.Body, "["))); errors.As(answer.err, new(*callError)) {
+		body := jsonscan.New([]byte(strings.TrimPrefix(status.Body, "[")))
+		if _, answer, _ := decodeAnswer(&body); errors.As(answer.err, new(*callError)) {
 			return answer.err
 		}
 	}
@@ -149,10 +151,10 @@ func decode(reply []byte, calls []*call) error {
 		c.result, c.err = nil, errNoAnswer
 	}
 	var refusal error // of the request as a whole
-	d := jx.DecodeBytes(reply)
-	whole := d.Next() == jx.Object && len(calls) > 1
-	each := func(d *jx.Decoder) error {
-		id, answer, err := decodeAnswer(d)
+	s := jsonscan.New(reply)
+	whole := s.Peek() == '{' && len(calls) > 1
+	each := func() error {
+		id, answer, err := decodeAnswer(&s)
 		if whole || id < 0 || id >= len(calls) || len(calls) > 1 && refusesBatch(answer.err) {
 			refusal = answer.err
 		} else {
@@ -161,10 +163,10 @@ func decode(reply []byte, calls []*call) error {
 		return err
 	}
 	var err error
-	if d.Next() == jx.Array {
-		err = d.Arr(each)
+	if s.Peek() == '[' {
+		err = s.List(each)
 	} else {
-		err = each(d)
+		err = each()
 	}
 	if err != nil {
 		return fmt.Errorf("the reply is not JSON-RPC: %w", err)
@@ -172,24 +174,26 @@ func decode(reply []byte, calls []*call) error {
 	return refusal
 }
 
-func decodeAnswer(d *jx.Decoder) (id int, answer call, err error) {
+func decodeAnswer(s *jsonscan.Scanner) (id int, answer call, err error) {
 	id, answer.err = -1, errNull
-	err = d.ObjBytes(func(d *jx.Decoder, key []byte) (err error) {
-		if d.Next() == jx.Null {
-			return d.Skip()
+	err = s.Object(func(key []byte) (err error) {
+		if s.Peek() == 'n' {
+			return s.Skip()
 		}
 		switch string(key) {
-		case "id":
-			id, err = d.Int()
 		case "result":
-			answer.result, err = d.Raw()
+			answer.result, err = s.Raw()
 			answer.err = nil
+			return err
+		case "id":
+			id, err = jx.DecodeBytes(s.Rest()).Int()
 		case "error":
-			answer.err, err = decodeError(d)
-		default:
-			err = d.Skip()
+			answer.err, err = decodeError(jx.DecodeBytes(s.Rest()))
 		}
-		return err
+		if err != nil {
+			return err
+		}
+		return s.Skip()
 	})
 	return id, answer, err
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/bits"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/types"
@@ -80,6 +81,16 @@ type txFields struct {
 	accessList                   types.AccessList
 	input                        []byte
 	has                          struct{ chainID, nonce, gas, value, input, r, s, v bool }
+	// words holds the digits of the big numbers, which saves an allocation for each.
+	words [6][256 / bits.UintSize]big.Word
+}
+
+func newTxFields() *txFields {
+	f := new(txFields)
+	for i, n := range [...]*big.Int{&f.gasPrice, &f.feeCap, &f.tip, &f.value, &f.r, &f.s} {
+		n.SetBits(f.words[i][:0])
+	}
+	return f
 }
 
 // read reads one field, and skips any other key and any null.
@@ -236,33 +247,35 @@ func (f *txFields) system(tx *block.SystemTx) error {
 
 // readLog reads a log that is flat, or has its topics and data nested in "data".
 func readLog(r reader, log *block.Log) error {
-	var has struct{ address, topics, data bool }
-	var field func(key []byte) error
-	nested := false
-	field = func(key []byte) error {
-		switch string(key) {
-		case "address":
-			has.address = true
-			return r.fixed(log.Address[:])
-		case "topics":
-			has.topics = true
-			return readTopics(r, log)
-		case "data":
-			if !nested && r.peek() == kindObject {
-				nested = true
-				return r.object(field)
-			}
-			has.data = true
-			return readBytes(r, &log.Data)
-		default:
-			return r.skip()
-		}
-	}
-	err := r.object(field)
+	var has logFields
+	err := r.object(func(key []byte) error { return has.read(r, key, log) })
 	if err == nil && (!has.address || !has.topics || !has.data) {
 		return missing("a log's address, topics or data")
 	}
 	return err
+}
+
+// logFields tells which of a log's fields have been read.
+type logFields struct{ address, topics, data, nested bool }
+
+func (has *logFields) read(r reader, key []byte, log *block.Log) error {
+	switch string(key) {
+	case "address":
+		has.address = true
+		return r.fixed(log.Address[:])
+	case "topics":
+		has.topics = true
+		return readTopics(r, log)
+	case "data":
+		if !has.nested && r.peek() == kindObject {
+			has.nested = true
+			return r.object(func(key []byte) error { return has.read(r, key, log) })
+		}
+		has.data = true
+		return readBytes(r, &log.Data)
+	default:
+		return r.skip()
+	}
 }
 
 func readTopics(r reader, log *block.Log) error {

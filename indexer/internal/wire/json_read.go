@@ -9,6 +9,7 @@ import (
 	"github.com/go-faster/jx"
 
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/jsonscan"
 )
 
 // DecodeLine reads one line of a node's hourly file: ["timestamp", BLOCK].
@@ -20,41 +21,27 @@ func DecodeLine(line []byte) (*block.Block, error) {
 		return err
 	})
 	if err != nil {
-		return nil, fmt.Errorf("malformed JSON: %w", r.cause(err))
+		return nil, fmt.Errorf("malformed JSON: %w", err)
 	}
 	return b, nil
 }
 
 type jsonReader struct {
-	d       jx.Decoder
+	s       jsonscan.Scanner
 	scratch [32]byte
-	// failure is the error of the innermost failed callback, with the keys on
-	// the way to it, and without jx's wrapping at every level.
-	failure error
 }
 
-func newJSONReader(data []byte) *jsonReader {
-	r := &jsonReader{}
-	r.d.ResetBytes(data)
-	return r
-}
-
-func (r *jsonReader) cause(err error) error {
-	if err != nil && r.failure != nil {
-		err, r.failure = r.failure, nil
-	}
-	return err
-}
+func newJSONReader(data []byte) reader { return reader{&jsonReader{s: jsonscan.New(data)}} }
 
 func (r *jsonReader) peek() kind {
-	switch r.d.Next() {
-	case jx.Null:
+	switch r.s.Peek() {
+	case 'n':
 		return kindNull
-	case jx.Bool:
+	case 't', 'f':
 		return kindBool
-	case jx.Object:
+	case '{':
 		return kindObject
-	case jx.Array:
+	case '[':
 		return kindList
 	default:
 		return kindOther
@@ -62,21 +49,11 @@ func (r *jsonReader) peek() kind {
 }
 
 func (r *jsonReader) object(field func(key []byte) error) error {
-	return r.cause(r.d.ObjBytes(func(_ *jx.Decoder, key []byte) error {
-		r.failure = inField(key, field(key))
-		return r.failure
-	}))
-}
-
-func (r *jsonReader) list(item func() error) error {
-	return r.cause(r.d.Arr(func(*jx.Decoder) error {
-		r.failure = item()
-		return r.failure
-	}))
+	return r.s.Object(func(key []byte) error { return inField(key, field(key)) })
 }
 
 func (r *jsonReader) hexDigits() ([]byte, error) {
-	s, err := r.d.StrBytes()
+	s, err := r.s.Text()
 	if err != nil {
 		return nil, err
 	}
@@ -107,8 +84,12 @@ func (r *jsonReader) fixed(dst []byte) error {
 }
 
 func (r *jsonReader) quantity() ([]byte, error) {
-	if r.d.Next() == jx.Number {
-		n, err := r.d.UInt64()
+	if c := r.s.Peek(); c >= '0' && c <= '9' {
+		raw, err := r.s.Raw()
+		if err != nil {
+			return nil, err
+		}
+		n, err := jx.DecodeBytes(raw).UInt64()
 		return binary.BigEndian.AppendUint64(r.scratch[:0], n), err
 	}
 	digits, err := r.hexDigits()
@@ -130,6 +111,17 @@ func (r *jsonReader) quantity() ([]byte, error) {
 	return hex.AppendDecode(out, digits)
 }
 
-func (r *jsonReader) text() (string, error)  { return r.d.Str() }
-func (r *jsonReader) boolean() (bool, error) { return r.d.Bool() }
-func (r *jsonReader) skip() error            { return r.d.Skip() }
+func (r *jsonReader) text() (string, error) {
+	s, err := r.s.Text()
+	return string(s), err
+}
+
+func (r *jsonReader) boolean() (bool, error) {
+	if r.peek() != kindBool {
+		return false, errors.New("want true or false")
+	}
+	return r.s.Peek() == 't', r.s.Skip()
+}
+
+func (r *jsonReader) raw() ([]byte, error) { return r.s.Raw() }
+func (r *jsonReader) skip() error          { return r.s.Skip() }

@@ -18,7 +18,7 @@ func DecodeMsgpack(data []byte, n uint64) (*block.Block, error) {
 	var found *block.Block
 	other := "no block"
 	err := r.list(func() error {
-		b, err := readRecord(r)
+		b, err := readRecord(reader{r})
 		switch {
 		case err != nil:
 			return err
@@ -127,6 +127,12 @@ func (r *msgpackReader) text() (s string, err error) {
 func (r *msgpackReader) boolean() (b bool, err error) {
 	b, r.rest, err = msgp.ReadBoolBytes(r.rest)
 	return b, err
+}
+
+func (r *msgpackReader) raw() ([]byte, error) {
+	before := r.rest
+	err := r.skip()
+	return before[:len(before)-len(r.rest)], err
 }
 
 func (r *msgpackReader) skip() (err error) {

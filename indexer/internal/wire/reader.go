@@ -11,10 +11,29 @@ import (
 
 // reader walks MessagePack or JSON, so that one decoder serves both. Each
 // method but peek consumes one value.
-type reader interface {
+type reader struct{ format }
+
+// object calls field with each key of an object. It and list name the format's type,
+// since a function that is passed through an interface is moved to the heap, along with
+// the variables that it uses.
+func (r reader) object(field func(key []byte) error) error {
+	if json, ok := r.format.(*jsonReader); ok {
+		return json.object(field)
+	}
+	return r.format.(*msgpackReader).object(field)
+}
+
+// list calls item for each value of a list.
+func (r reader) list(item func() error) error {
+	if json, ok := r.format.(*jsonReader); ok {
+		return json.s.List(item)
+	}
+	return r.format.(*msgpackReader).list(item)
+}
+
+// format is a *jsonReader or a *msgpackReader.
+type format interface {
 	peek() kind
-	object(field func(key []byte) error) error
-	list(item func() error) error
 	// bytes returns a byte string, which the caller may keep.
 	bytes() ([]byte, error)
 	// fixed fills dst from a byte string of exactly that length.
@@ -24,6 +43,8 @@ type reader interface {
 	quantity() ([]byte, error)
 	text() (string, error)
 	boolean() (bool, error)
+	// raw returns a value as it is written, to be read later.
+	raw() ([]byte, error)
 	skip() error
 }
 
@@ -98,6 +119,9 @@ func readList[T any](r reader, dst *[]T, item func(reader, *T) error) error {
 		return r.skip()
 	}
 	return r.list(func() error {
+		if *dst == nil {
+			*dst = make([]T, 0, 4)
+		}
 		var zero T
 		*dst = append(*dst, zero)
 		if err := item(r, &(*dst)[len(*dst)-1]); err != nil {

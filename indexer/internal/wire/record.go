@@ -80,11 +80,11 @@ func readSealedBlock(r reader, b *block.Block) error {
 }
 
 func readSignedTx(r reader, tx *block.Tx) error {
-	var f txFields
+	f := newTxFields()
 	err := r.object(func(key []byte) error {
 		switch {
 		case string(key) == "transaction":
-			return readTx(r, &f)
+			return readTx(r, f)
 		case string(key) != "signature":
 			return r.skip()
 		case r.peek() == kindObject:
@@ -140,13 +140,13 @@ func readReceipt(r reader, receipt *block.Receipt) error {
 }
 
 func readSystemTx(r reader, tx *block.SystemTx) error {
-	var f txFields
+	f := newTxFields()
 	err := r.object(func(key []byte) error {
 		switch {
 		case r.peek() == kindNull:
 			return r.skip()
 		case string(key) == "tx":
-			return readTx(r, &f)
+			return readTx(r, f)
 		case string(key) == "from": // only recent nodes write it
 			return readOptionalAddress(r, &tx.From)
 		case string(key) == "receipt":

@@ -75,7 +75,7 @@ func DecodeRPCTxs(data []byte, chainID uint64) ([]RPCTx, error) {
 }
 
 func readRPCTx(r reader, tx *RPCTx, chainID uint64) error {
-	var f txFields
+	f := newTxFields()
 	var from *common.Address
 	err := r.object(func(key []byte) error {
 		switch {
@@ -164,7 +164,7 @@ var errNoReceipt = errors.New("a receipt lacks its transactionHash, status or lo
 
 // readRPCReceipt reads a receipt. If the object may be a wrapper, lists reads
 // each list in it.
-func readRPCReceipt(r *jsonReader, receipt *RPCReceipt, lists func(system bool) error) error {
+func readRPCReceipt(r reader, receipt *RPCReceipt, lists func(system bool) error) error {
 	var has struct{ hash, status, logs bool }
 	var bloom []byte
 	err := r.object(func(key []byte) (err error) {
@@ -183,7 +183,7 @@ func readRPCReceipt(r *jsonReader, receipt *RPCReceipt, lists func(system bool) 
 			has.logs = true
 			return readList(r, &receipt.Logs, readLog)
 		case "logsBloom":
-			bloom, err = r.d.Raw()
+			bloom, err = r.raw()
 			return err
 		case "receipts", "systemTxReceipts":
 			if lists != nil {
