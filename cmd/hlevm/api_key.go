@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/urfave/cli/v2"
 
@@ -32,11 +31,7 @@ func runAPIKey(c *cli.Context) error {
 	if err := wantArgs(c, 1, 1); err != nil {
 		return err
 	}
-	rate := int(min(c.Uint("rate"), math.MaxInt32))
-	if c.IsSet("rate") && rate == 0 {
-		rate = serve.Unlimited
-	}
-	key, err := serve.AddKey(c.Context, c.Args().First(), c.String("name"), rate)
+	key, err := serve.AddKey(c.Context, c.Args().First(), c.String("name"), perMinute(c, "rate", serve.Unlimited))
 	if err != nil {
 		return err
 	}

@@ -27,14 +27,17 @@ func split(app *cli.App, words []string) commandLine {
 			line.args = append(line.args, words[i+1:]...)
 			return line
 		case isFlag(word):
-			line.flags = append(line.flags, word)
-			if !line.takesValue(app, strings.TrimLeft(word, "-")) {
-				continue
-			}
-			if i++; i == len(words) {
+			name, value, joined := strings.Cut(word, "=")
+			switch flag := line.find(app, strings.TrimLeft(name, "-")); {
+			case flag == nil || !flag.TakesValue():
+				line.flags = append(line.flags, word)
+			case joined:
+				line.flags = append(line.flags, name+"="+withoutOctal(flag, value))
+			case i+1 == len(words):
 				line.open = word
-			} else {
-				line.flags = append(line.flags, words[i])
+			default:
+				i++
+				line.flags = append(line.flags, word, withoutOctal(flag, words[i]))
 			}
 		default:
 			at := slices.IndexFunc(line.children, func(c *cli.Command) bool { return c.HasName(word) })
@@ -55,9 +58,9 @@ func isFlag(word string) bool {
 	return name != word && name != "" && name[0]|0x20 >= 'a' && name[0]|0x20 <= 'z'
 }
 
-// takesValue reports whether a flag takes a value. It looks in the command so far
+// find returns the flag with a name, or nil. It looks in the command so far
 // and in all of its subcommands, since a flag may come before its command.
-func (l commandLine) takesValue(app *cli.App, name string) bool {
+func (l commandLine) find(app *cli.App, name string) cli.DocGenerationFlag {
 	flags := slices.Clone(app.Flags)
 	if l.command != nil {
 		flags = append(flags, l.command.Flags...)
@@ -68,10 +71,21 @@ func (l commandLine) takesValue(app *cli.App, name string) bool {
 	}
 	for _, f := range flags {
 		if f, ok := f.(cli.DocGenerationFlag); ok && slices.Contains(f.Names(), name) {
-			return f.TakesValue()
+			return f
 		}
 	}
-	return false
+	return nil
+}
+
+var leadingZeros = regexp.MustCompile(`^(?:0_?)+(\d)`)
+
+// withoutOctal drops the leading zeros of a number flag's value, since cli/v2 would read 010 as 8.
+func withoutOctal(flag cli.Flag, value string) string {
+	switch flag.(type) {
+	case *cli.IntFlag, *cli.Int64Flag, *cli.UintFlag, *cli.Uint64Flag:
+		return leadingZeros.ReplaceAllString(value, "$1")
+	}
+	return value
 }
 
 // arrange puts a command line in the one order that cli/v2 reads: the command,
@@ -100,30 +114,6 @@ func arrange(app *cli.App, words []string) ([]string, error) {
 		return nil, nil
 	}
 	return slices.Concat(line.path, line.flags, []string{"--"}, line.args), nil
-}
-
-var longHex = regexp.MustCompile(`[0-9a-fA-F]{24,}`)
-
-// hideKeys shortens, in a message, any argument that looks like a private key
-// typed in the wrong place. Hashes are shortened too, which loses nothing, since
-// the user typed them.
-func hideKeys(message string, args []string) string {
-	suspects := slices.DeleteFunc(longHex.FindAllString(strings.ToLower(strings.Join(args, " ")), -1),
-		func(run string) bool { return len(run) < 56 || len(run) > 70 })
-	return longHex.ReplaceAllStringFunc(message, func(run string) string {
-		if slices.ContainsFunc(suspects, func(s string) bool { return strings.HasPrefix(s, strings.ToLower(run)) }) {
-			return run[:6] + "…"
-		}
-		return run
-	})
-}
-
-// shorten keeps a misplaced secret out of an error message.
-func shorten(word string) string {
-	if len(word) > 24 {
-		return word[:6] + "…"
-	}
-	return word
 }
 
 func commandNames(commands []*cli.Command) []string {

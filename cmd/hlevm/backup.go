@@ -37,7 +37,7 @@ func runBackup(c *cli.Context) error {
 	switch {
 	case postgres.IsLocation(db):
 		return usagef("PostgreSQL has its own backup, which is consistent while indexing runs: pg_dump --format custom --schema SCHEMA --file FILE DATABASE. For a copy in SQLite, use hlevm index --source URL --db FILE")
-	case strings.HasPrefix(db, "s3://") || db != "" && namesFolder(db):
+	case strings.HasPrefix(db, "s3://") || namesFolder(db):
 		return usagef("--db is not a SQLite file. To back up a Parquet dataset, copy its folder with rsync or aws s3 sync while no run writes to it")
 	case file == "" || file == "-" || strings.Contains(file, "://") || namesFolder(file):
 		return usagef("a backup goes to a new file on this machine: give its name, such as backups/hlevm.db")
@@ -50,7 +50,8 @@ func runBackup(c *cli.Context) error {
 	start, bar := time.Now(), term.NewProgress(c.App.ErrWriter, "copying pages")
 	savesOnStop.Store(true) // the temporary file must be removed
 	err = sqlite.Backup(c.Context, db, file, bar.Set)
-	if bar.Clear(); errors.Is(err, context.Canceled) {
+	bar.Clear()
+	if errors.Is(err, context.Canceled) {
 		return fmt.Errorf("interrupted, and %s was not written", file)
 	} else if err != nil {
 		return err

@@ -47,7 +47,7 @@ func readOwnAccounts(c *cli.Context, r *bridge.Request) (err error) {
 		return usagef("--api-wallet needs --from, with the account that approved the wallet")
 	}
 	r.ToDex = c.String("to-dex")
-	r.APIWallet, err = bridgeAddressFlag(c, "api-wallet")
+	r.APIWallet, err = addressFlag(c, "api-wallet")
 	return err
 }
 

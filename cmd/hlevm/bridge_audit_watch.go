@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"log/slog"
 	"os"
 	"strings"
 	"time"
@@ -14,8 +13,6 @@ import (
 
 	"github.com/hlevm/hlevm/bridge/monitor"
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/internal/codec/term"
-	"github.com/hlevm/hlevm/internal/transport/web"
 	"github.com/hlevm/hlevm/internal/transport/webhook"
 )
 
@@ -35,9 +32,8 @@ func auditWatchFlags() []cli.Flag {
 	}
 }
 
-// auditWatch is what --watch can check before any request.
+// auditWatch holds the settings of --watch that can be checked before any request is made.
 type auditWatch struct {
-	log     *slog.Logger
 	metrics string
 	hook    *webhook.Sender
 }
@@ -45,24 +41,19 @@ type auditWatch struct {
 // auditWatchOptions returns nil without --watch.
 func auditWatchOptions(c *cli.Context) (_ *auditWatch, err error) {
 	if !c.Bool("watch") {
-		for _, flag := range auditWatchFlags()[1:] {
-			if name := flag.Names()[0]; c.IsSet(name) {
-				return nil, usagef("--%s needs --watch", name)
-			}
-		}
-		return nil, nil
+		return nil, refuseWithout(c, "--watch", flagNames(auditWatchFlags()[1:])...)
 	}
 	if c.Duration("every") <= 0 {
 		return nil, usagef("--every must be more than 0, such as 30s")
 	}
-	w := &auditWatch{log: slog.New(term.NewLogHandler(c.App.ErrWriter))}
+	w := new(auditWatch)
 	if c.IsSet("metrics") {
 		if w.metrics, err = listenAddress(c, "metrics"); err != nil {
 			return nil, err
 		}
 	}
 	if url := cmp.Or(c.String("webhook"), os.Getenv(auditWebhookVariable)); url != "" || c.IsSet("webhook") {
-		if w.hook, err = webhook.FromEnv(url, w.log); err != nil {
+		if w.hook, err = webhook.FromEnv(url, logger(c)); err != nil {
 			return nil, usageError{err}
 		}
 	}
@@ -93,12 +84,11 @@ func (w *auditWatch) run(c *cli.Context, chain clients, meta *hypercore.SpotMeta
 		return usageError{err}
 	}
 	if w.metrics != "" {
-		at, stop, err := web.Listen(w.metrics, m)
+		stop, err := serveMetrics(c, w.metrics, m)
 		if err != nil {
-			return fmt.Errorf("%w (choose another address with --metrics)", err)
+			return err
 		}
 		defer stop()
-		w.log.Info(fmt.Sprintf("metrics are at http://%s/metrics", at))
 	}
 	return m.Run(c.Context)
 }
@@ -130,14 +120,5 @@ func printAuditEvent(c *cli.Context, e monitor.Event) error {
 	if len(e.Reasons) > 0 {
 		line += ": " + strings.Join(e.Reasons, "; ")
 	}
-	line = term.Text(line)
-	if c.Bool("json") {
-		data, err := json.Marshal(e)
-		if err != nil {
-			return err
-		}
-		line = escapeJSON(string(data))
-	}
-	_, err := fmt.Fprintln(c.App.Writer, line)
-	return err
+	return printLine(c, line, e)
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -97,40 +96,10 @@ func runBridgePay(s *signing, list bridge.PayList) (err error) {
 	return payAndReport(s, file, progress, confirm, func(confirm confirmPayFunc) (bridge.PayReceipt, error) { return b.Pay(c.Context, list, key, confirm) })
 }
 
-type confirmPayFunc = func(*bridge.PayPlan) error
-
-// payAndReport runs pay, and keeps the receipt's file true before and after it.
-func payAndReport(s *signing, file receiptFile, progress *payProgress, confirm confirmPayFunc, pay func(confirmPayFunc) (bridge.PayReceipt, error)) error {
-	var confirmed, declined bool
-	receipt, err := pay(func(plan *bridge.PayPlan) error {
-		progress.clear()
-		err := file.checkHolds(plan.PayReceipt)
-		if err == nil {
-			err = confirm(plan)
-		}
-		if err == nil {
-			err = file.write(underWay(plan.PayReceipt))
-		}
-		confirmed, declined = err == nil, err != nil
-		return err
-	})
-	if progress.clear(); declined || receipt.Rows == nil {
-		return err
-	}
-	if !confirmed {
-		logger(s.c).Info(fmt.Sprintf("every row has been sent under id %q: none is paid again", receipt.ID))
-	}
-	writeErr := file.write(receipt)
-	rows := payStateRows(receipt, bridge.PayPaid, bridge.PayPending, bridge.PayFailed, bridge.PayLost, bridge.PayUnknown, bridge.PayDue)
-	if writeErr == nil {
-		rows = append(rows, []string{"receipt", file.path})
-	}
-	return errors.Join(err, writeErr, s.report(receipt, rows))
-}
-
 func confirmPay(s *signing, plan *bridge.PayPlan, ask func(signingPlan) error) error {
 	err := ask(payPlanView(plan))
-	if s.doc.Findings = plan.Findings; plan.Err() != nil {
+	s.doc.Findings = plan.Findings
+	if plan.Err() != nil {
 		return plan.Err()
 	}
 	return err

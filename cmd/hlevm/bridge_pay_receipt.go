@@ -1,27 +1,18 @@
 package main
 
 import (
-	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 
-	"github.com/ethereum/go-ethereum/common"
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/bridge"
-	"github.com/hlevm/hlevm/internal/codec/atomicfile"
-	"github.com/hlevm/hlevm/internal/codec/userfile"
+	"github.com/hlevm/hlevm/internal/payreceipt"
 )
-
-// receiptFile is where a list's receipt is kept.
-type receiptFile struct{ path string }
 
 var notInFileNames = regexp.MustCompile(`[^\pL\pN_.-]+`)
 
@@ -31,78 +22,45 @@ func receiptFlag() cli.Flag {
 
 // newReceiptFile returns the file that --receipt names, or else one beside the command's
 // first file, with a suffix to that name.
-func newReceiptFile(c *cli.Context, suffix string) (receiptFile, error) {
-	list := c.Args().First()
-	f := receiptFile{c.String("receipt")}
-	if f.path == "" {
+func newReceiptFile(c *cli.Context, suffix string) (payreceipt.File, error) {
+	list, path := c.Args().First(), c.String("receipt")
+	if path == "" {
 		if info, err := os.Stat(list); err != nil || !info.Mode().IsRegular() || strings.HasPrefix(list, "/dev/") {
-			return f, usagef("the list is no plain file that a receipt could lie beside: give --receipt PATH")
+			return payreceipt.File{}, usagef("the list is no plain file that a receipt could lie beside: give --receipt PATH")
 		}
-		f.path = strings.TrimSuffix(list, filepath.Ext(list)) + suffix + ".receipt.csv"
+		path = strings.TrimSuffix(list, filepath.Ext(list)) + suffix + ".receipt.csv"
 	}
-	_, err := f.paid() // planning may take minutes, so find a wrong path first
-	return f, err
+	return payreceipt.At(path)
 }
 
-// paid returns the hashes of the rows that the file shows as paid.
-func (f receiptFile) paid() ([]common.Hash, error) {
-	if info, err := os.Stat(f.path); errors.Is(err, fs.ErrNotExist) || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
-		return nil, nil
-	}
-	text, err := userfile.ReadText(context.Background(), f.path, 64<<20)
-	if err != nil || text == "" {
-		return nil, err
-	}
-	records, err := csv.NewReader(strings.NewReader(text)).ReadAll()
-	state, hash := -1, -1
-	if err == nil && len(records) > 0 {
-		state, hash = slices.Index(records[0], "state"), slices.Index(records[0], "hash")
-	}
-	if state < 0 || hash < 0 {
-		return nil, fmt.Errorf("%s is no receipt, and would be overwritten: move it, or give another --receipt", f.path)
-	}
-	var paid []common.Hash
-	for _, record := range records {
-		if record[state] == string(bridge.PayPaid) {
-			paid = append(paid, common.HexToHash(record[hash]))
+type confirmPayFunc = func(*bridge.PayPlan) error
+
+// payAndReport runs pay, and keeps the receipt's file true before and after it.
+func payAndReport(s *signing, file payreceipt.File, progress *payProgress, confirm confirmPayFunc, pay func(confirmPayFunc) (bridge.PayReceipt, error)) error {
+	var confirmed, declined bool
+	receipt, err := pay(func(plan *bridge.PayPlan) error {
+		progress.clear()
+		err := file.CheckHolds(plan.PayReceipt)
+		if err == nil {
+			err = confirm(plan)
 		}
-	}
-	return paid, nil
-}
-
-// checkHolds returns an error unless a receipt has every payment that the file shows.
-// A file with others may be all that tells of a run with another journal.
-func (f receiptFile) checkHolds(r bridge.PayReceipt) error {
-	paid, err := f.paid()
-	known := map[common.Hash]bool{}
-	for _, e := range r.Rows {
-		known[e.Hash] = true
-	}
-	if paid = slices.DeleteFunc(paid, func(h common.Hash) bool { return known[h] }); len(paid) > 0 {
-		return fmt.Errorf("%s shows payments that this journal does not have under id %q, such as %s. If they are this list's, give the --journal that made them, or they would be paid twice. If not, move the file, or give another --receipt",
-			f.path, r.ID, paid[0])
-	}
-	return err
-}
-
-func (f receiptFile) write(r bridge.PayReceipt) error {
-	if err := f.checkHolds(r); err != nil {
+		if err == nil {
+			err = file.Write(payreceipt.UnderWay(plan.PayReceipt))
+		}
+		confirmed, declined = err == nil, err != nil
+		return err
+	})
+	progress.clear()
+	if declined || receipt.Rows == nil {
 		return err
 	}
-	if err := atomicfile.Stream(f.path, r.WriteCSV); err != nil {
-		return fmt.Errorf("writing the receipt: %w", err)
+	if !confirmed {
+		logger(s.c).Info(fmt.Sprintf("every row has been sent under id %q: none is paid again", receipt.ID))
 	}
-	return nil
-}
-
-// underWay returns the receipt that stands while a run goes on. A killed run leaves it
-// behind, so it must not call a row unpaid.
-func underWay(r bridge.PayReceipt) bridge.PayReceipt {
-	r.Rows = slices.Clone(r.Rows)
-	for i := range r.Rows {
-		if e := &r.Rows[i]; e.State == bridge.PayDue || e.State == bridge.PayFailed {
-			e.State, e.Fees, e.Note = bridge.PayPending, nil, "the run has not ended, and may have paid this row: run it again to know"
-		}
+	writeErr := file.Write(receipt)
+	rows := payStateRows(receipt, bridge.PayPaid, bridge.PayPending, bridge.PayFailed, bridge.PayLost, bridge.PayUnknown, bridge.PayDue)
+	if writeErr == nil {
+		rows = append(rows, []string{"receipt", file.Path})
 	}
-	return r
+	return errors.Join(err, writeErr, s.report(receipt, rows))
 }

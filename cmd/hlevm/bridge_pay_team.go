@@ -20,7 +20,8 @@ func proposePay(s *signing, list bridge.PayList, progress *payProgress) error {
 	var plan *bridge.PayPlan
 	err := s.proposeAll(list.From, func(sender *journal.Sender, leader common.Address) (_ *signingPlan, all journal.Proposals, err error) {
 		plan, all, err = bridge.New(sender).ProposePay(s.c.Context, list, leader)
-		if progress.clear(); plan == nil {
+		progress.clear()
+		if plan == nil {
 			return nil, nil, err
 		}
 		return new(payPlanView(plan)), all, err
@@ -50,7 +51,8 @@ func (s submission) list() (err error) {
 	b, confirm := bridge.New(s.sender), func(plan *bridge.PayPlan) error { return confirmPay(s.signing, plan, s.ask) }
 	if s.c.Bool("dry-run") {
 		plan, err := b.PlanSubmitPay(s.c.Context, s.all, options)
-		if progress.clear(); err != nil {
+		progress.clear()
+		if err != nil {
 			return err
 		}
 		return confirm(plan)

@@ -1,18 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
-	"github.com/ethereum/go-ethereum/common"
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/bridge"
@@ -43,12 +37,13 @@ func runBridgeTrace(c *cli.Context) error {
 	if err := wantArgs(c, 1, 1); err != nil {
 		return err
 	}
-	var hash common.Hash
-	operation, notNumber := strconv.ParseInt(c.Args().First(), 10, 64)
-	if (notNumber != nil || operation <= 0) && hash.UnmarshalText([]byte(strings.TrimSpace(c.Args().First()))) != nil {
+	hash, isHash := parseHash(c.Args().First())
+	operation, err := strconv.ParseInt(c.Args().First(), 10, 64)
+	isOperation := err == nil && operation > 0
+	if !isHash && !isOperation {
 		return usagef("the argument is neither a hash (0x and 64 hex digits) nor an operation's number")
 	}
-	account, err := bridgeAddressFlag(c, "account")
+	account, err := addressFlag(c, "account")
 	if err != nil {
 		return err
 	}
@@ -69,7 +64,7 @@ func runBridgeTrace(c *cli.Context) error {
 		options.Index = index
 	}
 	sender := chain.reader()
-	if bridgeJournalExists(c) || notNumber == nil {
+	if bridgeJournalExists(c) || isOperation {
 		if sender.Journal, err = openJournal(c); err != nil {
 			return err
 		}
@@ -79,7 +74,7 @@ func runBridgeTrace(c *cli.Context) error {
 		}
 	}
 	var transfers []bridge.Transfer
-	if notNumber == nil {
+	if isOperation {
 		transfers, err = bridgeTraceOperation(c, sender, operation, options)
 	} else {
 		transfers, err = bridge.New(sender).Trace(c.Context, hash, options)
@@ -134,88 +129,4 @@ func printBridgeTrace(c *cli.Context, transfers []bridge.Transfer) (err error) {
 		return errNotArrived
 	}
 	return nil
-}
-
-var bridgeProofs = map[bridge.Proof]string{
-	bridge.ByLedger:  "its entry in Core's ledger",
-	bridge.ByReceipt: "the receipt of its system transaction",
-	bridge.ByBalance: "its system transaction, and the balance; the RPC has no receipt for one",
-	bridge.ByBlock:   "its system transaction is in a block, but success is unconfirmed: that takes a receipt, as in an index of the archive (--db)",
-}
-
-func printBridgeTransfer(w io.Writer, t bridge.Transfer) error {
-	side := map[bridge.Way]string{bridge.ToEVM: "on the EVM", bridge.ToCore: "on Core", bridge.OnCore: "on Core", bridge.OnEVM: "on the EVM", bridge.TreasuryMove: "in a treasury move"}[t.Way]
-	if t.WithData {
-		side = "at its linked contract " + side
-	}
-	if t.ToDex != "" {
-		side += ", in " + t.ToDex
-	}
-	headline := map[bridge.Status]string{
-		bridge.Arrived:  fmt.Sprintf("Arrived: %s %s %s.", t.Arrived, t.Token, side),
-		bridge.Included: fmt.Sprintf("Included: %s %s %s, with success unconfirmed.", t.Arrived, t.Token, side),
-		bridge.Waiting:  fmt.Sprintf("Not arrived: %s %s has no record %s.", t.Sent, t.Token, side),
-		bridge.Lost:     fmt.Sprintf("Lost: %s of the %s %s.", t.Sent.Sub(t.Arrived), t.Sent, t.Token),
-		bridge.Failed:   fmt.Sprintf("Failed: the %s %s never left.", t.Sent, t.Token),
-	}[t.Status]
-	if line := actionHeadline(t); line != "" {
-		headline = line
-	}
-	if t.InDoubt() {
-		headline = fmt.Sprintf("In doubt: the %s %s may not have arrived %s.", t.Sent, t.Token, side)
-	}
-	fmt.Fprintln(w, term.Text(cmp.Or(withdrawalHeadline(t), headline)))
-	return term.Table(w, bridgeTransferRows(t))
-}
-
-func bridgeTransferRows(t bridge.Transfer) (rows [][]string) {
-	add := func(label, text string) {
-		if text != "" {
-			rows = append(rows, []string{"  " + label, text})
-		}
-	}
-	add("from", t.From.Hex())
-	if t.Withdrawal != nil {
-		add("to", withdrawalEnd(t.Withdrawal))
-	} else if t.To != t.From {
-		add("to", t.To.Hex())
-	}
-	if core := t.Core; core != nil {
-		add("on Core", core.Hash.Hex()+" at "+core.Time.Format(time.RFC3339))
-		add("", core.Link)
-		if !core.HYPEFee.IsZero() {
-			add("fee", core.HYPEFee.String()+" HYPE")
-		}
-		if !core.Fee.IsZero() {
-			add("fee", core.Fee.String()+" "+core.FeeToken)
-		}
-	}
-	if tx := t.EVM; tx != nil {
-		where := tx.Hash.Hex()
-		if tx.Block != 0 {
-			where += fmt.Sprintf(" in block %d", tx.Block)
-		}
-		if !tx.Time.IsZero() {
-			where += " at " + tx.Time.Format(time.RFC3339)
-		}
-		add("on the EVM", where)
-		if tx.ExplorerHash != (common.Hash{}) {
-			add("in explorers", tx.ExplorerHash.Hex())
-		}
-		add("", tx.Link)
-	}
-	addActionRows(t, add)
-	if t.Way == bridge.OnEVM && t.Proof != "" {
-		add("proof", "the receipt of its transaction")
-	} else {
-		add("proof", bridgeProofs[t.Proof])
-	}
-	if t.Operation != 0 {
-		add("operation", fmt.Sprint(t.Operation))
-	}
-	for _, f := range t.Findings {
-		add("finding", fmt.Sprintf("[%s] %s", f.Code, f.Message))
-	}
-	add("note", t.Note)
-	return rows
 }

@@ -6,17 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
-	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/internal/rules"
-	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -27,7 +23,7 @@ func bridgeTransferCommand(way bridge.Way, usage, description string, own ...cli
 	}
 	return &cli.Command{
 		Name: string(way), Usage: usage, ArgsUsage: "AMOUNT TOKEN", Description: description,
-		Flags: proposingFlags(append(own, &cli.StringFlag{Name: "id", Category: signingCategory, Usage: "idempotency `KEY`: one key is paid once, however often it is run"})...),
+		Flags: proposingFlags(append(own, idFlag())...),
 		Action: func(c *cli.Context) error {
 			least := 2
 			if way == bridge.Withdraw {
@@ -117,26 +113,18 @@ func bridgeRequest(c *cli.Context, way bridge.Way) (r bridge.Request, err error)
 		r.Exit, err = bridgeExit(c)
 		return r, err
 	}
-	if r.To, err = bridgeAddressFlag(c, "to"); err != nil {
+	if r.To, err = addressFlag(c, "to"); err != nil {
 		return r, err
 	}
-	if r.Contract, err = bridgeAddressFlag(c, "contract"); err != nil {
+	if r.Contract, err = addressFlag(c, "contract"); err != nil {
 		return r, err
 	}
 	r.Data, err = bridgeData(c)
 	return r, err
 }
 
-func bridgeAddressFlag(c *cli.Context, flag string) (*common.Address, error) {
-	if !c.IsSet(flag) {
-		return nil, nil
-	}
-	address, err := addressArg("--"+flag, c.String(flag))
-	return &address, err
-}
-
 func bridgeData(c *cli.Context) (*bridge.Data, error) {
-	if !c.IsSet("data") && !c.IsSet("recipient") && !c.IsSet("destination-chain") && !c.IsSet("gas-limit") {
+	if firstSet(c, "data", "recipient", "destination-chain", "gas-limit") == "" {
 		return nil, nil
 	}
 	payload, err := hexutil.Decode("0x" + strings.TrimPrefix(strings.ToLower(c.String("data")), "0x"))
@@ -232,10 +220,6 @@ func batchBridgeTransfer(s *signing, r bridge.Request) error {
 	return s.saveBatch(batch, traceAfterwards)
 }
 
-func bridgePlanView(r bridge.Request, plan *bridge.Plan) signingPlan {
-	return signingPlan{title: r.Intent().Summary, rows: bridgePlanRows(plan), value: plan, findings: plan.Findings}
-}
-
 func reportBridge(s *signing, t bridge.Transfer, err error) error {
 	switch {
 	case t.Operation == 0:
@@ -244,62 +228,4 @@ func reportBridge(s *signing, t bridge.Transfer, err error) error {
 		return errors.Join(err, s.report(t, nil))
 	}
 	return errors.Join(err, printBridgeTransfer(s.c.App.Writer, t))
-}
-
-func bridgePlanRows(p *bridge.Plan) [][]string {
-	source, target := "Core ("+p.Dex+")", "the EVM"
-	switch p.Way {
-	case bridge.ToCore:
-		source, target = target, source
-	case bridge.OnCore:
-		target = "Core (" + cmp.Or(p.ToDex, bridge.Spot) + ")"
-	}
-	arrives := fmt.Sprintf("%s %s at %s on %s", p.Arrives, p.Token, p.To, target)
-	if p.Data != nil {
-		arrives = fmt.Sprintf("%s %s for %s, chain %d", p.Arrives, p.Token, p.To, *p.Data.Chain)
-	}
-	if p.Withdrawal != nil {
-		arrives = fmt.Sprintf("%s %s at %s", p.Arrives, p.Token, withdrawalEnd(p.Withdrawal))
-	}
-	payer := p.From.Hex()
-	if p.SubAccount != nil {
-		payer = "the sub-account " + p.SubAccount.Hex()
-	}
-	if p.Arrives.IsZero() {
-		arrives = "nothing"
-	}
-	rows := [][]string{
-		{"leaves", fmt.Sprintf("%s %s from %s on %s", p.Leaves, p.Token, payer, source)},
-		{"arrives", arrives},
-	}
-	switch {
-	// A route that loses whatever is sent is left out, so that nobody follows it by hand.
-	case p.Method == "", slices.ContainsFunc(p.Findings, func(f journal.Finding) bool { return f.Stops() && rules.DeadEnd(string(f.Code)) }):
-	case p.Withdrawal != nil && p.Withdrawal.Route == hypercore.RouteBridge:
-		rows = append(rows, []string{"by", p.Method + ", over Hyperliquid's bridge"})
-	case p.Withdrawal != nil:
-		rows = append(rows, []string{"by", p.Method + ", over Circle's CCTP"})
-	default:
-		rows = append(rows, []string{"by", p.Method + " to " + p.Via.Hex()})
-	}
-	if p.APIWallet != nil {
-		rows = append(rows, []string{"signer", fmt.Sprintf("the API wallet %s, for %s", p.APIWallet, p.From)})
-	}
-	if p.Data != nil {
-		rows = append(rows, []string{"data", fmt.Sprintf("%s, with %d gas", p.Data.Payload, p.Data.GasLimit)})
-	}
-	for _, fee := range p.Fees {
-		text := fmt.Sprintf("%s %s for %s", fee.Amount, fee.Token, fee.For)
-		if fee.Deducted {
-			text += ", out of the amount"
-		}
-		rows = append(rows, []string{"fee", text})
-	}
-	if p.ByContract {
-		rows = append(rows, contractRows(p.Calls)...)
-	}
-	for _, note := range p.Notes {
-		rows = append(rows, []string{"note", note})
-	}
-	return rows
 }

@@ -1,11 +1,13 @@
 package main
 
 import (
-	"github.com/ethereum/go-ethereum/common"
+	"time"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -23,11 +25,11 @@ func newClients(c *cli.Context) (clients, error) {
 	return clients{network: n, evm: evm.NewClient(n), core: hypercore.NewClient(n)}, err
 }
 
-// addressArg reads an address that the command line gives as what.
-func addressArg(what, text string) (common.Address, error) {
-	a, err := network.ParseAddress(text)
-	if err != nil {
-		return a, usagef("%s: %w", what, err)
+// reader returns a sender with no journal, for what only reads.
+func (c clients) reader() *journal.Sender {
+	sender := &journal.Sender{Core: c.core, EVM: c.evm}
+	if c.network.IsDevnet() {
+		sender.Settle = 2 * time.Second // a devnet has no replicas that could lag
 	}
-	return a, nil
+	return sender
 }

@@ -83,8 +83,8 @@ func candidates(app *cli.App, line commandLine, typed string) []string {
 		flags = line.command.Flags
 	}
 	var names []string
-	for _, f := range flags {
-		names = append(names, "--"+f.Names()[0])
+	for _, name := range flagNames(flags) {
+		names = append(names, "--"+name)
 	}
 	return names
 }

@@ -1,15 +1,12 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
 	"regexp"
 	"strings"
-	"unicode"
-	"unicode/utf16"
 
 	"github.com/urfave/cli/v2"
 
@@ -32,11 +29,7 @@ func coreCommand() *cli.Command {
 }
 
 func runCoreInfo(c *cli.Context) error {
-	const most = 100
-	if err := wantArgs(c, 1, 1+most); err != nil {
-		return err
-	}
-	request, err := infoRequest(c.Args().First(), c.Args().Tail())
+	request, err := infoRequest(c)
 	if err != nil {
 		return err
 	}
@@ -59,7 +52,13 @@ var (
 	jsonValue = regexp.MustCompile(`^([{\["]|(0|-?[1-9][0-9]*|true|false|null)$)`)
 )
 
-func infoRequest(infoType string, pairs []string) (json.RawMessage, error) {
+// infoRequest reads the arguments TYPE [KEY=VALUE]... as a JSON object.
+func infoRequest(c *cli.Context) (json.RawMessage, error) {
+	const mostPairs = 100
+	if err := wantArgs(c, 1, 1+mostPairs); err != nil {
+		return nil, err
+	}
+	infoType, pairs := c.Args().First(), c.Args().Tail()
 	if !infoName.MatchString(infoType) {
 		return nil, usagef("%q is not the type of a request, such as allMids", shorten(infoType))
 	}
@@ -81,26 +80,4 @@ func infoRequest(infoType string, pairs []string) (json.RawMessage, error) {
 		}
 	}
 	return request.JSON(), nil
-}
-
-// indentJSON lays out valid JSON for a terminal.
-func indentJSON(data []byte) string {
-	var indented bytes.Buffer
-	_ = json.Indent(&indented, bytes.TrimSpace(data), "", "  ") // it is valid
-	return escapeJSON(indented.String())
-}
-
-// escapeJSON escapes what a terminal would act on. The result is the same JSON.
-func escapeJSON(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		if r == '\n' || unicode.IsGraphic(r) {
-			b.WriteRune(r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			fmt.Fprintf(&b, `\u%04x`, unit)
-		}
-	}
-	return b.String()
 }

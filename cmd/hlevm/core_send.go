@@ -21,7 +21,7 @@ func coreSendCommand() *cli.Command {
 			"One that lets others act for the account needs --allow gives-control.",
 		Flags: proposingFlags(
 			&cli.StringFlag{Name: "vault", Usage: "act for the vault or sub-account at this `ADDRESS`"},
-			&cli.StringFlag{Name: "id", Category: signingCategory, Usage: "idempotency `KEY`: the action is sent once, however often this is run"},
+			idFlag(),
 		),
 		Action: func(c *cli.Context) error {
 			if err := wantArgs(c, 1, 1); err != nil {

@@ -3,12 +3,10 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"log/slog"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/internal/codec/term"
 )
 
 func coreSubscribeCommand() *cli.Command {
@@ -24,11 +22,7 @@ func coreSubscribeCommand() *cli.Command {
 }
 
 func runCoreSubscribe(c *cli.Context) error {
-	const most = 100
-	if err := wantArgs(c, 1, 1+most); err != nil {
-		return err
-	}
-	request, err := infoRequest(c.Args().First(), c.Args().Tail())
+	request, err := infoRequest(c)
 	if err != nil {
 		return err
 	}
@@ -46,7 +40,7 @@ func runCoreSubscribe(c *cli.Context) error {
 	}
 	defer stream.Close()
 
-	log := slog.New(term.NewLogHandler(c.App.ErrWriter))
+	log := logger(c)
 	var started, live bool
 	var printed uint
 	for m := range stream.Messages() {
@@ -76,12 +70,8 @@ func runCoreSubscribe(c *cli.Context) error {
 }
 
 func printFeedLine[T string | json.RawMessage](c *cli.Context, channel string, data T) error {
-	line, err := json.Marshal(struct {
+	return printJSONLine(c.App.Writer, struct {
 		Channel string `json:"channel"`
 		Data    T      `json:"data"`
 	}{channel, data})
-	if err == nil {
-		_, err = fmt.Fprintln(c.App.Writer, escapeJSON(string(line)))
-	}
-	return err
 }

@@ -77,12 +77,8 @@ func examineLive(c *cli.Context, onLine func(doctor.Line)) (*doctor.Report, erro
 		return nil, err
 	}
 	options := doctor.Options{Sources: c.StringSlice("source"), OnLine: onLine}
-	if c.IsSet("account") {
-		account, err := addressArg("--account", c.String("account"))
-		if err != nil {
-			return nil, err
-		}
-		options.Account = &account
+	if options.Account, err = addressFlag(c, "account"); err != nil {
+		return nil, err
 	}
 	if c.IsSet("report") {
 		if err := checkReportPath(c.Context, c.String("report")); err != nil {
@@ -114,10 +110,8 @@ func checkReportPath(ctx context.Context, path string) error {
 }
 
 func examineSaved(c *cli.Context, onLine func(doctor.Line)) (*doctor.Report, error) {
-	for _, flag := range []string{"source", "account", "report"} {
-		if c.IsSet(flag) {
-			return nil, usagef("--replay takes everything from its file, so leave out --%s", flag)
-		}
+	if flag := firstSet(c, "source", "account", "report"); flag != "" {
+		return nil, usagef("--replay takes everything from its file, so leave out --%s", flag)
 	}
 	path := c.String("replay")
 	saved, err := loadReport(c.Context, path)

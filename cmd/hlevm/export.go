@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -67,7 +66,7 @@ func runExport(c *cli.Context) error {
 	if err := wantArgs(c, 1, 1); err != nil {
 		return err
 	}
-	if err := parquetOnly(c, "--format parquet, and no table or query", append(parquetFlagNames, "from", "to")...); err != nil {
+	if err := refuseWithout(c, "--format parquet, and no table or query", append(parquetFlagNames, "from", "to")...); err != nil {
 		return err
 	}
 	query, err := readQuery(c)
@@ -84,7 +83,7 @@ func runExport(c *cli.Context) error {
 	case strings.Contains(out, "://"):
 		return usagef("one table or query goes to a file; --format parquet with no table writes them all to S3")
 	case sameFile(out, c.String("db")):
-		return usageError{errors.New("--out is the database itself")}
+		return usagef("--out is the database itself")
 	case namesFolder(out):
 		return usagef("one table or query goes to a file, and --out is a folder: add the file's name")
 	default:
@@ -148,11 +147,12 @@ func exportDataset(c *cli.Context) (err error) {
 	start := time.Now()
 	savesOnStop.Store(true)
 	result, err := parquet.Export(c.Context, index, c.String("out"), options)
-	switch bar.Clear(); {
+	bar.Clear()
+	switch {
 	case errors.Is(err, parquet.ErrNoTokens):
 		return fmt.Errorf("%w; --without-tokens writes NULL for what depends on it", err)
 	case errors.Is(err, context.Canceled):
-		return fmt.Errorf("interrupted, with %s written; run the same command again to resume", countBlocks(result.Added.Count()))
+		return interrupted(result.Added, "written")
 	case err != nil:
 		return err
 	}
@@ -180,19 +180,8 @@ func exportFormat(c *cli.Context) sqldb.Format {
 		return parquetFormat
 	case ending == ".jsonl" || ending == ".ndjson":
 		return sqldb.JSONLines
-	case ending == ".json" || c.Bool("json"):
+	case ending == ".json" || ending != ".csv" && c.Bool("json"):
 		return sqldb.JSON
 	}
 	return sqldb.CSV
-}
-
-func namesFolder(path string) bool {
-	info, err := os.Stat(path)
-	return os.IsPathSeparator(path[len(path)-1]) || err == nil && info.IsDir()
-}
-
-func sameFile(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 	"time"
 
@@ -24,7 +23,7 @@ func exportArchive(c *cli.Context) (err error) {
 	case out == "" || out == "-" || strings.Contains(out, "://"):
 		return usagef("--format archive needs --out DIR, a folder on this machine; aws s3 sync puts that in a bucket")
 	}
-	if err := parquetOnly(c, "--format parquet", parquetFlagNames...); err != nil {
+	if err := refuseWithout(c, "--format parquet", parquetFlagNames...); err != nil {
 		return err
 	}
 	bar := term.NewProgress(c.App.ErrWriter, "exporting")
@@ -40,8 +39,9 @@ func exportArchive(c *cli.Context) (err error) {
 	start := time.Now()
 	savesOnStop.Store(true)
 	result, err := open.ExportArchive(c.Context, index, c.String("out"), options)
-	if bar.Clear(); errors.Is(err, context.Canceled) {
-		return fmt.Errorf("interrupted, with %s written; run the same command again to resume", countBlocks(result.Added.Count()))
+	bar.Clear()
+	if errors.Is(err, context.Canceled) {
+		return interrupted(result.Added, "written")
 	} else if err != nil {
 		return err
 	}

@@ -13,7 +13,6 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/open"
-	"github.com/hlevm/hlevm/indexer/parquet"
 	"github.com/hlevm/hlevm/indexer/rpc"
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/network"
@@ -129,10 +128,10 @@ func runIndex(c *cli.Context) (err error) {
 	if stop, ok := errors.AsType[*indexer.TraceError](err); ok {
 		stopped, err = tracesStopped{stop}, without(err, stop)
 	}
-	switch interrupted := errors.Is(err, context.Canceled); {
-	case interrupted && (!config.Span.Follow || c.IsSet("to")):
-		return fmt.Errorf("interrupted, with %s stored; run the same command again to resume", countBlocks(result.Added.Count()))
-	case err != nil && !interrupted:
+	switch canceled := errors.Is(err, context.Canceled); {
+	case canceled && (!config.Span.Follow || c.IsSet("to")):
+		return interrupted(result.Added, "stored")
+	case err != nil && !canceled:
 		if len(result.Added) > 0 {
 			config.Log.Info(fmt.Sprintf("stored %s: %s", countBlocks(result.Added.Count()), result.Added))
 		}
@@ -141,7 +140,7 @@ func runIndex(c *cli.Context) (err error) {
 	return cmp.Or(printStored(c, "Indexed", result, time.Since(start)), stopped)
 }
 
-// without returns what a joined error has beside one of its parts.
+// without returns a joined error with one of its parts taken out.
 func without(err, part error) (rest error) {
 	if !errors.Is(err, part) {
 		return err
@@ -161,7 +160,7 @@ func checkDatabaseFlags(c *cli.Context) error {
 	if strings.HasPrefix(c.String("db"), "s3://") {
 		return usagef("a database cannot be in S3; --parquet writes files there")
 	}
-	return parquetOnly(c, "--parquet", parquetFlagNames...)
+	return refuseWithout(c, "--parquet", parquetFlagNames...)
 }
 
 func (s *indexServer) indexIntoDatabase(c *cli.Context, net network.Network, options indexer.StoreOptions, config indexer.Config) (indexer.Result, error) {
@@ -182,10 +181,7 @@ func indexConfig(c *cli.Context, net network.Network) (config indexer.Config, er
 	if config.Span, err = indexSpan(c); err != nil {
 		return config, err
 	}
-	options := open.SourceOptions{Rate: int(min(c.Uint("rate"), 1<<30)), Cache: c.String("cache"), MayBeEmpty: config.Span.Follow}
-	if c.IsSet("rate") && options.Rate == 0 {
-		options.Rate = rpc.Unlimited
-	}
+	options := open.SourceOptions{Rate: perMinute(c, "rate", rpc.Unlimited), Cache: c.String("cache"), MayBeEmpty: config.Span.Follow}
 	sources, err := chosenSources(c)
 	if err != nil {
 		return config, err
@@ -208,46 +204,4 @@ func indexConfig(c *cli.Context, net network.Network) (config indexer.Config, er
 	}
 	config.Tokens, err = tokenLister(c, net)
 	return config, err
-}
-
-func countBlocks(n uint64) string {
-	if n == 1 {
-		return "1 block"
-	}
-	return term.Count(n) + " blocks"
-}
-
-// printStored reports a run of index or export.
-func printStored(c *cli.Context, verb string, result indexer.Result, took time.Duration) error {
-	// A shard reports no gaps. The blocks between its own belong to other shards, and
-	// it has not looked at them.
-	gaps, label := result.Coverage.Gaps(), "Coverage"
-	if shard, _ := parquet.ParseShard(c.String("shard")); shard.Count > 1 {
-		gaps, label = nil, fmt.Sprintf("Coverage of shard %s", shard)
-	}
-	if c.Bool("json") {
-		return term.JSON(c.App.Writer, struct {
-			Added      uint64         `json:"added"`
-			Reindexed  uint64         `json:"reindexed"`
-			Backfilled uint64         `json:"backfilled,omitempty"`
-			Traced     uint64         `json:"traced,omitempty"`
-			Coverage   indexer.Ranges `json:"coverage"`
-			Gaps       indexer.Ranges `json:"gaps"`
-		}{result.Added.Count(), result.Reindexed.Count(), result.Backfilled.Count(), result.Traced.Count(), append(indexer.Ranges{}, result.Coverage...), append(indexer.Ranges{}, gaps...)})
-	}
-	summary := fmt.Sprintf("%s %s in %s", verb, countBlocks(result.Added.Count()), took.Round(10*time.Millisecond))
-	if n := result.Reindexed.Count(); n > 0 {
-		summary += fmt.Sprintf(", and took %s again from a source that knows more", countBlocks(n))
-	}
-	if n := result.Backfilled.Count(); n > 0 {
-		summary += fmt.Sprintf(", and went over %s again for the project", countBlocks(n))
-	}
-	if n := result.Traced.Count(); n > 0 {
-		summary += fmt.Sprintf(", and traced %s", countBlocks(n))
-	}
-	fmt.Fprintf(c.App.Writer, "%s.\n%s: %s\n", summary, label, result.Coverage)
-	if len(gaps) > 0 {
-		fmt.Fprintf(c.App.Writer, "Gaps: %s (%s)\n", gaps, countBlocks(gaps.Count()))
-	}
-	return nil
 }

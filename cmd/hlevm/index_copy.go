@@ -16,8 +16,8 @@ import (
 
 // This file has what hlevm index does when a source is another index.
 
-// indexToClone returns the index that a run clones, or nil. It is a clone if nothing is asked
-// but a copy of one index, and that index has more than its blocks would give.
+// indexToClone returns the index that a run clones, or nil. A run clones when it asks only
+// for a copy of one index, and that index holds rows that its blocks alone would not give.
 func indexToClone(c *cli.Context, options indexer.StoreOptions, config indexer.Config) (*sqldb.Source, error) {
 	source, ok := config.Sources[0].(*sqldb.Source)
 	if !ok || len(config.Sources) > 1 || config.Span != (indexer.Span{}) || !config.Retain.IsZero() || config.ScanLogs || options.Refetch || options.Traces || c.IsSet("parquet") || c.IsSet("core-ledger") {

@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -36,39 +34,17 @@ func tokensFlag() cli.Flag {
 	return &cli.StringFlag{Name: "tokens", DefaultText: "ask the API", Usage: "take Core's tokens from `FILE`, a saved spotMeta reply"}
 }
 
-// listFlag returns the values of a flag that is repeated or has commas.
-func listFlag(c *cli.Context, name string) (values []string, err error) {
-	for _, given := range c.StringSlice(name) {
-		values = append(values, strings.FieldsFunc(given, func(r rune) bool { return r == ',' || r == ' ' })...)
-	}
-	if c.IsSet(name) && len(values) == 0 {
-		return nil, usagef("--%s is empty", name)
-	}
-	return values, nil
-}
-
 func storeOptions(c *cli.Context) (indexer.StoreOptions, error) {
 	options := indexer.StoreOptions{Log: logger(c), Refetch: c.Bool("refetch")}
-	addresses, err := listFlag(c, "address")
-	if err == nil {
-		options.Filter.Tables, err = listFlag(c, "tables")
-	}
-	if err != nil {
+	var err error
+	if options.Filter.Addresses, err = addressListFlag(c, "address"); err != nil {
 		return options, err
 	}
-	for _, text := range addresses {
-		address, err := network.ParseAddress(text)
-		if err != nil {
-			return options, usagef("--address: %w", err)
-		}
-		options.Filter.Addresses = append(options.Filter.Addresses, address)
+	if options.Filter.Tables, err = listFlag(c, "tables"); err != nil {
+		return options, err
 	}
-	for _, given := range c.StringSlice("abi") {
-		abi, err := readABI(c.Context, given)
-		if err != nil {
-			return options, err
-		}
-		options.ABIs = append(options.ABIs, abi)
+	if options.ABIs, err = readABIs(c); err != nil {
+		return options, err
 	}
 	if file := projectOf(c.App); file != nil {
 		if options, err = withProject(c, file, options); err != nil {
@@ -79,6 +55,18 @@ func storeOptions(c *cli.Context) (indexer.StoreOptions, error) {
 		return options, usageError{err}
 	}
 	return options, nil
+}
+
+// readABIs reads the files of --abi.
+func readABIs(c *cli.Context) (abis []indexer.ABI, err error) {
+	for _, given := range c.StringSlice("abi") {
+		abi, err := readABI(c.Context, given)
+		if err != nil {
+			return nil, err
+		}
+		abis = append(abis, abi)
+	}
+	return abis, nil
 }
 
 func readABI(ctx context.Context, given string) (abi indexer.ABI, err error) {
@@ -142,7 +130,7 @@ func metadataClient(c *cli.Context, net network.Network, sources []indexer.Sourc
 		return nil
 	}
 	if c.IsSet("rate") {
-		return evm.NewClient(net, evm.WithRateLimit(int(min(c.Uint("rate"), 1<<30))))
+		return evm.NewClient(net, evm.WithRateLimit(perMinute(c, "rate", 0)))
 	}
 	return evm.NewClient(net)
 }
@@ -177,27 +165,36 @@ func indexSpan(c *cli.Context) (span indexer.Span, err error) {
 	return span, nil
 }
 
-// parseBlockOrTime reads a block number, or else a day, minute or second and
-// returns where that starts and ends. It is in UTC unless it names its zone.
-func parseBlockOrTime(s string) (number uint64, start, end time.Time, err error) {
-	if number, err = parseBlockNumber(s); err == nil {
-		return number, start, end, nil
-	}
-	for layout, length := range map[string]time.Duration{time.DateOnly: 24 * time.Hour, "2006-01-02T15:04": time.Minute, "2006-01-02T15:04:05": time.Second} {
-		for _, zone := range []string{"", "Z07:00"} {
-			if start, err := time.Parse(layout+zone, strings.Replace(s, " ", "T", 1)); err == nil {
-				return 0, start, start.Add(length), nil
-			}
-		}
-	}
-	return 0, start, end, fmt.Errorf("%q is not a block number such as 18_000_001, nor a date such as 2025-06-01 or 2025-06-01T12:30", shorten(s))
+func retainFlag() cli.Flag {
+	return &cli.StringFlag{Name: "retain", DefaultText: "everything", Usage: "prune all but the newest `N` blocks, or an age such as 12h, 30d or 8w"}
 }
 
-// parseBlockNumber reads decimal or 0x hex. A leading zero does not make it octal.
-func parseBlockNumber(s string) (uint64, error) {
-	digits, base := strings.ReplaceAll(s, "_", ""), 10
-	if rest, ok := strings.CutPrefix(digits, "0x"); ok {
-		digits, base = rest, 16
+// retention reads --retain, or else the project's setting. The setting applies only with
+// --follow, so that a single run can fetch pruned blocks again.
+func retention(c *cli.Context) (indexer.Retention, error) {
+	if file := projectOf(c.App); !c.IsSet("retain") && file != nil {
+		switch keep, err := file.Retention(); {
+		case err != nil:
+			return keep, usageError{err}
+		case c.Bool("follow") && !c.IsSet("parquet"):
+			return keep, nil
+		}
 	}
-	return strconv.ParseUint(digits, base, 63)
+	if !c.IsSet("retain") {
+		return indexer.Retention{}, nil
+	}
+	if c.IsSet("parquet") {
+		return indexer.Retention{}, usagef("--retain prunes a database: to drop old Parquet files, delete them")
+	}
+	keep, err := indexer.ParseRetention(c.String("retain"))
+	if err != nil {
+		return keep, usagef("--retain: %w", err)
+	}
+	return keep, nil
+}
+
+// asksForPruned reports whether the command line names blocks to take once, which then
+// include pruned ones. A follower's --from only says where it once began.
+func asksForPruned(c *cli.Context) bool {
+	return (c.IsSet("from") || c.IsSet("last")) && !c.Bool("follow") && !c.IsSet("retain")
 }

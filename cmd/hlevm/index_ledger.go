@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/urfave/cli/v2"
@@ -14,7 +13,6 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/coreledger"
-	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/network"
 )
@@ -89,23 +87,4 @@ func ledgerAccount(meta *hypercore.SpotMeta, spelling string) (common.Address, e
 		return network.ParseAddress(spelling)
 	}
 	return common.Address{}, err
-}
-
-// ledgerRows returns the lines of "hlevm status" on Core's ledger.
-func ledgerRows(s *sqldb.LedgerStatus) (lines [][]string) {
-	if s == nil {
-		return nil
-	}
-	spell := func(ms int64) string { return time.UnixMilli(ms).UTC().Format(time.DateTime) }
-	lines = append(lines, []string{"Core's ledger", term.Count(s.Entries) + " entries"})
-	for _, span := range s.Coverage {
-		lines = append(lines, []string{"", fmt.Sprintf("%#x is complete from %s to %s UTC", span.Account, spell(span.FirstTime), spell(span.LastTime))})
-	}
-	if s.UnpairedBlocks > 0 {
-		lines = append(lines, []string{"Note", fmt.Sprintf("the ledger has yet to be paired with %s: hlevm index --core-ledger does that", countBlocks(s.UnpairedBlocks))})
-	}
-	if s.Uncredited > 0 {
-		lines = append(lines, []string{"Note", fmt.Sprintf("%s deposits have no credit and are not known to be lost: hlevm index --core-ledger asks about them again", term.Count(s.Uncredited))})
-	}
-	return lines
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"net"
 	"net/http"
 
 	"github.com/urfave/cli/v2"
@@ -21,11 +20,16 @@ func indexMetrics(c *cli.Context, config *indexer.Config) (stop func(), err erro
 	if err != nil {
 		return nil, err
 	}
-	at, stop, err := web.Listen(address, metricsWithoutSecrets(c, config))
+	return serveMetrics(c, address, metricsWithoutSecrets(c, config))
+}
+
+// serveMetrics serves the address of --metrics until stop is called.
+func serveMetrics(c *cli.Context, address string, handler http.Handler) (stop func(), err error) {
+	at, stop, err := web.Listen(address, handler)
 	if err != nil {
 		return nil, fmt.Errorf("%w (choose another address with --metrics)", err)
 	}
-	config.Log.Info(fmt.Sprintf("metrics are at http://%s/metrics", at))
+	logger(c).Info(fmt.Sprintf("metrics are at http://%s/metrics", at))
 	return stop, nil
 }
 
@@ -50,13 +54,4 @@ func metricsWithoutSecrets(c *cli.Context, config *indexer.Config) http.Handler 
 		shown.OnFault(&indexer.SourceError{Source: hideSecrets(c.App, e.Source), Err: e.Err})
 	}
 	return handler
-}
-
-// listenAddress returns a flag that names a host and a port.
-func listenAddress(c *cli.Context, flag string) (string, error) {
-	address := c.String(flag)
-	if _, port, err := net.SplitHostPort(address); err != nil || port == "" {
-		return "", usagef("--%s %q: want a host and a port, such as 127.0.0.1:9100", flag, address)
-	}
-	return address, nil
 }

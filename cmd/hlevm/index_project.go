@@ -148,13 +148,14 @@ func (x *indexing) awaitEdit(ctx context.Context) *indexer.StoreOptions {
 		return nil
 	}
 	for last := ""; retry.Sleep(ctx, editPoll) == nil; {
-		// A file that an editor is still writing is left until it has stayed the same for one look.
+		// An editor may still be writing, so the file is read only once two polls have found it the same.
 		now := ""
 		if info, err := os.Stat(first.Path()); err == nil && info.Mode().IsRegular() {
 			now = fmt.Sprint(info.ModTime().UnixNano(), info.Size())
 		}
 		settled := now == last
-		if last = now; !settled || now == "" || now == x.saved {
+		last = now
+		if !settled || now == "" || now == x.saved {
 			continue
 		}
 		x.saved = now

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -38,12 +39,9 @@ type indexServer struct {
 // newIndexServer takes the address at once, so that a long import does not end in a port that is in use.
 func newIndexServer(c *cli.Context) (*indexServer, error) {
 	if !c.IsSet("serve") {
-		for _, f := range indexServeFlags() {
-			if name := f.Names()[0]; c.IsSet(name) && name != "upstream" && name != "api-keys" { // these may be in the environment for hlevm serve
-				return nil, usagef("--%s needs --serve ADDRESS", name)
-			}
-		}
-		return nil, nil
+		// These two may be in the environment for hlevm serve.
+		names := slices.DeleteFunc(flagNames(indexServeFlags()), func(name string) bool { return name == "upstream" || name == "api-keys" })
+		return nil, refuseWithout(c, "--serve ADDRESS", names...)
 	}
 	switch {
 	case c.IsSet("parquet"):

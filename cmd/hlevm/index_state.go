@@ -3,13 +3,9 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"path/filepath"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -50,7 +46,7 @@ func stateFromProject(c *cli.Context) error {
 		return usageError{err}
 	}
 	for _, s := range settings {
-		if c.IsSet(s.Key) || !slices.ContainsFunc(c.Command.Flags, func(f cli.Flag) bool { return f.Names()[0] == s.Key }) {
+		if c.IsSet(s.Key) || !hasFlag(c, s.Key) {
 			continue
 		}
 		if err := c.Set(s.Key, s.Value); err != nil {
@@ -83,18 +79,6 @@ func stateNumbers(c *cli.Context) (options replay.Options, dumpBlock uint64, err
 	return options, dumpBlock, nil
 }
 
-// parseSize returns the bytes of a size such as 1.5GB, or 0 if it is none or is above a terabyte.
-func parseSize(text string) int64 {
-	for suffix, unit := range map[string]float64{"mb": 1e6, "gb": 1e9, "mib": 1 << 20, "gib": 1 << 30} {
-		if digits, ok := strings.CutSuffix(strings.ToLower(text), suffix); ok {
-			if n, err := strconv.ParseFloat(strings.TrimSpace(digits), 64); err == nil && n > 0 && n*unit <= 1e12 {
-				return int64(math.Round(n * unit))
-			}
-		}
-	}
-	return 0
-}
-
 // runningState is the state of a run. Without --state, it is the zero value.
 type runningState struct {
 	*replay.State
@@ -108,7 +92,7 @@ type runningState struct {
 func (s runningState) end(err error) error {
 	_, next := s.Reach()
 	closeErr := s.Close()
-	// A case, or a file of the user's, would lie beside the state's own data.
+	// A second entry would be a saved case or a file of the user's, and those must stay.
 	if entries, _ := os.ReadDir(s.madeDir); err != nil && next == 1 && len(entries) == 1 {
 		closeErr = errors.Join(closeErr, os.RemoveAll(s.madeDir))
 	}
@@ -137,7 +121,8 @@ func startReplay(c *cli.Context, net network.Network, config indexer.Config) (st
 	}
 	dir, next := c.String("state"), uint64(0)
 	if _, err := os.Lstat(dir); errors.Is(err, fs.ErrNotExist) {
-		if state.madeDir = dir; origin.Dump == "" {
+		state.madeDir = dir
+		if origin.Dump == "" {
 			next = 1
 		}
 	}
@@ -179,17 +164,12 @@ func wantsReplay(c *cli.Context) bool { return c.IsSet("state") && c.String("sta
 
 // checkReplayFlags takes the project's keys, and refuses a flag of replay without --state.
 func checkReplayFlags(c *cli.Context) error {
-	var given []string
-	for _, f := range replayFlags()[1:] {
-		if c.IsSet(f.Names()[0]) {
-			given = append(given, f.Names()[0])
-		}
-	}
+	given := firstSet(c, flagNames(replayFlags()[1:])...) // before the project sets some
 	if err := stateFromProject(c); err != nil {
 		return err
 	}
-	if len(given) > 0 && !wantsReplay(c) {
-		return usagef("--%s needs --state DIR", given[0])
+	if given != "" && !wantsReplay(c) {
+		return usagef("--%s needs --state DIR", given)
 	}
 	return nil
 }
@@ -222,26 +202,4 @@ func fromStoredBlocks(c *cli.Context, run indexRun) indexRun {
 		}
 		return run(ctx, store, config)
 	}
-}
-
-// traceRows returns the lines of "hlevm status" on traces.
-func traceRows(s *sqldb.TraceStatus) (lines [][]string) {
-	if s == nil {
-		return nil
-	}
-	add := func(blocks indexer.Ranges, what string) {
-		if len(blocks) > 0 {
-			lines = append(lines, []string{"", fmt.Sprintf("%s (%s) %s", blocks, countBlocks(blocks.Count()), what)})
-		}
-	}
-	add(s.Replayed, "by replay")
-	add(s.FromProvider, "on a provider's word")
-	add(s.Lacking, "have none, so the trace tables lack their rows")
-	if len(lines) > 0 {
-		lines[0][0] = "Traces"
-	}
-	if stop := s.Stopped; stop != nil {
-		lines = append(lines, []string{"Stopped", fmt.Sprintf("at block %d, in %s: %s", stop.Block, map[string]string{"replay": "replay", "provider": "a provider's traces"}[stop.Basis], stop.Cause)})
-	}
-	return lines
 }

@@ -54,5 +54,5 @@ func tracingEndpoint(c *cli.Context, net network.Network, sources []indexer.Sour
 			return endpoint, nil
 		}
 	}
-	return rpc.Open(net, rpc.Options{Rate: int(min(c.Uint("rate"), 1<<30))})
+	return rpc.Open(net, rpc.Options{Rate: perMinute(c, "rate", rpc.Unlimited)})
 }

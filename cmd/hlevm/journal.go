@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -84,40 +83,6 @@ func runOnJournal(c *cli.Context, command func(*signing) error) error {
 		}
 		return command(s)
 	})
-}
-
-// journalHint is a command that an error tells the user to run.
-var journalHint = regexp.MustCompile(`"hlevm journal (resume|abandon|bump|cancel) \d+`)
-
-// hintedError adds flags to the commands in an error's text.
-type hintedError struct {
-	error
-	flags string
-}
-
-func (e hintedError) Error() string {
-	return journalHint.ReplaceAllStringFunc(e.error.Error(), func(command string) string { return command + e.flags })
-}
-
-func (e hintedError) Unwrap() error { return e.error }
-
-// withJournalFlags adds --network and --journal to the commands that an error
-// suggests, so that they work when pasted. An operation's number means something
-// only in one journal and on one network. URLs are left out, since they may hold
-// secrets.
-func withJournalFlags(c *cli.Context, err error) error {
-	var flags string
-	for _, name := range []string{"network", "journal"} {
-		value := c.String(name)
-		if !c.IsSet(name) || value == os.Getenv("HLEVM_"+strings.ToUpper(name)) {
-			continue
-		}
-		flags += " --" + name + " " + term.ShellWord(value)
-	}
-	if err == nil || flags == "" {
-		return err
-	}
-	return hintedError{err, flags}
 }
 
 func runJournalList(c *cli.Context) error {

@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
-	"github.com/ethereum/go-ethereum/common"
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/bridge"
@@ -202,8 +200,8 @@ func runReplacedBy(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	var hash common.Hash
-	if hash.UnmarshalText([]byte(strings.TrimSpace(c.String("replaced-by")))) != nil {
+	hash, isHash := parseHash(c.String("replaced-by"))
+	if !isHash {
 		return usagef("--replaced-by takes a transaction's hash: 0x and 64 hex digits")
 	}
 	return runOnJournal(c, func(s *signing) error {
@@ -220,14 +218,4 @@ func runReplacedBy(c *cli.Context) error {
 		}
 		return s.resume(journal.Filter{ID: id})
 	})
-}
-
-// delayed says why a transaction is not being mined, while the command waits for it.
-func (s *signing) delayed(operation int64, why journal.Finding) {
-	s.warn(fmt.Sprintf("operation %d waits: %s [%s]", operation, why.Message, why.Code))
-}
-
-// warn logs a warning, in which a suggested command gets the flags that it needs.
-func (s *signing) warn(text string) {
-	logger(s.c).Warn(withJournalFlags(s.c, errors.New(text)).Error())
 }

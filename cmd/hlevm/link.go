@@ -87,7 +87,7 @@ func runLinkInit(c *cli.Context) error {
 	if c.Bool("json") {
 		return term.JSON(c.App.Writer, map[string][]string{"files": written})
 	}
-	_, err = fmt.Fprintf(c.App.Writer, "Wrote %s. Edit what you need, then run: hlevm link plan %s\n", term.Text(strings.Join(written, " and ")), term.Text(path))
+	_, err = fmt.Fprintf(c.App.Writer, "Wrote %s. Edit what you need, then run: hlevm link plan %s\n", term.Text(strings.Join(written, " and ")), term.Text(term.ShellWord(path)))
 	return err
 }
 
@@ -99,14 +99,16 @@ func linkStart(c *cli.Context) (start link.Start, err error) {
 	case c.IsSet("token") && start.Token == "":
 		return start, usagef("--token is empty")
 	}
-	for flag, address := range map[string]*common.Address{"contract": &start.Contract, "from": &start.Deployer} {
-		if c.IsSet(flag) {
-			if *address, err = addressArg("--"+flag, c.String(flag)); err != nil {
-				return start, err
-			}
+	if c.IsSet("contract") {
+		if start.Contract, err = addressArg("--contract", c.String("contract")); err != nil {
+			return start, err
 		}
 	}
-	if c.IsSet("from") || c.IsSet("token") {
+	if c.IsSet("from") {
+		start.Deployer, err = addressArg("--from", c.String("from"))
+		return start, err
+	}
+	if c.IsSet("token") {
 		return start, nil
 	}
 	key, err := loadKey(c, common.Address{})

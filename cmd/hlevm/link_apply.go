@@ -70,7 +70,8 @@ func runLinkApply(s *signing, linker *link.Linker, path string) error {
 		return err
 	}
 	plan, err = linker.Apply(s.c.Context, plan, key, func(step link.Step) { logger(s.c).Info(fmt.Sprintf("%s: %s", step.Name, step.What)) })
-	if s.doc.Result = plan; err != nil {
+	s.doc.Result = plan
+	if err != nil {
 		return err
 	}
 	_, err = fmt.Fprint(s.text(), linkOutlook(plan, path))
@@ -87,7 +88,7 @@ func batchLinkStep(s *signing, linker *link.Linker, manifest *link.Manifest, acc
 		return err
 	}
 	if batch != nil {
-		return s.saveBatch(batch, fmt.Sprintf("see that %s is done with: hlevm link plan %s", plan.Next().Name, path))
+		return s.saveBatch(batch, fmt.Sprintf("see that %s is done with: hlevm link plan %s", plan.Next().Name, term.ShellWord(path)))
 	}
 	s.doc.Result = plan
 	_, err = fmt.Fprint(s.text(), "No batch was written, and an earlier one must not be executed. ", linkOutlook(plan, path))
@@ -165,6 +166,7 @@ func linkSupplyRows(supply *link.Supply, linked bool) [][]string {
 // linkOutlook says what comes next.
 func linkOutlook(plan *link.Plan, path string) string {
 	var text string
+	path = term.ShellWord(path)
 	switch next, call := plan.Next(), plan.CoreWriter; {
 	case next == nil:
 		text = fmt.Sprintf("%s is linked to %s. Try it with: hlevm link check %d --round-trip\n", plan.Token, plan.Contract, *plan.Index)
@@ -197,7 +199,8 @@ func linkRehearse(s *signing, linker *link.Linker, plan *link.Plan) error {
 	}
 	defer d.Close()
 	r, err := linker.Rehearse(s.c.Context, plan, stage.Of(d))
-	if s.doc.Result = r; err != nil {
+	s.doc.Result = r
+	if err != nil {
 		return fmt.Errorf("the rehearsal failed after %d steps: %w", len(r.Steps), err)
 	}
 	trip := "no signer or first holder has any to send there and back"

@@ -108,7 +108,8 @@ func linkRoundTrip(s *signing, linker *link.Linker, v *link.Verdict) ([]bridge.T
 		rows: [][]string{{"account", account.Hex()}, {"first", string(there.Way)}, {"fees", "those of one transfer each way"}},
 	}
 	err = s.confirm(view)
-	if s.doc.Findings = slices.Concat(v.Findings, s.doc.Findings); err != nil {
+	s.doc.Findings = slices.Concat(v.Findings, s.doc.Findings)
+	if err != nil {
 		return nil, err
 	}
 	key, err := s.signer()

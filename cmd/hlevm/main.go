@@ -24,13 +24,14 @@ func main() {
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	app := newApp()
 	app.Reader, app.Writer, app.ErrWriter = stdin, stdout, stderr
+	app.Metadata[argsKey] = args
 	ctx = endpoint.WithNotices(ctx, func(text string) { slog.New(term.NewLogHandler(messages{app})).Warn(text) })
 	line, err := arrange(app, args)
 	if err == nil {
 		err = app.RunContext(ctx, append([]string{app.Name}, line...))
 	}
 	if err != nil {
-		fmt.Fprintln(stderr, "hlevm:", term.Lines(hideKeys(hideSecrets(app, err.Error()), args)))
+		fmt.Fprintln(stderr, "hlevm:", term.Lines(errorText(app, err)))
 	}
 	return exitCode(err)
 }

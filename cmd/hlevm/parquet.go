@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -13,7 +12,7 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// This file has the Parquet flags that index and export share.
+// This file has the Parquet flags that index and export share, and what index does for --parquet.
 
 func shardFlag() cli.Flag {
 	return &cli.StringFlag{Name: "shard", Usage: "write only every N-th Parquet file, as shard `I/N`; I counts from 0 or from 1"}
@@ -28,16 +27,6 @@ func withoutTokensFlag() cli.Flag {
 }
 
 var parquetFlagNames = []string{"shard", "file-blocks", "without-tokens"}
-
-// parquetOnly refuses flags that have no meaning unless a dataset is written.
-func parquetOnly(c *cli.Context, needs string, flags ...string) error {
-	for _, flag := range flags {
-		if c.IsSet(flag) {
-			return usagef("--%s needs %s", flag, needs)
-		}
-	}
-	return nil
-}
 
 func parquetOptions(c *cli.Context) (options parquet.Options, err error) {
 	options.WithoutTokens = c.Bool("without-tokens")
@@ -79,31 +68,6 @@ func indexIntoParquet(c *cli.Context, net network.Network, keep indexer.StoreOpt
 	if err != nil {
 		return indexer.Result{}, err
 	}
-	config.Span = startAtProject(config, keep.Project)
 	savesOnStop.Store(true)
 	return store.Run(c.Context, config)
-}
-
-// startAtProject gives a run from a remote source its project's first block, if it has no
-// start. A database does that by itself.
-func startAtProject(config indexer.Config, project *indexer.Project) indexer.Span {
-	span := config.Span
-	isRemote := func(s indexer.Source) bool {
-		_, isLocal := s.(indexer.Lister)
-		return !isLocal
-	}
-	if project == nil || span.From != 0 || span.Last != 0 || !span.Since.IsZero() || !slices.ContainsFunc(config.Sources, isRemote) {
-		return span
-	}
-	var starts []uint64
-	for _, contract := range project.Contracts {
-		starts = append(starts, contract.From)
-	}
-	for _, account := range project.Accounts {
-		starts = append(starts, account.From)
-	}
-	if len(starts) > 0 {
-		span.From = max(slices.Min(starts), 1)
-	}
-	return span
 }

@@ -2,75 +2,29 @@ package main
 
 import (
 	"errors"
-	"fmt"
-	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/hlevm/hlevm/indexer/project"
-	"github.com/hlevm/hlevm/internal/codec/term"
 )
 
-func initCommand() *cli.Command {
-	return &cli.Command{
-		Name:      "init",
-		Usage:     "write a commented " + project.FileName + ", which names the contracts and accounts to index",
-		ArgsUsage: "[DIR]",
-		Flags:     []cli.Flag{&cli.StringFlag{Name: "config", DefaultText: project.FileName, Usage: "write it to `FILE`"}},
-		Action:    runInit,
-	}
-}
-
-func runInit(c *cli.Context) error {
-	if err := wantArgs(c, 0, 1); err != nil {
-		return err
-	}
-	net, err := chosenNetwork(c)
-	if err != nil {
-		return err
-	}
-	path := c.String("config")
-	if path == "" {
-		path = filepath.Join(c.Args().First(), project.FileName)
-	} else if c.NArg() > 0 {
-		return usagef("a folder and --config both say where to write: give one")
-	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if errors.Is(err, fs.ErrExist) {
-		return fmt.Errorf("%s exists already, and was left as it is", path)
-	} else if err != nil {
-		return err
-	}
-	_, err = io.WriteString(file, project.Template(net))
-	if err = errors.Join(err, file.Close()); err != nil {
-		return errors.Join(err, os.Remove(path))
-	}
-	if c.Bool("json") {
-		return term.JSON(c.App.Writer, struct {
-			Path string `json:"path"`
-		}{path})
-	}
-	_, err = fmt.Fprintf(c.App.Writer, "Wrote %s. Add your contracts to it, then run hlevm index.\n", term.Text(path))
-	return err
-}
+// This file reads the project's file for the commands that take --config.
 
 const projectKey = "project"
 
-// takeProject gives --config to a command that has databaseFlag.
+func configFlag() cli.Flag {
+	return &cli.StringFlag{Name: "config", EnvVars: []string{"HLEVM_CONFIG"}, DefaultText: project.FileName + ", if there is one", Usage: "the project's `FILE`; none reads no file"}
+}
+
+// takeProject gives --config to a command that has databaseFlag. The --db of bridge trace is another flag.
 func takeProject(command *cli.Command) {
 	if !slices.ContainsFunc(command.Flags, func(f cli.Flag) bool { return f.Names()[0] == "db" && f.String() == databaseFlag().String() }) {
 		return
 	}
-	command.Flags = append(command.Flags, &cli.StringFlag{
-		Name: "config", EnvVars: []string{"HLEVM_CONFIG"}, DefaultText: project.FileName + ", if there is one", Usage: "the project's `FILE`; none reads no file",
-	})
+	command.Flags = append(command.Flags, configFlag())
 	action := command.Action
 	command.Action = func(c *cli.Context) error {
 		if err := loadProject(c); err != nil {
@@ -106,11 +60,11 @@ func loadProject(c *cli.Context) error {
 	default:
 		settings["rpc"], settings["api"] = file.RPC, file.API
 	}
-	if c.Command.Name == "index" && c.IsSet("parquet") || c.String("db") == "" && !c.IsSet("db") { // the second has no such flag
+	if c.Command.Name == "index" && c.IsSet("parquet") || !hasFlag(c, "db") {
 		delete(settings, "db")
 	}
 	for _, flag := range []string{"network", "db", "rpc", "api"} {
-		if settings[flag] == nil || c.IsSet(flag) {
+		if settings[flag] == nil || c.IsSet(flag) && c.String(flag) != "" { // an empty variable counts as unset
 			continue
 		}
 		value, err := settings[flag]()
@@ -128,22 +82,6 @@ func loadProject(c *cli.Context) error {
 func projectOf(app *cli.App) *project.File {
 	file, _ := app.Metadata[projectKey].(*project.File)
 	return file
-}
-
-// hideSecrets takes out of a message what the project's file took from the environment.
-func hideSecrets(app *cli.App, text string) string {
-	if file := projectOf(app); file != nil {
-		return file.Hide(text)
-	}
-	return text
-}
-
-// messages is stderr without secrets. Each write must be a whole message.
-type messages struct{ app *cli.App }
-
-func (m messages) Write(p []byte) (int, error) {
-	_, err := io.WriteString(m.app.ErrWriter, hideSecrets(m.app, string(p)))
-	return len(p), err
 }
 
 // chosenSources returns --source, or else the project's sources.

@@ -176,6 +176,7 @@ func (s *signing) reportProposal(p journal.Proposals, path string) error {
 	signed := len(p[0].SignedBy())
 	s.doc.Result = proposalResult{path, p.ID(), p[0].SignedBy(), p[0].Missing()}
 	text := fmt.Sprintf("Wrote proposal %s to %s, with %d of %d signatures. Nothing was sent.\n", p.ID(), path, signed, max(signed, signed+p[0].Missing()))
+	path = term.ShellWord(path)
 	switch multi := p[0].MultiSig(); {
 	case p[0].Missing() > 0 && multi != nil:
 		text += fmt.Sprintf("Next, with a signer's key, and no network: hlevm proposal sign %s\n", path)

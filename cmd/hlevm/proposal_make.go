@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -57,7 +56,7 @@ func (s *signing) proposalAccount() (common.Address, error) {
 
 // proposeHint ends an error about the key, if the command could propose for --from.
 func (s *signing) proposeHint() string {
-	if !s.c.IsSet("from") || !slices.ContainsFunc(s.c.Command.Flags, func(f cli.Flag) bool { return f.Names()[0] == "propose" }) {
+	if !s.c.IsSet("from") || !hasFlag(s.c, "propose") {
 		return ""
 	}
 	return "; if --from is multi-sig or its key is cold, add --propose FILE"

@@ -7,7 +7,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/indexer/postgres"
 	"github.com/hlevm/hlevm/indexer/sqldb"
@@ -62,9 +61,10 @@ func runPrune(c *cli.Context) (err error) {
 	}
 	savesOnStop.Store(true)
 	result, err := open.Prune(c.Context, c.String("db"), options)
-	switch bar.Clear(); {
+	bar.Clear()
+	switch {
 	case err != nil && c.Err() != nil, errors.Is(err, context.Canceled):
-		return fmt.Errorf("interrupted, with %s pruned; run the same command again to go on", countBlocks(result.Removed.Count()))
+		return interrupted(result.Removed, "pruned")
 	case err != nil && len(result.Removed) > 0:
 		return fmt.Errorf("%w (blocks %s are pruned)", err, result.Removed)
 	case err != nil:
@@ -98,38 +98,4 @@ func printPruned(c *cli.Context, options sqldb.PruneOptions, result sqldb.PruneR
 	default:
 		fmt.Fprintln(w, "An older hlevm made this file, so it shrinks only while nothing indexes into it. New blocks fill the freed space; to give it back, stop the indexer and prune once more.")
 	}
-}
-
-func retainFlag() cli.Flag {
-	return &cli.StringFlag{Name: "retain", DefaultText: "everything", Usage: "prune all but the newest `N` blocks, or an age such as 12h, 30d or 8w"}
-}
-
-// retention reads --retain, or else the project's setting. That is only a follower's, so
-// that a single run can take pruned blocks back.
-func retention(c *cli.Context) (indexer.Retention, error) {
-	if file := projectOf(c.App); !c.IsSet("retain") && file != nil {
-		switch keep, err := file.Retention(); {
-		case err != nil:
-			return keep, usageError{err}
-		case c.Bool("follow") && !c.IsSet("parquet"):
-			return keep, nil
-		}
-	}
-	if !c.IsSet("retain") {
-		return indexer.Retention{}, nil
-	}
-	if c.IsSet("parquet") {
-		return indexer.Retention{}, usagef("--retain prunes a database: to drop old Parquet files, delete them")
-	}
-	keep, err := indexer.ParseRetention(c.String("retain"))
-	if err != nil {
-		return keep, usagef("--retain: %w", err)
-	}
-	return keep, nil
-}
-
-// asksForPruned reports whether the command line names blocks to take once, which then
-// include pruned ones. A follower's --from only says where it once began.
-func asksForPruned(c *cli.Context) bool {
-	return (c.IsSet("from") || c.IsSet("last")) && !c.Bool("follow") && !c.IsSet("retain")
 }

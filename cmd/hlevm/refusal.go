@@ -5,11 +5,17 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/journal"
 )
+
+// This file rewords the errors of the commands that sign.
 
 // sameStream reports whether two streams end in one place, such as a terminal or a log.
 func sameStream(a, b io.Writer) bool {
@@ -59,4 +65,26 @@ func withoutRepeats(err error, shown journal.Findings) error {
 		text += (&journal.RefusedError{Findings: rest}).Error()
 	}
 	return rewordedError{err, strings.Replace(err.Error(), refused.Error(), text, 1)}
+}
+
+// journalHint is a command that an error tells the user to run.
+var journalHint = regexp.MustCompile(`"hlevm journal (resume|abandon|bump|cancel) \d+`)
+
+// withJournalFlags adds --network and --journal to the commands that an error
+// suggests, so that they work when pasted. An operation's number means something
+// only in one journal and on one network. URLs are left out, since they may hold
+// secrets.
+func withJournalFlags(c *cli.Context, err error) error {
+	var flags string
+	for _, name := range []string{"network", "journal"} {
+		value := c.String(name)
+		if !c.IsSet(name) || value == os.Getenv("HLEVM_"+strings.ToUpper(name)) {
+			continue
+		}
+		flags += " --" + name + " " + term.ShellWord(value)
+	}
+	if err == nil || flags == "" {
+		return err
+	}
+	return rewordedError{err, journalHint.ReplaceAllStringFunc(err.Error(), func(command string) string { return command + flags })}
 }

@@ -6,7 +6,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
@@ -51,7 +50,7 @@ func (s *signing) safeAccount() (common.Address, error) {
 
 // safeHint ends an error about the key, if --from may be a Safe that the command serves.
 func (s *signing) safeHint() string {
-	if !s.c.IsSet("from") || !slices.ContainsFunc(s.c.Command.Flags, func(f cli.Flag) bool { return f.Names()[0] == safeBatchName }) {
+	if !s.c.IsSet("from") || !hasFlag(s.c, safeBatchName) {
 		return ""
 	}
 	return "; if --from is a Safe, add --safe-batch FILE"

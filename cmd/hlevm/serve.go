@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
 	"net"
 	"slices"
 
@@ -60,13 +59,10 @@ func serveOptions(c *cli.Context, rateName string) (serve.Options, error) {
 	o := serve.Options{
 		Upstream: c.String("upstream"), Hosts: c.StringSlice("host"), Origins: c.StringSlice("cors"),
 		MaxBody: c.Int("max-body"), MaxBatch: c.Int("max-batch"), MaxResult: c.Int("max-result"),
-		Timeout: c.Duration("timeout"), Rate: int(min(c.Uint(rateName), math.MaxInt32)), Log: logger(c),
+		Timeout: c.Duration("timeout"), Rate: perMinute(c, rateName, serve.Unlimited), Log: logger(c),
 	}
 	if o.APIKeys = c.String("api-keys"); o.APIKeys == "" && c.IsSet("api-keys") {
 		return o, usagef("--api-keys is empty, which would leave the server open: name the file of keys")
-	}
-	if c.IsSet(rateName) && o.Rate == 0 {
-		o.Rate = serve.Unlimited
 	}
 	if min(o.MaxBody, o.MaxBatch, o.MaxResult) <= 0 || o.Timeout <= 0 {
 		return o, usagef("--max-body, --max-batch, --max-result and --timeout must be above 0")

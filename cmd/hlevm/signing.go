@@ -34,6 +34,10 @@ func resumeFlags() []cli.Flag {
 	return keyFlags(signatureChainFlag(), journalFlag(), timeoutFlag(), noSocketFlag(), allowFlag())
 }
 
+func idFlag() cli.Flag {
+	return &cli.StringFlag{Name: "id", Category: signingCategory, Usage: "a `KEY` under which this is sent only once, however often it is run"}
+}
+
 func yesFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, Category: signingCategory, DisableDefaultText: true, Usage: "do not ask before signing"}
 }
@@ -207,15 +211,6 @@ func (s *signing) sender() (*journal.Sender, error) {
 	return sender, nil
 }
 
-// reader returns a sender with no journal, for what only reads.
-func (c clients) reader() *journal.Sender {
-	sender := &journal.Sender{Core: c.core, EVM: c.evm}
-	if c.network.IsDevnet() {
-		sender.Settle = 2 * time.Second // a devnet has no replicas that could lag
-	}
-	return sender
-}
-
 // begin begins the command's operation, which the JSON document then shows.
 func (s *signing) begin(intent journal.Intent) (*journal.Operation, error) {
 	sender, err := s.sender()
@@ -239,27 +234,31 @@ func (s *signing) lookupError(err error) error {
 
 // report prints a result: rows for people, or result in the JSON document.
 func (s *signing) report(result any, rows [][]string) error {
-	if s.doc.Result = result; s.c.Bool("json") {
+	s.doc.Result = result
+	if s.c.Bool("json") {
 		return nil
 	}
 	return term.Table(s.c.App.Writer, rows)
 }
 
+// finish prints the JSON document, and returns the error that the command ends with.
 func (s *signing) finish(err error) error {
 	s.doc.Network = s.network.Name
-	s.doc.Status = map[int]string{exitDone: "done", exitRefused: "refused", exitPending: "pending"}[exitCode(err)]
-	if errors.Is(err, errDryRun) {
+	switch {
+	case errors.Is(err, errDryRun):
 		s.doc.Status, err = "dry-run", nil
-	} else if errors.Is(err, errBatched) {
+	case errors.Is(err, errBatched):
 		s.doc.Status, err = "batched", nil
-	} else if errors.Is(err, errProposed) {
+	case errors.Is(err, errProposed):
 		s.doc.Status, err = "proposed", nil
+	default:
+		s.doc.Status = cmp.Or(map[int]string{exitDone: "done", exitRefused: "refused", exitPending: "pending"}[exitCode(err)], "failed")
 	}
 	if !s.c.Bool("json") || exitCode(err) == exitUsage {
 		return err
 	}
 	if err != nil {
-		s.doc.Status, s.doc.Error = cmp.Or(s.doc.Status, "failed"), err.Error()
+		s.doc.Error = errorText(s.c.App, err)
 	}
 	if refused, ok := errors.AsType[*journal.RefusedError](err); ok {
 		for _, f := range refused.Findings {
@@ -275,4 +274,14 @@ func (s *signing) finish(err error) error {
 		s.doc.Operation = new(s.op.Record())
 	}
 	return errors.Join(err, term.JSON(s.c.App.Writer, s.doc))
+}
+
+// delayed says why a transaction is not being mined, while the command waits for it.
+func (s *signing) delayed(operation int64, why journal.Finding) {
+	s.warn(fmt.Sprintf("operation %d waits: %s [%s]", operation, why.Message, why.Code))
+}
+
+// warn logs a warning, in which a suggested command gets the flags that it needs.
+func (s *signing) warn(text string) {
+	logger(s.c).Warn(withJournalFlags(s.c, errors.New(text)).Error())
 }

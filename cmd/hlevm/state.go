@@ -14,7 +14,7 @@ func stateCommand() *cli.Command {
 	flags := func(own ...cli.Flag) []cli.Flag {
 		return append(own,
 			&cli.StringFlag{Name: "state", Usage: "the state's `DIR`, which no other process may have open"},
-			&cli.StringFlag{Name: "config", EnvVars: []string{"HLEVM_CONFIG"}, DefaultText: "hlevm.toml, if there is one", Usage: "the project's `FILE`; none reads no file"})
+			configFlag())
 	}
 	return &cli.Command{
 		Name:  "state",

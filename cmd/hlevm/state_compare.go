@@ -71,7 +71,7 @@ func compareState(c *cli.Context, state *replay.State, status replay.Status) err
 	case result.First < status.Oldest:
 		return fmt.Errorf("%w: the state no longer holds block %d, so compare again with more --state-history", errUndecided, result.First)
 	case c.IsSet("save") || c.IsSet("load"):
-		return fmt.Errorf("%w: let hlevm index --state reach block %d, then compare with --load %s", errUndecided, result.Last, c.String("save")+c.String("load"))
+		return fmt.Errorf("%w: let hlevm index --state reach block %d, then compare with --load %s", errUndecided, result.Last, term.ShellWord(c.String("save")+c.String("load")))
 	}
 	return fmt.Errorf("%w, since the node answers only for its head: compare with --save FILE, let hlevm index --state catch up, then compare with --load FILE", errUndecided)
 }
@@ -81,16 +81,9 @@ func readNode(c *cli.Context, state *replay.State) (*replay.Readings, error) {
 	if min(sample.Accounts, sample.Slots) < 0 || max(sample.Accounts, sample.Slots) > replay.MaxSample {
 		return nil, usagef("--accounts and --slots take 0 to %s", term.Count(replay.MaxSample))
 	}
-	addresses, err := listFlag(c, "address")
-	if err != nil {
+	var err error
+	if sample.Addresses, err = addressListFlag(c, "address"); err != nil {
 		return nil, err
-	}
-	for _, text := range addresses {
-		address, err := addressArg("--address", text)
-		if err != nil {
-			return nil, err
-		}
-		sample.Addresses = append(sample.Addresses, address)
 	}
 	if c.IsSet("block") {
 		number, err := parseBlockNumber(c.String("block"))
@@ -105,17 +98,16 @@ func readNode(c *cli.Context, state *replay.State) (*replay.Readings, error) {
 	}
 	bar := term.NewProgress(c.App.ErrWriter, "asking the node")
 	readings, err := state.Read(c.Context, evm.NewClient(state.Network()), sample, bar.Set)
-	if bar.Clear(); err != nil || !c.IsSet("save") {
+	bar.Clear()
+	if err != nil || !c.IsSet("save") {
 		return readings, err
 	}
 	return readings, atomicfile.Stream(c.String("save"), func(w io.Writer) error { return json.NewEncoder(w).Encode(readings) })
 }
 
 func loadReadings(c *cli.Context, _ *replay.State) (*replay.Readings, error) {
-	for _, flag := range []string{"accounts", "slots", "address", "seed", "block", "save"} {
-		if c.IsSet(flag) {
-			return nil, usagef("--load takes the sample from its file: leave out --%s", flag)
-		}
+	if flag := firstSet(c, "accounts", "slots", "address", "seed", "block", "save"); flag != "" {
+		return nil, usagef("--load takes the sample from its file: leave out --%s", flag)
 	}
 	file, err := userfile.Read(c.Context, c.String("load"), maxReadingsFile)
 	if err != nil {

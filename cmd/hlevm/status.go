@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/codec/term"
 )
@@ -128,11 +129,43 @@ func describePart(p sqldb.ProjectPart) string {
 	return text
 }
 
-func byteSize(n int64) string {
-	for _, unit := range []string{"KiB", "MiB"} {
-		if n /= 1024; n < 10*1024 {
-			return term.Count(n) + " " + unit
+// traceRows returns the lines of "hlevm status" on traces.
+func traceRows(s *sqldb.TraceStatus) (lines [][]string) {
+	if s == nil {
+		return nil
+	}
+	add := func(blocks indexer.Ranges, what string) {
+		if len(blocks) > 0 {
+			lines = append(lines, []string{"", fmt.Sprintf("%s (%s) %s", blocks, countBlocks(blocks.Count()), what)})
 		}
 	}
-	return term.Count(n/1024) + " GiB"
+	add(s.Replayed, "by replay")
+	add(s.FromProvider, "on a provider's word")
+	add(s.Lacking, "have none, so the trace tables lack their rows")
+	if len(lines) > 0 {
+		lines[0][0] = "Traces"
+	}
+	if stop := s.Stopped; stop != nil {
+		lines = append(lines, []string{"Stopped", fmt.Sprintf("at block %d, in %s: %s", stop.Block, map[string]string{"replay": "replay", "provider": "a provider's traces"}[stop.Basis], stop.Cause)})
+	}
+	return lines
+}
+
+// ledgerRows returns the lines of "hlevm status" on Core's ledger.
+func ledgerRows(s *sqldb.LedgerStatus) (lines [][]string) {
+	if s == nil {
+		return nil
+	}
+	spell := func(ms int64) string { return time.UnixMilli(ms).UTC().Format(time.DateTime) }
+	lines = append(lines, []string{"Core's ledger", term.Count(s.Entries) + " entries"})
+	for _, span := range s.Coverage {
+		lines = append(lines, []string{"", fmt.Sprintf("%#x is complete from %s to %s UTC", span.Account, spell(span.FirstTime), spell(span.LastTime))})
+	}
+	if s.UnpairedBlocks > 0 {
+		lines = append(lines, []string{"Note", fmt.Sprintf("the ledger has yet to be paired with %s: hlevm index --core-ledger does that", countBlocks(s.UnpairedBlocks))})
+	}
+	if s.Uncredited > 0 {
+		lines = append(lines, []string{"Note", fmt.Sprintf("%s deposits have no credit and are not known to be lost: hlevm index --core-ledger asks about them again", term.Count(s.Uncredited))})
+	}
+	return lines
 }

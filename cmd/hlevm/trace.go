@@ -40,11 +40,11 @@ func runTrace(c *cli.Context) error {
 	if err := wantArgs(c, 1, 1); err != nil {
 		return err
 	}
-	var hash common.Hash
 	word := strings.TrimSpace(c.Args().First())
+	hash, isHash := parseHash(word)
 	if _, err := strconv.ParseUint(word, 10, 32); err == nil {
 		return usagef("hlevm trace takes a transaction's hash; for the journal's operation %s, use hlevm bridge trace %[1]s", word)
-	} else if hash.UnmarshalText([]byte(word)) != nil {
+	} else if !isHash {
 		return usagef("the argument is not a transaction's hash: want 0x and 64 hex digits")
 	}
 	// The project's state is held while it is followed, so an RPC that was named comes first.
@@ -91,14 +91,11 @@ func traceDecoder(c *cli.Context, net network.Network) (*calltree.Decoder, error
 			return nil, usageError{err}
 		}
 	}
-	for _, given := range c.StringSlice("abi") {
-		abi, err := readABI(c.Context, given)
-		if err != nil {
-			return nil, err
-		}
-		options.ABIs = append(options.ABIs, abi)
+	abis, err := readABIs(c)
+	if err != nil {
+		return nil, err
 	}
-	decoder, err := calltree.NewDecoder(net, options.ABIs, options.Project)
+	decoder, err := calltree.NewDecoder(net, append(options.ABIs, abis...), options.Project)
 	if err != nil {
 		return nil, usageError{err}
 	}

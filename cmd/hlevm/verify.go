@@ -32,7 +32,8 @@ func runVerify(c *cli.Context) error {
 	defer index.Close()
 	bar := term.NewProgress(c.App.ErrWriter, "verifying")
 	report, err := index.Verify(c.Context, bar.Set)
-	if bar.Clear(); err != nil {
+	bar.Clear()
+	if err != nil {
 		return err
 	}
 	if c.Bool("json") {
@@ -57,7 +58,7 @@ func printVerifyReport(c *cli.Context, report sqldb.Report) {
 		fmt.Fprintf(w, "block %d: %s\n", f.Block, term.Text(f.Cause))
 	}
 	for _, f := range report.TokenFailures {
-		fmt.Fprintf(w, "token %#x: %s\n", f.Token, f.Cause)
+		fmt.Fprintf(w, "token %#x: %s\n", f.Token, term.Text(f.Cause))
 	}
 	for _, j := range report.NonceJumps {
 		fmt.Fprintf(w, "nonce jump: %#x has nonce %d in block %d, where %d should follow block %d's\n", j.Sender, j.Got, j.Block, j.Want, j.AfterBlock)

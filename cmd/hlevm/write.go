@@ -30,7 +30,7 @@ func writeCommand() *cli.Command {
 			&cli.BoolFlag{Name: "raw", DisableDefaultText: true, Usage: "take amounts, prices and rates as the chain's plain integers"},
 			&cli.BoolFlag{Name: "encode", DisableDefaultText: true, Usage: "print the action's bytes, and send nothing; with --dry-run, check it first"},
 			&cli.BoolFlag{Name: "calldata", DisableDefaultText: true, Usage: "print the data of a call to " + network.CoreWriterAddress.Hex() + ", and send nothing; with --dry-run, check it first"},
-			&cli.StringFlag{Name: "id", Category: signingCategory, Usage: "idempotency `KEY`: the action is sent once, however often this is run"},
+			idFlag(),
 			safeBatchFlag(),
 		)
 		command.Action = func(c *cli.Context) error {

@@ -35,6 +35,8 @@ type Store struct {
 	data    *dataset
 	net     network.Network
 	refetch bool
+	// project is the one that Open was given, or nil.
+	project *indexer.Project
 
 	listTokens TokenLister // nil if the run does without
 	listed     time.Time
@@ -80,7 +82,7 @@ func openStore(ctx context.Context, at place, net network.Network, tokens TokenL
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{data: data, net: net, refetch: keep.Refetch, relisting: relist.New()}
+	s := &Store{data: data, net: net, refetch: keep.Refetch, project: keep.Project, relisting: relist.New()}
 	if !s.refetch {
 		data.warnOfOutdated()
 	}
