@@ -1,11 +1,16 @@
 package main
 
 import (
+	"context"
+	"fmt"
+	"io"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/hlevm/hlevm/internal/version"
 )
 
 // commandLine is a command line sorted into its parts.
@@ -77,6 +82,41 @@ func (l commandLine) find(app *cli.App, name string) cli.DocGenerationFlag {
 	return nil
 }
 
+// name returns the command as it is typed, such as "hlevm bridge send".
+func (l commandLine) name(app *cli.App) string {
+	return strings.Join(append([]string{app.Name}, l.path...), " ")
+}
+
+// dispatch prints the help or the version, or runs the command. It puts the line in the one order
+// that cli/v2 reads: the command, its flags, then its arguments. So flags work anywhere on the line.
+func dispatch(ctx context.Context, app *cli.App, words []string) (err error) {
+	if len(words) == 0 {
+		words = []string{"--help"}
+	} else if words[0] == "help" {
+		words = append(slices.Clone(words[1:]), "--help")
+	}
+	line := split(app, words)
+	name := line.name(app)
+	has := func(flags ...string) bool {
+		return slices.ContainsFunc(line.flags, func(f string) bool { return slices.Contains(flags, f) })
+	}
+	switch {
+	case len(line.children) > 0 && len(line.args) > 0:
+		err = usagef("unknown command %q (see %s --help)", shorten(line.args[0]), name)
+	case has("--help", "-help", "-h"):
+		_, err = io.WriteString(app.Writer, help(app, line))
+	case has("--version", "-version") || line.command == nil && has("-v"):
+		_, err = fmt.Fprintln(app.Writer, "hlevm version", version.String())
+	case line.open != "":
+		err = usagef("%s needs a value (see %s --help)", line.open, name)
+	case len(line.children) > 0:
+		err = usagef("%s needs a command: %s", name, strings.Join(commandNames(line.children), ", "))
+	default:
+		err = app.RunContext(ctx, slices.Concat([]string{app.Name}, line.path, line.flags, []string{"--"}, line.args))
+	}
+	return err
+}
+
 var leadingZeros = regexp.MustCompile(`^(?:0_?)+(\d)`)
 
 // withoutOctal drops the leading zeros of a number flag's value, since cli/v2 would read 010 as 8.
@@ -86,34 +126,6 @@ func withoutOctal(flag cli.Flag, value string) string {
 		return leadingZeros.ReplaceAllString(value, "$1")
 	}
 	return value
-}
-
-// arrange puts a command line in the one order that cli/v2 reads: the command,
-// its flags, then its arguments. So flags work anywhere on the line.
-func arrange(app *cli.App, words []string) ([]string, error) {
-	if len(words) > 0 && words[0] == "help" {
-		words = append(slices.Clone(words[1:]), "--help")
-	}
-	line := split(app, words)
-	name := strings.Join(append([]string{app.Name}, line.path...), " ")
-	has := func(flags ...string) bool {
-		return slices.ContainsFunc(line.flags, func(f string) bool { return slices.Contains(flags, f) })
-	}
-	switch {
-	case len(line.children) > 0 && len(line.args) > 0:
-		return nil, usagef("unknown command %q (see %s --help)", shorten(line.args[0]), name)
-	case has("--help", "-help", "-h"):
-		return append(line.path, "--help"), nil
-	case has("--version", "-version") || line.command == nil && has("-v"):
-		return []string{"--version"}, nil
-	case line.open != "":
-		return nil, usagef("%s needs a value (see %s --help)", line.open, name)
-	case len(line.children) > 0 && len(words) > 0:
-		return nil, usagef("%s needs a command: %s", name, strings.Join(commandNames(line.children), ", "))
-	case line.command == nil:
-		return nil, nil
-	}
-	return slices.Concat(line.path, line.flags, []string{"--"}, line.args), nil
 }
 
 func commandNames(commands []*cli.Command) []string {

@@ -28,10 +28,10 @@ func bigBlocksCommand() *cli.Command {
 	}
 	return &cli.Command{
 		Name:  "big-blocks",
-		Usage: "choose between fast small blocks and slow big ones for your EVM transactions",
+		Usage: "send your transactions to big blocks, or back to small ones",
 		Subcommands: []*cli.Command{set("on", true), set("off", false), {
 			Name: "status", Usage: "show which blocks an account uses, and their base fees", ArgsUsage: "[ADDRESS]",
-			Flags:  keyFlags(&cli.StringFlag{Name: "from", Category: signingCategory, Usage: "the account's `ADDRESS`, in place of the argument or a key"}),
+			Flags:  keyFlags(&cli.StringFlag{Name: "from", Category: keyCategory, Usage: "the account's `ADDRESS`, in place of the argument or a key"}),
 			Action: runBigBlocksStatus,
 		}},
 	}

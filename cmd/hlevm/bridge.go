@@ -16,7 +16,7 @@ import (
 func bridgeCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "bridge",
-		Usage: "move tokens between Core and the EVM, and find out where they are",
+		Usage: "move tokens between Core and the EVM, pay, withdraw, and trace a transfer",
 		Description: `TOKEN is a name in any letter case, an index, a token id, NAME:id or a linked contract's
 address. AMOUNT is a plain decimal, or all.`,
 		Subcommands: []*cli.Command{
@@ -33,8 +33,8 @@ address. AMOUNT is a plain decimal, or all.`,
 				Name: "history", Usage: "list the transfers in the journal, oldest first",
 				Flags: journalListFlags(), Action: runBridgeHistory,
 			}, {
-				Name: "resume", Usage: "learn the outcome of unresolved transfers, sending the same bytes again if need be", ArgsUsage: "[OPERATION]",
-				Description: `It needs a key only for a deposit of USDC that stopped after its approval. A transfer
+				Name: "resume", Usage: "finish unresolved transfers, without ever paying twice", ArgsUsage: "[OPERATION]",
+				Description: `It learns each outcome, and sends the same bytes again if need be. It needs a key only for a deposit of USDC that stopped after its approval. A transfer
 that has stayed unsent for over a minute is checked again first, unless --allow stale.`,
 				Flags:  resumeFlags(),
 				Action: func(c *cli.Context) error { return resumeJournal(c, bridge.KindPrefix) },

@@ -16,7 +16,7 @@ import (
 // bridgeSourceFlags returns the flags that say what pays for a transfer out of Core.
 func bridgeSourceFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "source-dex", DefaultText: bridge.Spot, Usage: "`DEX` that holds the tokens: spot, perps, or a builder dex's name"},
+		&cli.StringFlag{Name: "source-dex", DefaultText: bridge.Spot, Usage: "the `DEX` that holds the tokens: spot, perps, or a builder dex's name"},
 	}
 }
 
@@ -26,7 +26,7 @@ func bridgeOwnAccountFlags(way bridge.Way) []cli.Flag {
 	hidden := way != bridge.OnCore
 	return []cli.Flag{
 		&cli.StringFlag{Name: "from-sub-account", Hidden: hidden, Usage: "pay from your sub-account with this `NAME` or address"},
-		&cli.StringFlag{Name: "api-wallet", Hidden: hidden, Category: signingCategory,
+		&cli.StringFlag{Name: "api-wallet", Hidden: hidden, Category: keyCategory,
 			Usage: "the key is the API wallet with this `ADDRESS`, and signs for --from; it can move funds only within that account and its sub-accounts"},
 	}
 }

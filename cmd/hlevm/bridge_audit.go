@@ -14,11 +14,13 @@ import (
 
 func bridgeAuditCommand() *cli.Command {
 	return &cli.Command{
-		Name:        "audit",
-		Usage:       "check that each side's reserve covers what circulates on the other, and that a transfer works",
-		ArgsUsage:   "[TOKEN...]",
-		Description: "With no TOKEN it checks every linked one. The exit code is 1 if a check fails or cannot run.\nUSDC can fall short by design, which is shown and is no failure.",
-		Action:      runBridgeAudit,
+		Name:      "audit",
+		Usage:     "check that a token's reserves cover what circulates, and that it transfers",
+		ArgsUsage: "[TOKEN...]",
+		Description: "With no TOKEN it checks every linked one. The exit code is 1 if a check fails or cannot run.\nUSDC can fall short by design, which is shown and is no failure.\n\n" +
+			"  hlevm bridge audit PURR\n" +
+			"  hlevm bridge audit PURR --watch --min-evm-reserve PURR=1000",
+		Action: runBridgeAudit,
 		Flags: append([]cli.Flag{
 			&cli.BoolFlag{Name: "reserves-only", Usage: "try no transfer, for a token that takes a tax or allows only listed holders"},
 		}, auditWatchFlags()...),

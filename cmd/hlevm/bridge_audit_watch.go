@@ -23,11 +23,11 @@ const auditWebhookVariable = "HLEVM_AUDIT_WEBHOOK_URL"
 func auditWatchFlags() []cli.Flag {
 	const category = "Watching"
 	return []cli.Flag{
-		&cli.BoolFlag{Name: "watch", Category: category, DisableDefaultText: true, Usage: "run on, and print each token's state when it changes"},
+		&cli.BoolFlag{Name: "watch", Category: category, Usage: "run on, and print each token's state when it changes"},
 		&cli.DurationFlag{Name: "every", Category: category, Value: time.Minute, Usage: "`DURATION` between audits"},
-		&cli.StringSliceFlag{Name: "min-evm-reserve", Category: category, Usage: "a threshold, as `TOKEN=AMOUNT`, under which the token is low; repeat it for each token"},
+		&cli.StringSliceFlag{Name: "min-evm-reserve", Category: category, Usage: "a threshold, as `TOKEN=AMOUNT`, under which the token is low"},
 		&cli.StringSliceFlag{Name: "min-core-reserve", Category: category, Usage: "the same for the reserve on Core, as `TOKEN=AMOUNT`"},
-		&cli.StringFlag{Name: "metrics", Category: category, Usage: "serve /metrics and /healthz on `ADDRESS`, such as 127.0.0.1:9100"},
+		&cli.StringFlag{Name: "metrics", Category: category, Usage: "serve /metrics and /healthz on `HOST:PORT`, such as 127.0.0.1:9100"},
 		&cli.StringFlag{Name: "webhook", Category: category, Usage: "post each change to `URL`, signed with " + webhook.SecretVariable + "; also " + auditWebhookVariable},
 	}
 }

@@ -27,7 +27,7 @@ reference, which tells one recipient's rows apart. If a run stops, run it again.
 			&cli.StringFlag{Name: "id", Usage: "the list's `KEY`, which is required: under one key, each row is paid once"},
 			&cli.StringFlag{Name: "on", Value: "core", Usage: "the `SIDE` that pays and is paid: core or evm"},
 			receiptFlag(), safeBatchFlag(),
-			&cli.Int64Flag{Name: "replace-batch", Category: signingCategory, DefaultText: "none",
+			&cli.Int64Flag{Name: "replace-batch", Category: teamCategory, DefaultText: "none",
 				Usage: "with --safe-batch, the `OPERATION` of an earlier batch that will never be executed, whose rows are then due again"},
 		),
 		Action: func(c *cli.Context) error {

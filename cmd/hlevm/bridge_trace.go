@@ -22,11 +22,12 @@ func bridgeTraceCommand() *cli.Command {
 		Description: `HASH is an EVM transaction's, either hash of a system transaction, or Core's with --account.
 OPERATION is a number from "hlevm bridge history". For a transfer in the journal, it stores what it proves.
 Each CoreWriter action of a transaction is listed with its effect on Core, or the likely reason that it had none.
+
 The exit code is 1 if tokens were lost or never left, and 4 if they have not been seen to arrive. The same goes for an action's effect,
 except that beside a deposit only the actions that transfer tokens count.`,
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "account", Usage: "`ADDRESS` of the sender or recipient, for a hash of Core's"},
-			&cli.StringFlag{Name: "db", EnvVars: []string{"HLEVM_DB"}, TakesFile: true, Usage: "`PATH` of an index, for explorers' hashes and system transactions' receipts"},
+			&cli.StringFlag{Name: "db", EnvVars: []string{"HLEVM_DB"}, Usage: "an index's `DB`, for explorers' hashes and system transactions' receipts"},
 			journalFlag(),
 		},
 		Action: runBridgeTrace,

@@ -42,7 +42,7 @@ func bridgeTransferCommand(way bridge.Way, usage, description string, own ...cli
 }
 
 func bridgeCoreFlags() []cli.Flag {
-	return append(bridgeSourceFlags(), &cli.StringFlag{Name: "action", DefaultText: "send-asset", Usage: "`ACTION` on Core: send-asset or spot-send"})
+	return append(bridgeSourceFlags(), &cli.StringFlag{Name: "action", DefaultText: "send-asset", Usage: "the `ACTION` on Core: send-asset or spot-send"})
 }
 
 func bridgeToEVMCommand() *cli.Command {

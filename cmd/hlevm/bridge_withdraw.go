@@ -25,9 +25,9 @@ hlevm cannot see the other chain, so it shows that the USDC has departed, and ne
 
 The chains are `+strings.Join(bridge.Chains(), ", ")+".",
 		append(bridgeSourceFlags(),
-			&cli.StringFlag{Name: "chain", Usage: "`NAME` of the chain"},
+			&cli.StringFlag{Name: "chain", Usage: "the chain's `NAME`, which is required"},
 			&cli.StringFlag{Name: "to", DefaultText: "the sender", Usage: "the recipient's `ADDRESS` on that chain; on Solana, a USDC token account"},
-			&cli.StringFlag{Name: "route", DefaultText: "Hyperliquid's", Usage: "`ROUTE`: cctp, or bridge, which goes only from perps to Arbitrum"},
+			&cli.StringFlag{Name: "route", DefaultText: "Hyperliquid's", Usage: "the `ROUTE`: cctp, or bridge, which goes only from perps to Arbitrum"},
 		)...)
 	command.ArgsUsage = "AMOUNT [USDC]"
 	for _, flag := range command.Flags {

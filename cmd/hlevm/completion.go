@@ -34,7 +34,7 @@ func completionCommand() *cli.Command {
 		Name:        "completion",
 		Usage:       "print a shell completion script",
 		ArgsUsage:   "bash|zsh|fish",
-		Description: "Load it from your shell's start-up file:\n  source <(hlevm completion bash)",
+		Description: "Load it from your shell's start-up file:\n\n  source <(hlevm completion bash)",
 		Action: func(c *cli.Context) error {
 			if err := wantArgs(c, 1, 1); err != nil {
 				return err

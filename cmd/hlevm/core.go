@@ -29,7 +29,7 @@ func coreCommand() *cli.Command {
 }
 
 func runCoreInfo(c *cli.Context) error {
-	request, err := infoRequest(c)
+	request, err := infoArgs(c)
 	if err != nil {
 		return err
 	}
@@ -52,13 +52,16 @@ var (
 	jsonValue = regexp.MustCompile(`^([{\["]|(0|-?[1-9][0-9]*|true|false|null)$)`)
 )
 
-// infoRequest reads the arguments TYPE [KEY=VALUE]... as a JSON object.
-func infoRequest(c *cli.Context) (json.RawMessage, error) {
+// infoArgs reads the arguments TYPE [KEY=VALUE]... as a JSON object.
+func infoArgs(c *cli.Context) (json.RawMessage, error) {
 	const mostPairs = 100
 	if err := wantArgs(c, 1, 1+mostPairs); err != nil {
 		return nil, err
 	}
-	infoType, pairs := c.Args().First(), c.Args().Tail()
+	return infoRequest(c.Args().First(), c.Args().Tail())
+}
+
+func infoRequest(infoType string, pairs []string) (json.RawMessage, error) {
 	if !infoName.MatchString(infoType) {
 		return nil, usagef("%q is not the type of a request, such as allMids", shorten(infoType))
 	}

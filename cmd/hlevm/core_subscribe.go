@@ -22,7 +22,7 @@ func coreSubscribeCommand() *cli.Command {
 }
 
 func runCoreSubscribe(c *cli.Context) error {
-	request, err := infoRequest(c)
+	request, err := infoArgs(c)
 	if err != nil {
 		return err
 	}

@@ -9,8 +9,10 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqldb"
 )
 
+const defaultDatabase = "hlevm.db"
+
 func databaseFlag() cli.Flag {
-	return &cli.StringFlag{Name: "db", Value: "hlevm.db", EnvVars: []string{"HLEVM_DB"}, Usage: "`DB` is the path of a SQLite file, or a postgres:// URL"}
+	return &cli.StringFlag{Name: "db", Value: defaultDatabase, EnvVars: []string{"HLEVM_DB"}, Usage: "the index's `DB`: a SQLite file, or a postgres:// URL"}
 }
 
 // openIndex opens --db for reading. An index knows its own network, so

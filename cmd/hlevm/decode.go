@@ -22,7 +22,9 @@ func decodeCommand() *cli.Command {
 		Usage:     "explain a CoreWriter action, or a recorded precompile call",
 		ArgsUsage: "HEX [OUTPUT]",
 		Description: "HEX is an action's bytes, or a whole sendRawAction call. With --precompile, it is that\n" +
-			"precompile's input, and OUTPUT its answer. No request is made.",
+			"precompile's input, and OUTPUT its answer. No request is made.\n\n" +
+			"  hlevm decode 0x01000007…\n" +
+			"  hlevm decode --precompile oracle-px 0x00…00",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "precompile", Usage: "decode a call to the precompile with this `NAME` or address, such as oracle-px or 0x807"},
 		},

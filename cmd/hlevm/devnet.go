@@ -22,19 +22,21 @@ func devnetCommand() *cli.Command {
 		Name:  "devnet",
 		Usage: "run a local Hyperliquid: the EVM and a simulated HyperCore",
 		Description: "One port serves /evm, /info and /exchange, with testnet's parameters. Without --state, each start is a new chain.\n" +
-			"What would be lost on the real chain is lost here too, and logged with the reason.",
+			"What would be lost on the real chain is lost here too, and logged with the reason.\n\n" +
+			"  hlevm devnet\n" +
+			"  hlevm devnet --fork mainnet --state fork.state",
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8545", Usage: "`ADDRESS` to serve on; port 0 picks a free one"},
+			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8545", Usage: "serve on `HOST:PORT`; port 0 picks a free one"},
 			hostFlag(""), corsFlag(""),
 			&cli.StringFlag{Name: "archive", Usage: "write blocks in the archive's format to `DIR`, which must be empty, new or that of the chain in --state"},
 			&cli.StringFlag{Name: "state", Usage: "keep the chain in `FILE`, and go on from it at the next start"},
 			&cli.StringFlag{Name: "mine", Value: string(devnet.OnWork), Usage: "`WHEN` to make blocks: work (at once, and on the timers), timer, or demand (devnet_mine)"},
-			&cli.DurationFlag{Name: "block-time", Value: time.Second, Usage: "`PERIOD` of small blocks; 0 turns the timer off"},
-			&cli.DurationFlag{Name: "big-block-time", Value: time.Minute, Usage: "`PERIOD` of big blocks; 0 turns the timer off"},
-			&cli.BoolFlag{Name: "limits", DisableDefaultText: true, Usage: "enforce the public endpoints' rate, batch and log-range limits"},
+			&cli.DurationFlag{Name: "block-time", Value: time.Second, Usage: "`DURATION` between small blocks; 0 turns the timer off"},
+			&cli.DurationFlag{Name: "big-block-time", Value: time.Minute, Usage: "`DURATION` between big blocks; 0 turns the timer off"},
+			&cli.BoolFlag{Name: "limits", Usage: "enforce the public endpoints' rate, batch and log-range limits"},
 			&cli.StringFlag{Name: "fork", EnvVars: []string{"HLEVM_FORK"}, Usage: "start from the state of the network whose JSON-RPC is at this `URL`, or of mainnet or testnet; it is only read"},
 			&cli.StringFlag{Name: "fork-api", EnvVars: []string{"HLEVM_FORK_API"}, DefaultText: "a local node's own, or else the public one", Usage: "base `URL` of that network's /info"},
-			&cli.Uint64Flag{Name: "fork-block", DefaultText: "the latest", Usage: "fork at the block with this `NUMBER`, which needs an archive node"},
+			&cli.Uint64Flag{Name: "fork-block", DefaultText: "the latest", Usage: "fork at block `N`, which needs an archive node"},
 		},
 		Action: runDevnet,
 	}

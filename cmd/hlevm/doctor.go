@@ -21,12 +21,15 @@ import (
 func doctorCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "doctor",
-		Usage: "test what hlevm assumes about the chain against your endpoints and sources",
+		Usage: "check that your endpoints and sources behave as hlevm assumes",
 		Description: `Needs no key, sends nothing, and ends within a minute and the public rate limits.
 Each line says ok, failed or could not tell, and in brackets which commands it
-affects. One that is not ok also says what to do. Exits 1 if a line has failed.`,
+affects. One that is not ok also says what to do. Exits 1 if a line has failed.
+
+  hlevm doctor
+  hlevm doctor --source s3 --report report.json`,
 		Flags: []cli.Flag{
-			&cli.StringSliceFlag{Name: "source", Usage: "also test `S`, as index would read it: a folder or file, s3, s3://BUCKET[/PREFIX] or an http(s) URL"},
+			&cli.StringSliceFlag{Name: "source", Usage: "also test `SOURCE`, as index would read it: a folder or file, s3, s3://BUCKET[/PREFIX] or an http(s) URL"},
 			&cli.StringFlag{Name: "account", Usage: "also read the state and transfers of `ADDRESS`"},
 			&cli.StringFlag{Name: "report", Usage: "save the requests and replies to `FILE`, without secrets, for a bug report"},
 			&cli.StringFlag{Name: "replay", Usage: "make the checks on the replies in a report's `FILE`, and touch no network"},

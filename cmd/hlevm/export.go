@@ -22,7 +22,7 @@ import (
 func exportCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "export",
-		Usage:     "write a table or a query as CSV or JSON Lines, or the whole index as Parquet or archive files",
+		Usage:     "write an index's data as CSV, JSON, Parquet or archive files",
 		ArgsUsage: "[TABLE|SQL]",
 		Description: `A table comes in execution order. In CSV, text that a spreadsheet would run as a
 formula gets an apostrophe before it; JSON Lines has it unchanged.

@@ -10,13 +10,14 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
+const globalCategory = "Flags of every command, anywhere on the line"
+
 func globalFlags() []cli.Flag {
-	const category = "Global"
 	return []cli.Flag{
-		&cli.StringFlag{Name: "network", Category: category, Value: "mainnet", EnvVars: []string{"HLEVM_NETWORK"}, Usage: "the network's `NAME`: mainnet, testnet, devnet or mainnet-fork"},
-		&cli.StringFlag{Name: "rpc", Category: category, EnvVars: []string{"HLEVM_RPC"}, DefaultText: "the network's", Usage: "`URL` of the EVM's JSON-RPC"},
-		&cli.StringFlag{Name: "api", Category: category, EnvVars: []string{"HLEVM_API"}, DefaultText: "the network's", Usage: "base `URL` of HyperCore's /info and /exchange"},
-		&cli.BoolFlag{Name: "json", Category: category, EnvVars: []string{"HLEVM_JSON"}, DisableDefaultText: true, Usage: "print one JSON document"},
+		&cli.StringFlag{Name: "network", Category: globalCategory, Value: "mainnet", EnvVars: []string{"HLEVM_NETWORK"}, Usage: "the network's `NAME`: mainnet, testnet, devnet or mainnet-fork"},
+		&cli.StringFlag{Name: "rpc", Category: globalCategory, EnvVars: []string{"HLEVM_RPC"}, DefaultText: "the network's", Usage: "`URL` of the EVM's JSON-RPC"},
+		&cli.StringFlag{Name: "api", Category: globalCategory, EnvVars: []string{"HLEVM_API"}, DefaultText: "the network's", Usage: "base `URL` of HyperCore's /info and /exchange"},
+		&cli.BoolFlag{Name: "json", Category: globalCategory, EnvVars: []string{"HLEVM_JSON"}, Usage: "print one JSON document"},
 	}
 }
 

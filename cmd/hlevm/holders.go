@@ -24,15 +24,17 @@ const sampledBalances = network.RPCBatchCalls - 3
 func holdersCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "holders",
-		Usage:     "show a token's largest holders, and whether the index has its whole life",
+		Usage:     "show a token's largest holders",
 		ArgsUsage: "[TOKEN]",
 		Description: `TOKEN is a contract's address, or WHYPE. Without one, the tokens with the most transfers are
 listed. --check compares balances with the contract's own, over --rpc, and so finds tokens
-that rebase. It exits 1 unless they all match.`,
+that rebase. It exits 1 unless they all match.
+
+  hlevm holders WHYPE --limit 50 --check`,
 		Flags: []cli.Flag{
 			databaseFlag(),
 			&cli.IntFlag{Name: "limit", Value: 20, Usage: "show and check `N` holders, or N tokens"},
-			&cli.BoolFlag{Name: "check", DisableDefaultText: true, Usage: "compare with balanceOf or ownerOf"},
+			&cli.BoolFlag{Name: "check", Usage: "compare with balanceOf or ownerOf"},
 		},
 		Action: runHolders,
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -22,7 +23,7 @@ func indexCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "index",
 		Usage: "verify blocks and store them in a database, or as Parquet",
-		Description: `With no range, a folder or another index is taken for what it holds. A remote source
+		Description: `With no range, it takes all that a folder or another index holds. A remote source
 resumes the database, or gives a new one the last 100 blocks. Running again fills gaps,
 and takes a block again if a source knows more of it. With a project file (see hlevm
 init), it starts at the project's first block, and fills in what the file has gained.
@@ -30,33 +31,36 @@ init), it starts at the project's first block, and fills in what the file has ga
   hlevm index --last 1000
   hlevm index --source s3 --from 2025-06-01 --to 2025-06-30 --tables token_transfers
   hlevm index --source ~/hl/data/evm_block_and_receipts --source s3 --follow
-  hlevm index --follow --core-ledger HYPE --core-ledger USDC
   hlevm index --source s3 --state state/ --follow --serve 127.0.0.1:8547
-  hlevm index --rpc https://provider.example/KEY --traces --last 10_000
-  hlevm index --source hlevm.db --db postgres://localhost/hyperevm
   hlevm index --source s3 --from 1 --to 50_000_000 --parquet s3://my-lake/hyperevm --shard 3/16`,
-		Flags: append([]cli.Flag{
-			&cli.StringSliceFlag{Name: "source", DefaultText: "rpc", Usage: "`S` is a folder or file, s3, s3://BUCKET[/PREFIX], rpc, an http(s) URL, or another index; several are tried in order"},
-			databaseFlag(),
-			&cli.StringFlag{Name: "parquet", Usage: "write Parquet files to `DIR` or s3://BUCKET[/PREFIX], in place of a database"},
-			&cli.StringFlag{Name: "from", Usage: "first block `N`, or a date such as 2025-06-01 or 2025-06-01T12:30 (UTC)"},
-			&cli.StringFlag{Name: "to", DefaultText: "the head", Usage: "last block `N`, or a date, which is included"},
-			&cli.StringFlag{Name: "last", Usage: "the last `N` blocks"},
-			&cli.BoolFlag{Name: "follow", DisableDefaultText: true, Usage: "go on with new blocks until interrupted"},
-			&cli.StringSliceFlag{Name: "tables", DefaultText: "all", Usage: "keep only the tables `T,...`, those of events too; the database remembers"},
-			&cli.StringSliceFlag{Name: "address", Usage: "keep only what concerns the contract `A`; the database remembers"},
-			&cli.BoolFlag{Name: "refetch", DisableDefaultText: true, Usage: "fetch again the blocks that an older hlevm stored and that no migration could complete"},
-			retainFlag(),
-			abiFlag(),
-			dropFlag(),
-			tokensFlag(),
-			coreLedgerFlag(),
-			&cli.StringFlag{Name: "scan", Value: "blocks", Usage: "`HOW` to find a filter's blocks: blocks verifies each one; logs trusts eth_getLogs to name them"},
-			&cli.StringFlag{Name: "cache", Usage: "keep the files fetched from S3 in `DIR`, and look there first"},
-			&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
-			&cli.StringFlag{Name: "metrics", Usage: "serve Prometheus /metrics and /healthz on `ADDRESS`, such as 127.0.0.1:9100"},
-			shardFlag(), fileBlocksFlag(), withoutTokensFlag(), tracesFlag(),
-		}, append(replayFlags(), indexServeFlags()...)...),
+		Flags: slices.Concat(
+			under("Which blocks",
+				&cli.StringSliceFlag{Name: "source", DefaultText: "rpc", Usage: "take blocks from `SOURCE`: a folder or file, s3, s3://BUCKET[/PREFIX], rpc, an http(s) URL, or another index; several are tried in order"},
+				&cli.StringFlag{Name: "from", Usage: "first block `N`, or a date such as 2025-06-01 or 2025-06-01T12:30 (UTC)"},
+				&cli.StringFlag{Name: "to", DefaultText: "the head", Usage: "last block `N`, or a date, which is included"},
+				&cli.StringFlag{Name: "last", Usage: "the last `N` blocks"},
+				&cli.BoolFlag{Name: "follow", Usage: "go on with new blocks until interrupted"},
+				&cli.StringFlag{Name: "cache", Usage: "keep the files fetched from S3 in `DIR`, and look there first"},
+				&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
+				&cli.BoolFlag{Name: "refetch", Usage: "fetch again the blocks that an older hlevm stored and that no migration could complete"},
+			),
+			under("What to keep",
+				&cli.StringSliceFlag{Name: "tables", DefaultText: "all", Usage: "keep only the tables `TABLE,...`, those of events too; the database remembers"},
+				&cli.StringSliceFlag{Name: "address", Usage: "keep only what concerns the contract `ADDRESS`; the database remembers"},
+				&cli.StringFlag{Name: "scan", Value: "blocks", Usage: "`HOW` to find a filter's blocks: blocks verifies each one; logs trusts eth_getLogs to name them"},
+				abiFlag(), coreLedgerFlag(), tokensFlag(), retainFlag(), dropFlag(),
+			),
+			under("Where to",
+				databaseFlag(),
+				&cli.StringFlag{Name: "parquet", Usage: "write Parquet files to `DIR` or s3://BUCKET[/PREFIX], in place of a database"},
+				shardFlag(), fileBlocksFlag(), withoutTokensFlag(),
+			),
+			under("Traces", append(replayFlags(), tracesFlag())...),
+			under("Serving",
+				&cli.StringFlag{Name: "metrics", Usage: "serve Prometheus /metrics and /healthz on `HOST:PORT`, such as 127.0.0.1:9100"},
+			),
+			indexServeFlags(),
+		),
 		Action: runIndex,
 	}
 }

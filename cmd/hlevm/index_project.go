@@ -23,7 +23,7 @@ import (
 const editPoll = 500 * time.Millisecond
 
 func dropFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, DisableDefaultText: true, Usage: "drop what a changed project no longer has, without asking"}
+	return &cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, Usage: "drop what a changed project no longer has, without asking"}
 }
 
 // withProject adds a file's project to options, and its tables unless --tables is given.

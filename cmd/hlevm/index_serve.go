@@ -19,7 +19,7 @@ import (
 func indexServeFlags() []cli.Flag {
 	const category = "Serving"
 	return append([]cli.Flag{
-		&cli.StringFlag{Name: "serve", Category: category, Usage: "while following, do what hlevm serve does on `ADDRESS`, such as 127.0.0.1:8547, with the state too"},
+		&cli.StringFlag{Name: "serve", Category: category, Usage: "while following, do what hlevm serve does on `HOST:PORT`, such as 127.0.0.1:8547, with the state too"},
 	}, serverFlags(category, category, "serve-rate")...)
 }
 

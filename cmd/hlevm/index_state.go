@@ -23,7 +23,7 @@ import (
 func replayFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "state", Usage: "run every block, keep the EVM's state in `DIR`, and fill internal_transfers and the other trace tables"},
-		&cli.StringFlag{Name: "genesis", Usage: "start a new state from `FILE`, in geth's alloc JSON; mainnet's and the devnet's are found without"},
+		&cli.StringFlag{Name: "genesis", Usage: "start a new state from `FILE`, in geth's alloc JSON; mainnet's and the devnet's need no flag"},
 		&cli.StringFlag{Name: "dump", Usage: "start a new state from `FILE`, as hlevm state dump writes it"},
 		&cli.StringFlag{Name: "dump-block", Usage: "another tool's --dump was taken after block `N`"},
 		&cli.StringFlag{Name: "state-history", DefaultText: "all", Usage: "keep the past state of only the last `N` blocks"},

@@ -15,7 +15,7 @@ import (
 // This file has what hlevm index does for --traces.
 
 func tracesFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "traces", DisableDefaultText: true, Usage: "fill internal_transfers and the other trace tables from a provider's debug_traceBlockByNumber, at --rpc or else a --source URL"}
+	return &cli.BoolFlag{Name: "traces", Usage: "fill internal_transfers and the other trace tables from a provider's debug_traceBlockByNumber, at --rpc or else a --source URL"}
 }
 
 // providerTracer returns the tracer that --traces or the project's key asks for, or nil.

@@ -16,8 +16,10 @@ import (
 
 func initCommand() *cli.Command {
 	return &cli.Command{
-		Name:      "init",
-		Usage:     "write a commented " + project.FileName + ", which names the contracts and accounts to index",
+		Name:  "init",
+		Usage: "start a project file, which names the contracts and accounts to index",
+		Description: `It writes ` + project.FileName + `, with comments that explain each key. hlevm index and the other
+commands of an index read that file when it is in the current folder.`,
 		ArgsUsage: "[DIR]",
 		Flags:     []cli.Flag{&cli.StringFlag{Name: "config", DefaultText: project.FileName, Usage: "write it to `FILE`"}},
 		Action:    runInit,

@@ -23,7 +23,7 @@ import (
 func journalCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "journal",
-		Usage: "list, resume, speed up, cancel or give up what was signed on this network",
+		Usage: "list, resume, speed up or cancel what you have signed",
 		Subcommands: []*cli.Command{{
 			Name:   "list",
 			Usage:  "list operations, oldest first",
@@ -31,9 +31,9 @@ func journalCommand() *cli.Command {
 			Action: runJournalList,
 		}, {
 			Name:        "resume",
-			Usage:       "learn the outcome of unresolved operations, sending the same bytes again if need be",
+			Usage:       "finish unresolved operations, without ever paying twice",
 			ArgsUsage:   "[OPERATION]",
-			Description: "With no number, it resumes every unresolved operation. It needs a key only for a step that is not signed yet.",
+			Description: "It learns each outcome, and sends the same bytes again if need be. With no number, it takes every unresolved operation. It needs a key only for a step that is not signed yet.",
 			Flags:       append(resumeFlags(), replacedByFlag()),
 			Action:      runJournalResume,
 		}, journalBumpCommand(), journalCancelCommand(), {
@@ -102,7 +102,7 @@ func runJournalList(c *cli.Context) error {
 func journalListFlags() []cli.Flag {
 	return []cli.Flag{
 		journalFlag(),
-		&cli.BoolFlag{Name: "unresolved", DisableDefaultText: true, Usage: "only those with no outcome yet"},
+		&cli.BoolFlag{Name: "unresolved", Usage: "only those with no outcome yet"},
 		&cli.UintFlag{Name: "last", DefaultText: "all", Usage: "only the newest `N`"},
 	}
 }

@@ -26,11 +26,11 @@ const (
 // keyFlags returns the flags that say where the user's key is, after a command's own.
 func keyFlags(own ...cli.Flag) []cli.Flag {
 	return append(own,
-		&cli.StringFlag{Name: "keystore", Category: signingCategory, TakesFile: true,
+		&cli.StringFlag{Name: "keystore", Category: keyCategory,
 			Usage: "geth or Foundry keystore `FILE`, in place of $" + keyVariable + "; the password is asked for, or is $" + passwordVariable},
-		&cli.StringFlag{Name: "signer", Category: signingCategory,
+		&cli.StringFlag{Name: "signer", Category: keyCategory,
 			Usage: "sign with a key in AWS KMS or a JSON-RPC signer, given as `kms:KEY_ID|URL`; put a URL that holds a secret in $" + signerVariable},
-		&cli.DurationFlag{Name: "signer-timeout", Category: signingCategory, DefaultText: "5m for a URL, 30s for KMS", Usage: "`DURATION` of each wait for the signer"},
+		&cli.DurationFlag{Name: "signer-timeout", Category: keyCategory, DefaultText: "5m for a URL, 30s for KMS", Usage: "longest `DURATION` of each wait for the signer"},
 	)
 }
 

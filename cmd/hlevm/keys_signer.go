@@ -20,7 +20,7 @@ import (
 )
 
 func signatureChainFlag() cli.Flag {
-	return &cli.StringFlag{Name: "signature-chain-id", Category: signingCategory, EnvVars: []string{"HLEVM_SIGNATURE_CHAIN_ID"}, DefaultText: "the network's",
+	return &cli.StringFlag{Name: "signature-chain-id", Category: keyCategory, EnvVars: []string{"HLEVM_SIGNATURE_CHAIN_ID"}, DefaultText: "the network's",
 		Usage: "the chain `ID` under which transfers on Core are signed, for a wallet that insists on its own"}
 }
 

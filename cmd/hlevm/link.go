@@ -19,9 +19,14 @@ func linkCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "link",
 		Usage: "deploy a Core token and an ERC-20, and link them",
+		Description: `  hlevm link init --name CAT
+  hlevm link plan link.toml --rehearse
+  hlevm link apply link.toml`,
 		Subcommands: []*cli.Command{{
 			Name: "init", Usage: "write a manifest to edit", ArgsUsage: "[FILE]",
-			Description: "Name what exists already with --token and --contract; the manifest deploys the rest. FILE is link.toml by default.",
+			Description: "Name what exists already with --token and --contract; the manifest deploys the rest. FILE is link.toml by default.\n\n" +
+				"  hlevm link init --name CAT\n" +
+				"  hlevm link init --token CAT --contract 0x…",
 			Flags: keyFlags(
 				&cli.StringFlag{Name: "token", Usage: "the Core `TOKEN`, if it exists"},
 				&cli.StringFlag{Name: "contract", Usage: "the ERC-20's `ADDRESS`, if it exists"},
@@ -33,7 +38,7 @@ func linkCommand() *cli.Command {
 			Name: "plan", Usage: "show each step as done, to do or blocked, and check them all", ArgsUsage: "FILE",
 			Description: "It needs no key and sends nothing. The exit code is 3 if apply would be refused.",
 			Flags: []cli.Flag{
-				&cli.BoolFlag{Name: "rehearse", DisableDefaultText: true, Usage: "also carry the whole manifest out on a throwaway devnet"},
+				&cli.BoolFlag{Name: "rehearse", Usage: "also carry the whole manifest out on a throwaway devnet"},
 				&cli.StringSliceFlag{Name: "allow", Usage: "override the refusals with this `CODE`, as apply would"},
 				journalFlag(),
 			},

@@ -20,7 +20,7 @@ func linkCheckCommand() *cli.Command {
 		Description: "The exit code is 1 if the link is not sound. Only --round-trip needs a key.",
 		Flags: signingFlags(
 			&cli.StringFlag{Name: "contract", Usage: "the `ADDRESS` that a pending link asks for, which Core does not show"},
-			&cli.BoolFlag{Name: "round-trip", DisableDefaultText: true, Usage: "also send the smallest amount there and back"},
+			&cli.BoolFlag{Name: "round-trip", Usage: "also send the smallest amount there and back"},
 		),
 		Action: linkAction(slices.Concat(link.Overridable(), bridge.Codes()), runLinkCheck),
 	}

@@ -13,7 +13,6 @@ import (
 
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
-	"github.com/hlevm/hlevm/internal/version"
 )
 
 func main() {
@@ -26,10 +25,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	app.Reader, app.Writer, app.ErrWriter = stdin, stdout, stderr
 	app.Metadata[argsKey] = args
 	ctx = endpoint.WithNotices(ctx, func(text string) { slog.New(term.NewLogHandler(messages{app})).Warn(text) })
-	line, err := arrange(app, args)
-	if err == nil {
-		err = app.RunContext(ctx, append([]string{app.Name}, line...))
-	}
+	err := dispatch(ctx, app, args)
 	if err != nil {
 		fmt.Fprintln(stderr, "hlevm:", term.Lines(errorText(app, err)))
 	}
@@ -44,19 +40,28 @@ func commands() []*cli.Command {
 			c.Category, all = category, append(all, c)
 		}
 	}
-	group("", demoCommand(), doctorCommand(), devnetCommand(), completionCommand(), versionCommand(), completeCommand())
-	group("Blocks", initCommand(), indexCommand(), statusCommand(), verifyCommand(), queryCommand(), holdersCommand(), traceCommand(), exportCommand(), serveCommand(), apiKeyCommand(), refreshCommand(), pruneCommand(), backupCommand(), stateCommand())
-	group("Core, from the EVM", readCommand(), writeCommand(), decodeCommand())
-	group("Tokens and accounts", tokensCommand(), bridgeCommand(), watchCommand(), linkCommand(), coreCommand(), bigBlocksCommand(), proposalCommand(), journalCommand())
+	group("Start here", demoCommand(), doctorCommand(), devnetCommand())
+	group("Move and follow tokens", bridgeCommand(), watchCommand(), proposalCommand(), journalCommand())
+	group("Issue a token", linkCommand(), tokensCommand())
+	group("Build contracts", readCommand(), writeCommand(), decodeCommand(), traceCommand(), bigBlocksCommand(), coreCommand())
+	group("Index the chain", initCommand(), indexCommand(), queryCommand(), holdersCommand(), exportCommand(), serveCommand())
+	group("Look after an index", statusCommand(), verifyCommand(), refreshCommand(), pruneCommand(), backupCommand(), stateCommand(), apiKeyCommand())
+	group("Other", versionCommand(), completionCommand(), completeCommand())
 	return all
 }
+
+const appDescription = `Exit codes: 0 done, 1 failed, 2 wrong usage, 3 refused with nothing sent, 4 sent but not yet seen
+to take effect, 5 indexed but replay stopped.
+
+hlevm COMMAND --help describes a command. The guides are docs/issuer.md, docs/treasury.md,
+docs/developer.md and docs/data.md.`
 
 func newApp() *cli.App {
 	app := &cli.App{
 		Name:                      "hlevm",
 		Usage:                     "index, bridge, link and call into Hyperliquid's HyperEVM",
-		Description:               "Flags work anywhere on the line.\nExit codes: 0 done, 1 failed, 2 wrong usage, 3 refused with nothing sent, 4 sent but not yet seen to take effect, 5 indexed but replay stopped.",
-		Version:                   version.String(),
+		Description:               appDescription,
+		HideHelp:                  true, // dispatch prints it
 		Commands:                  commands(),
 		Flags:                     globalFlags(),
 		Metadata:                  map[string]any{},
@@ -69,11 +74,11 @@ func newApp() *cli.App {
 }
 
 // prepare adds the global flags to every command that has no subcommands, since
-// arrange puts all flags after the command's name.
+// dispatch puts all flags after the command's name.
 func prepare(commands []*cli.Command) {
 	for _, c := range commands {
 		c.OnUsageError = onUsageError
-		c.HideHelpCommand = true
+		c.HideHelp = true
 		if len(c.Subcommands) == 0 {
 			takeProject(c)
 			c.Flags = append(c.Flags, globalFlags()...)

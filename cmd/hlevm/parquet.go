@@ -23,7 +23,7 @@ func fileBlocksFlag() cli.Flag {
 }
 
 func withoutTokensFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "without-tokens", DisableDefaultText: true, Usage: "write Parquet without Core's token list; a run that has it writes those blocks again"}
+	return &cli.BoolFlag{Name: "without-tokens", Usage: "write Parquet without Core's token list; a run that has it writes those blocks again"}
 }
 
 var parquetFlagNames = []string{"shard", "file-blocks", "without-tokens"}

@@ -19,12 +19,16 @@ func configFlag() cli.Flag {
 	return &cli.StringFlag{Name: "config", EnvVars: []string{"HLEVM_CONFIG"}, DefaultText: project.FileName + ", if there is one", Usage: "the project's `FILE`; none reads no file"}
 }
 
-// takeProject gives --config to a command that has databaseFlag. The --db of bridge trace is another flag.
+// takeProject gives --config to a command that has databaseFlag. The --db of bridge trace has no default, and is another flag.
 func takeProject(command *cli.Command) {
-	if !slices.ContainsFunc(command.Flags, func(f cli.Flag) bool { return f.Names()[0] == "db" && f.String() == databaseFlag().String() }) {
+	at := slices.IndexFunc(command.Flags, func(f cli.Flag) bool {
+		db, ok := f.(*cli.StringFlag)
+		return ok && db.Name == "db" && db.Value == defaultDatabase
+	})
+	if at < 0 {
 		return
 	}
-	command.Flags = append(command.Flags, configFlag())
+	command.Flags = slices.Insert(command.Flags, at+1, under(command.Flags[at].(*cli.StringFlag).Category, configFlag())...)
 	action := command.Action
 	command.Action = func(c *cli.Context) error {
 		if err := loadProject(c); err != nil {

@@ -21,18 +21,21 @@ import (
 )
 
 func proposalCommand() *cli.Command {
-	out := &cli.StringFlag{Name: "out", TakesFile: true, DefaultText: "the first FILE", Usage: "write the result to this `FILE`"}
+	out := &cli.StringFlag{Name: "out", DefaultText: "the first FILE", Usage: "write the result to `FILE`"}
 	return &cli.Command{
-		Name:        "proposal",
-		Usage:       "sign and submit what --propose has written, for a multi-sig account or a cold key",
-		Description: "Each command takes one or more copies of a proposal, and merges their signatures. Only submit uses the network.",
+		Name:  "proposal",
+		Usage: "sign and submit for a multi-sig account or a cold key",
+		Description: "A proposal is the file that --propose writes. Each command takes one or more copies of a proposal, and merges their signatures. Only submit uses the network.\n\n" +
+			"  hlevm bridge send 25 USDC --to ADDRESS --from MULTISIG --propose pay.json\n" +
+			"  hlevm proposal sign pay.json\n" +
+			"  hlevm proposal submit pay.json",
 		Subcommands: []*cli.Command{{
 			Name: "show", Usage: "show what a proposal's signatures allow, and who has signed", ArgsUsage: "FILE...",
 			Action: proposalAction(nil, func(s *signing, p journal.Proposals) error { return s.show(proposalView(p)) }),
 		}, {
 			Name: "sign", Usage: "show a proposal and add your signature, with no network", ArgsUsage: "FILE...",
 			Flags: keyFlags(out, yesFlag(),
-				&cli.StringFlag{Name: "from", Category: signingCategory, Usage: "your own `ADDRESS`: a check on the key, or the choice among a signer's accounts"}),
+				&cli.StringFlag{Name: "from", Category: keyCategory, Usage: "your own `ADDRESS`: a check on the key, or the choice among a signer's accounts"}),
 			Action: proposalAction(nil, signProposal),
 		}, {
 			Name: "merge", Usage: "gather the signatures of copies that were signed side by side", ArgsUsage: "FILE...",

@@ -24,12 +24,12 @@ import (
 
 // proposingFlags returns the flags of a command that signs and can also propose, after its own.
 func proposingFlags(own ...cli.Flag) []cli.Flag {
-	return signingFlags(append(own,
-		&cli.StringFlag{Name: "propose", Category: signingCategory, TakesFile: true,
+	return append(signingFlags(own...),
+		&cli.StringFlag{Name: "propose", Category: teamCategory,
 			Usage: "send nothing, and write a proposal to `FILE`; --from is the multi-sig account, or the one whose key is cold"},
-		&cli.StringFlag{Name: "leader", Category: signingCategory, DefaultText: "that of your key",
+		&cli.StringFlag{Name: "leader", Category: teamCategory, DefaultText: "that of your key",
 			Usage: "with --propose, the `ADDRESS` of the multi-sig account's signer who will submit it"},
-	)...)
+	)
 }
 
 // errProposed is how a command ends once its proposal is in a file. It is no failure,

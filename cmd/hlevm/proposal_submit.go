@@ -26,7 +26,7 @@ func proposalSubmitCommand() *cli.Command {
 		Name: "submit", Usage: "check a signed proposal again, send it once, and await its effect", ArgsUsage: "FILE...",
 		Description: "A multi-sig account's proposal needs the leader's key, and a cold key's needs none. The exit code is 3 if signatures are missing.",
 		Flags: keyFlags(
-			&cli.StringFlag{Name: "manifest", TakesFile: true, DefaultText: "where it was when proposed", Usage: "the manifest's `FILE`, for a step of a link"},
+			&cli.StringFlag{Name: "manifest", DefaultText: "where it was when proposed", Usage: "the manifest's `FILE`, for a step of a link"},
 			receiptFlag(), journalFlag(), timeout, yesFlag(), dryRunFlag(), allowFlag(),
 		),
 		Action: proposalAction(codes, submitProposal),

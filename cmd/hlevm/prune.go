@@ -26,9 +26,9 @@ To prune as the chain grows, use hlevm index --follow --retain.
 		Flags: []cli.Flag{
 			databaseFlag(),
 			&cli.StringFlag{Name: "before", Usage: "the first block `N` to keep, or a date such as 2025-06-01 or 2025-06-01T12:30 (UTC)"},
-			&cli.BoolFlag{Name: "dry-run", DisableDefaultText: true, Usage: "only say which blocks would go"},
-			&cli.BoolFlag{Name: "keep-space", DisableDefaultText: true, Usage: "leave the space for new blocks"},
-			&cli.BoolFlag{Name: "lock-tables", DisableDefaultText: true, Usage: "give PostgreSQL's space back too, by VACUUM FULL; indexers and readers wait meanwhile"},
+			&cli.BoolFlag{Name: "dry-run", Usage: "only say which blocks would go"},
+			&cli.BoolFlag{Name: "keep-space", Usage: "leave the space for new blocks"},
+			&cli.BoolFlag{Name: "lock-tables", Usage: "give PostgreSQL's space back too, by VACUUM FULL; indexers and readers wait meanwhile"},
 		},
 		Action: runPrune,
 	}

@@ -10,7 +10,7 @@ import (
 func queryCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "query",
-		Usage:     "run a read-only SQL query",
+		Usage:     "ask an index in SQL, with exact amounts",
 		ArgsUsage: "SQL",
 		Description: `Write hashes and addresses as 0x… literals; bytes are printed that way too.
 Amounts are exact in comparisons, ORDER BY, arithmetic, sum, avg, min and max, and a

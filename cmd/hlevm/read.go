@@ -21,7 +21,7 @@ import (
 func readCommand() *cli.Command {
 	flags := func() []cli.Flag {
 		return []cli.Flag{
-			&cli.BoolFlag{Name: "raw", DisableDefaultText: true, Usage: "print the chain's plain integers"},
+			&cli.BoolFlag{Name: "raw", Usage: "print the chain's plain integers"},
 			&cli.GenericFlag{Name: "block", Value: new(readBlock), DefaultText: "latest", Usage: "read at EVM block `N`, which needs an archive node"},
 		}
 	}
@@ -39,16 +39,20 @@ func readCommand() *cli.Command {
 		command.Action = func(c *cli.Context) error { return readOne(c, kind) }
 		commands = append(commands, command)
 	}
-	return &cli.Command{Name: "read", Usage: "read HyperCore's state through the precompiles", Subcommands: commands}
+	return &cli.Command{
+		Name: "read", Usage: "read HyperCore's state through the precompiles", Subcommands: commands,
+		Description: "  hlevm read oracle-px BTC\n  hlevm read spot-balance ADDRESS PURR --raw",
+	}
 }
 
 // coreSubcommand is the command for one precompile or CoreWriter action.
 func coreSubcommand(name, summary string, args []coretext.Arg) *cli.Command {
-	var names, help []string
+	var names []string
+	var help []helpEntry
 	for _, arg := range args {
-		names, help = append(names, arg.Name), append(help, arg.Name+": "+arg.Help)
+		names, help = append(names, arg.Name), append(help, helpEntry{"Arguments", arg.Name, arg.Help})
 	}
-	return &cli.Command{Name: coretext.Kebab(name), Usage: summary, ArgsUsage: strings.Join(names, " "), Description: strings.Join(help, "\n")}
+	return &cli.Command{Name: coretext.Kebab(name), Usage: summary, ArgsUsage: strings.Join(names, " "), Description: strings.Join(sections(help), "")}
 }
 
 func coreNames(c *cli.Context, chain clients) *coretext.Names {

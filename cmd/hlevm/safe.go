@@ -21,7 +21,7 @@ import (
 const safeBatchName = "safe-batch"
 
 func safeBatchFlag() cli.Flag {
-	return &cli.StringFlag{Name: safeBatchName, Category: signingCategory, TakesFile: true,
+	return &cli.StringFlag{Name: safeBatchName, Category: teamCategory,
 		Usage: "sign nothing, and write a `FILE` for Safe's Transaction Builder; --from is the Safe"}
 }
 

@@ -20,14 +20,14 @@ func serveCommand() *cli.Command {
 		Description: `JSON-RPC is at /evm, and at /nanoreth with system transactions inline, over HTTP and
 WebSocket. What the index cannot answer in full is an error. It can run beside
 hlevm index --follow, but only one process can have a state open: to serve a state
-while it grows, use hlevm index --follow --state DIR --serve ADDRESS.
+while it grows, use hlevm index --follow --state DIR --serve HOST:PORT.
 
   hlevm serve
   hlevm serve --state state/
   hlevm serve --upstream https://rpc.hyperliquid.xyz/evm --cors http://localhost:5173`,
 		Flags: slices.Concat([]cli.Flag{
 			databaseFlag(),
-			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8547", EnvVars: []string{"HLEVM_LISTEN"}, Usage: "`ADDRESS` to serve on; port 0 picks a free one"},
+			&cli.StringFlag{Name: "listen", Value: "127.0.0.1:8547", EnvVars: []string{"HLEVM_LISTEN"}, Usage: "serve on `HOST:PORT`; port 0 picks a free one"},
 		}, servedStateFlags("answer for balances, calls and traces at any block, from the state in `DIR`"), serverFlags("", "Limits", "rate")),
 		Action: runServe,
 	}
@@ -42,7 +42,7 @@ func serverFlags(category, limits, rateName string) []cli.Flag {
 		&cli.IntFlag{Name: "max-body", Category: limits, Value: serve.DefaultMaxBody, Usage: "most `BYTES` in a request"},
 		&cli.IntFlag{Name: "max-batch", Category: limits, Value: serve.DefaultMaxBatch, Usage: "most `CALLS` in a batch"},
 		&cli.IntFlag{Name: "max-result", Category: limits, Value: serve.DefaultMaxResult, Usage: "most `BYTES` in a request's results"},
-		&cli.DurationFlag{Name: "timeout", Category: limits, Value: serve.DefaultTimeout, Usage: "most `TIME` for a request"},
+		&cli.DurationFlag{Name: "timeout", Category: limits, Value: serve.DefaultTimeout, Usage: "longest `DURATION` of a request"},
 		&cli.UintFlag{Name: rateName, Category: limits, DefaultText: fmt.Sprint(serve.DefaultRate, ", and no limit for loopback"), Usage: "most calls `PER_MINUTE` from one address or key; 0 lifts the limit"},
 	}
 }

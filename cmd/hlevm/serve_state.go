@@ -16,7 +16,7 @@ func servedStateFlags(usage string) []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "state", Usage: usage},
 		stateMemoryFlag(),
-		&cli.StringSliceFlag{Name: "source", DefaultText: "the project's", Usage: "for traces, take blocks that the index does not keep whole from `S`: a folder, s3 or s3://BUCKET[/PREFIX]"},
+		&cli.StringSliceFlag{Name: "source", DefaultText: "the project's", Usage: "for traces, take blocks that the index does not keep whole from `SOURCE`: a folder, s3 or s3://BUCKET[/PREFIX]"},
 	}
 }
 

@@ -17,21 +17,25 @@ import (
 	"github.com/hlevm/hlevm/journal"
 )
 
-const signingCategory = "Signing"
+// These are the headings of the flags in the help.
+const (
+	signingCategory = "Sending"
+	keyCategory     = "The key"
+	teamCategory    = "Without the key at hand"
+)
 
 // signingFlags returns the flags of every command that signs, after its own.
 func signingFlags(own ...cli.Flag) []cli.Flag {
-	return append(keyFlags(own...),
-		signatureChainFlag(), journalFlag(), timeoutFlag(), noSocketFlag(),
-		yesFlag(), dryRunFlag(),
-		&cli.StringFlag{Name: "from", Category: signingCategory, Usage: "the sender's `ADDRESS`: all that --dry-run needs, and otherwise a check on the key, or the choice among a signer's accounts"},
-		allowFlag(),
+	return slices.Concat(own,
+		[]cli.Flag{journalFlag(), dryRunFlag(), yesFlag(), allowFlag(), timeoutFlag(), noSocketFlag()},
+		keyFlags(&cli.StringFlag{Name: "from", Category: keyCategory, Usage: "the sender's `ADDRESS`. --dry-run then needs no key. Otherwise it must be the key's, and chooses among a signer's accounts"}),
+		[]cli.Flag{signatureChainFlag()},
 	)
 }
 
 // resumeFlags returns the flags of a command that resumes operations.
 func resumeFlags() []cli.Flag {
-	return keyFlags(signatureChainFlag(), journalFlag(), timeoutFlag(), noSocketFlag(), allowFlag())
+	return append(keyFlags(journalFlag(), allowFlag(), timeoutFlag(), noSocketFlag()), signatureChainFlag())
 }
 
 func idFlag() cli.Flag {
@@ -39,28 +43,28 @@ func idFlag() cli.Flag {
 }
 
 func yesFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, Category: signingCategory, DisableDefaultText: true, Usage: "do not ask before signing"}
+	return &cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, Category: signingCategory, Usage: "do not ask before signing"}
 }
 
 func dryRunFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "dry-run", Category: signingCategory, DisableDefaultText: true, Usage: "stop after the plan"}
+	return &cli.BoolFlag{Name: "dry-run", Category: signingCategory, Usage: "stop after the plan"}
 }
 
 func allowFlag() cli.Flag {
-	return &cli.StringSliceFlag{Name: "allow", Category: signingCategory, Usage: "override the refusals with this `CODE`; repeat it for each code"}
+	return &cli.StringSliceFlag{Name: "allow", Category: signingCategory, Usage: "override the refusals with this `CODE`"}
 }
 
 func journalFlag() cli.Flag {
-	return &cli.StringFlag{Name: "journal", Category: signingCategory, TakesFile: true, EnvVars: []string{"HLEVM_JOURNAL"},
-		DefaultText: "hlevm/journal.db in your state directory", Usage: "`PATH` of the journal"}
+	return &cli.StringFlag{Name: "journal", EnvVars: []string{"HLEVM_JOURNAL"},
+		DefaultText: "hlevm/journal.db in your state directory", Usage: "the journal's `FILE`"}
 }
 
 func timeoutFlag() *cli.DurationFlag {
-	return &cli.DurationFlag{Name: "timeout", Category: signingCategory, Value: 3 * time.Minute, Usage: "`DURATION` of each wait, after which the exit code is 4"}
+	return &cli.DurationFlag{Name: "timeout", Category: signingCategory, Value: 3 * time.Minute, Usage: "longest `DURATION` of each wait, after which the exit code is 4"}
 }
 
 func noSocketFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "no-socket", Category: signingCategory, DisableDefaultText: true, EnvVars: []string{"HLEVM_NO_SOCKET"},
+	return &cli.BoolFlag{Name: "no-socket", Category: signingCategory, EnvVars: []string{"HLEVM_NO_SOCKET"},
 		Usage: "only poll while waiting, and leave Core's 10 WebSocket connections to other programs"}
 }
 

@@ -32,9 +32,9 @@ The official RPC answers only for its head, so a value that differs may just hav
 --save its answers, let hlevm index --state reach their blocks, and then --load them.
 The exit code is 1 if a value is proved to differ, and 4 if one could not be judged.`,
 		Flags: flags(
-			&cli.IntFlag{Name: "accounts", Value: 50, Usage: "how many accounts, `N`, to pick at random"},
-			&cli.IntFlag{Name: "slots", Value: 100, Usage: "how many slots, `N`, to pick at random"},
-			&cli.StringSliceFlag{Name: "address", Usage: "take the account `A` as well"},
+			&cli.IntFlag{Name: "accounts", Value: 50, Usage: "pick `N` accounts at random"},
+			&cli.IntFlag{Name: "slots", Value: 100, Usage: "pick `N` slots at random"},
+			&cli.StringSliceFlag{Name: "address", Usage: "take the account `ADDRESS` as well"},
 			&cli.Uint64Flag{Name: "seed", DefaultText: "a new one", Usage: "the same `N` picks the same sample of the same state"},
 			&cli.StringFlag{Name: "block", DefaultText: "the latest that both have", Usage: "compare the state after block `N`"},
 			&cli.StringFlag{Name: "save", Usage: "also write the node's answers to `FILE`"},

@@ -16,7 +16,7 @@ func tokensCommand() *cli.Command {
 		Usage:       "list Core's tokens with their links and system addresses",
 		ArgsUsage:   "[TOKEN]",
 		Description: "TOKEN is a name in any letter case, an index, a token id, NAME:id or a linked contract's address.",
-		Flags:       []cli.Flag{&cli.BoolFlag{Name: "linked", DisableDefaultText: true, Usage: "list only the tokens that can move to the EVM"}},
+		Flags:       []cli.Flag{&cli.BoolFlag{Name: "linked", Usage: "list only the tokens that can move to the EVM"}},
 		Action:      runTokens,
 	}
 }

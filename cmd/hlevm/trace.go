@@ -19,7 +19,7 @@ import (
 func traceCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "trace",
-		Usage:     "show a transaction's calls, events, errors, reads of Core and CoreWriter actions",
+		Usage:     "show a transaction's calls, events and errors, and what it asks of Core",
 		ArgsUsage: "HASH",
 		Description: `The trace comes from --state, or else from an RPC that has debug_traceTransaction: the devnet,
 a server with a state, or a provider. The official RPC has none. The token standards and the

@@ -21,12 +21,12 @@ nothing is missed between runs. An event may come twice, and then has the same i
 HYPE that a contract pays is not seen, since only traces show it.
 
   hlevm watch 0x… --since 24h
-  HLEVM_WEBHOOK_SECRET=whsec_… hlevm watch 0x… 0x… --cursor deposits.json --webhook https://example.com/hook`,
+  HLEVM_WEBHOOK_SECRET=whsec_… hlevm watch 0x… --cursor seen.json --webhook https://example.com/in`,
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "cursor", Usage: "keep each account's place in `FILE`, and go on from there"},
 			&cli.StringFlag{Name: "since", DefaultText: "now", Usage: "start accounts that the cursor lacks at `TIME`: 2025-06-01, 2025-06-01T12:30 (UTC), or an age such as 90m or 7d"},
 			&cli.StringFlag{Name: "webhook", EnvVars: []string{"HLEVM_WEBHOOK_URL"}, Usage: "post each event to `URL`, signed with " + webhook.SecretVariable + ", and print it once it is taken"},
-			&cli.StringSliceFlag{Name: "source", DefaultText: "rpc", Usage: "take blocks from `S`, as index does; several are tried in order"},
+			&cli.StringSliceFlag{Name: "source", DefaultText: "rpc", Usage: "take blocks from `SOURCE`, as index does; several are tried in order"},
 			&cli.UintFlag{Name: "poll-weight", Value: 600, Usage: "spend at most `PER_MINUTE` of the API's weight on polling, at 20 a ledger"},
 		},
 		Action: runWatch,

@@ -27,9 +27,9 @@ func writeCommand() *cli.Command {
 	for _, kind := range precompiles.Actions() {
 		command := coreSubcommand(kind.Info().Name, kind.Info().Summary, coretext.Args(kind))
 		command.Flags = proposingFlags(
-			&cli.BoolFlag{Name: "raw", DisableDefaultText: true, Usage: "take amounts, prices and rates as the chain's plain integers"},
-			&cli.BoolFlag{Name: "encode", DisableDefaultText: true, Usage: "print the action's bytes, and send nothing; with --dry-run, check it first"},
-			&cli.BoolFlag{Name: "calldata", DisableDefaultText: true, Usage: "print the data of a call to " + network.CoreWriterAddress.Hex() + ", and send nothing; with --dry-run, check it first"},
+			&cli.BoolFlag{Name: "raw", Usage: "take amounts, prices and rates as the chain's plain integers"},
+			&cli.BoolFlag{Name: "encode", Usage: "print the action's bytes, and send nothing; with --dry-run, check it first"},
+			&cli.BoolFlag{Name: "calldata", Usage: "print the data of a call to " + network.CoreWriterAddress.Hex() + ", and send nothing; with --dry-run, check it first"},
 			idFlag(),
 			safeBatchFlag(),
 		)
@@ -51,7 +51,10 @@ func writeCommand() *cli.Command {
 		}
 		commands = append(commands, command)
 	}
-	return &cli.Command{Name: "write", Usage: "act on HyperCore through CoreWriter", Subcommands: commands}
+	return &cli.Command{
+		Name: "write", Usage: "act on HyperCore through CoreWriter", Subcommands: commands,
+		Description: "  hlevm write spot-send ADDRESS PURR 1.5\n  hlevm write spot-send ADDRESS PURR 1.5 --encode",
+	}
 }
 
 // encodedAction is what --encode and --calldata print.
