@@ -34,7 +34,9 @@ type source struct {
 	benched atomic.Pointer[time.Time]
 	// delivered counts its good blocks.
 	delivered atomic.Uint64
-	log       *slog.Logger
+	// showedNetwork is set once one of them has had a transaction with a chain id.
+	showedNetwork atomic.Bool
+	log           *slog.Logger
 
 	// first is where a forked devnet's own blocks begin, and otherwise 0 or 1.
 	first uint64

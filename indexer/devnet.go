@@ -72,6 +72,9 @@ func (r *run) checkHistory(ctx context.Context, sources []*source) error {
 // differsFrom says how a stored block differs from a source's, if the source has a sound one.
 func (r *run) differsFrom(ctx context.Context, s *source, number uint64) (difference, err error) {
 	stored, found, err := r.store.Link(ctx, number)
+	if err == nil && !found {
+		stored, found, err = r.linkedHash(ctx, number)
+	}
 	if err != nil || !found {
 		return nil, err
 	}

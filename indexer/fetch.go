@@ -10,6 +10,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/footprint"
 	"github.com/hlevm/hlevm/indexer/internal/nonces"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/internal/transport/web"
 )
 
@@ -30,6 +31,8 @@ type fetched struct {
 	detail    block.Detail
 	nonces    nonces.Block
 	refetched bool // it was fetched again after a jump in the nonces
+	// sifted is the version of the sieve that last passed over it.
+	sifted uint32
 }
 
 func (f *fetched) size() int {
@@ -226,7 +229,7 @@ func (f *fetcher) request(ctx context.Context, s *source, slots []*slot) {
 	for i, b := range slots {
 		numbers[i] = b.Number
 	}
-	raws := s.fetch(ctx, numbers)
+	raws := s.fetch(sieve.With(ctx, f.sieve), numbers)
 	for i, b := range slots {
 		b.raw, b.room = &raws[i], room
 	}
@@ -274,6 +277,9 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	if passed, err := r.skim(s, raw, f); err != nil || passed {
+		return err
+	}
 	b, err := raw.Decode()
 	if err == nil {
 		err = r.verify(b, f.Number)
@@ -281,9 +287,8 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 	if err != nil {
 		return err
 	}
-	if len(b.SystemTxs) == 0 && b.Detail < block.Complete && isRemote(s) && r.isDistrusted(f.Number) {
-		b.Detail = block.NoSystemTxs
-	}
+	s.noteNetwork(b)
+	r.lowerDistrusted(s, b)
 	if f.block, f.held = nil, 0; r.tracing.isRunning() {
 		if err := b.RecoverSenders(r.store.Network().ChainID); err != nil {
 			return err
@@ -291,9 +296,11 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 		// It is a copy, since Prepare drops what the store does not keep.
 		f.block, f.held = new(*b), footprint.Of(b)+int(b.Header.GasUsed/gasPerTraceByte)
 	}
-	record, err := r.store.Prepare(b)
-	if err != nil {
-		return err
+	record := r.pass(b, f)
+	if record == nil {
+		if record, err = r.store.Prepare(b); err != nil {
+			return err
+		}
 	}
 	if raw.Verified != nil {
 		if err := raw.Verified(); err != nil {
@@ -301,18 +308,34 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 			return nil
 		}
 	}
-	s.delivered.Add(1)
 	r.lookForWallets(b)
 	r.noteSetState(b)
+	r.accept(s, b, record, f)
+	r.learn(f)
+	return nil
+}
+
+func (r *run) lowerDistrusted(s *source, b *block.Block) {
+	if len(b.SystemTxs) == 0 && b.Detail < block.Complete && isRemote(s) && r.isDistrusted(b.Number()) {
+		b.Detail = block.NoSystemTxs
+	}
+}
+
+// accept fills in f from a good block.
+func (r *run) accept(s *source, b *block.Block, record Record, f *fetched) {
+	s.delivered.Add(1)
 	f.detail, f.nonces = b.Detail, nonces.Of(r.store.Network(), b, r.links)
 	f.Hash, f.Parent, f.time, f.record, f.source = b.Hash, b.Header.ParentHash, b.Header.Time, record, s
-	return nil
 }
 
 func (r *run) verify(b *block.Block, number uint64) error {
 	if err := b.Verify(r.store.Network()); err != nil {
 		return err
 	}
+	return isBlock(b, number)
+}
+
+func isBlock(b *block.Block, number uint64) error {
 	if b.Number() != number {
 		return fmt.Errorf("the source gave block %d instead", b.Number())
 	}

@@ -22,6 +22,7 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/relist"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/internal/rules"
 )
 
@@ -33,6 +34,11 @@ type Config struct {
 	// ScanLogs asks an RPC source which blocks have the logs that the store keeps,
 	// and fetches only those. That none is missing then rests on the provider.
 	ScanLogs bool
+	// Scan chooses between verifying every block whole and going by the headers' blooms.
+	Scan Scan
+	// NewHeaders has a follower that scans by bloom store each block that comes after its
+	// backfill, for readers that need every new header.
+	NewHeaders bool
 	// Contracts are addresses that the store's filter takes for contracts. The run warns if
 	// one turns out to be a wallet, of which that filter keeps little.
 	Contracts []common.Address
@@ -123,6 +129,9 @@ func Run(ctx context.Context, store Store, config Config) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	if err := r.chooseScan(ctx); err != nil {
+		return Result{}, err
+	}
 	if config.ScanLogs {
 		if r.scan, err = r.newScan(); err != nil {
 			return Result{}, err
@@ -176,6 +185,10 @@ type run struct {
 	relisting    *relist.Pace
 
 	scan *scan
+	// sifter is nil for a store that takes every block, and sieve while the run stores each.
+	sifter  sieve.Store
+	sieve   *sieve.Sieve
+	maySift bool
 	// children are blocks just past a lease. They are fetched to confirm their parents,
 	// and are not stored.
 	children Ranges

@@ -137,7 +137,7 @@ func (w *writer) replacePending(f fetched) {
 func (w *writer) completeStored(ctx context.Context, blocks []fetched) error {
 	var better []Range
 	for _, f := range blocks {
-		if f.record != nil && (f.nonces.HasSystemTxs() || f.detail == block.Complete) && w.stored.Contains(f.Number) {
+		if f.record != nil && !f.isPassed() && (f.nonces.HasSystemTxs() || f.detail == block.Complete) && w.stored.Contains(f.Number) {
 			better = append(better, Range{f.Number, f.Number})
 		}
 	}
@@ -258,7 +258,7 @@ func (w *writer) refetchAll(ctx context.Context, numbers []uint64) ([]fetched, e
 				open = append(open, f.Number)
 			}
 		}
-		for _, f := range w.fetchAside(ctx, s, open) {
+		for _, f := range w.fetchAside(ctx, open, s) {
 			i, _ := slices.BinarySearch(numbers, f.Number)
 			f.refetched = true
 			if f.record != nil && !f.isBlind() {
@@ -276,9 +276,9 @@ func (w *writer) refetchAll(ctx context.Context, numbers []uint64) ([]fetched, e
 	return blocks, nil
 }
 
-// fetchAside gets at most a chunk of blocks from one source, outside the pipeline's queue.
-func (r *run) fetchAside(ctx context.Context, s *source, numbers []uint64) []fetched {
-	f := &fetcher{run: r, queue: newQueue(), chunk: newChunk(0, numbers), sources: []*source{s}}
+// fetchAside gets at most a chunk of blocks from some sources, outside the pipeline's queue.
+func (r *run) fetchAside(ctx context.Context, numbers []uint64, sources ...*source) []fetched {
+	f := &fetcher{run: r, queue: newQueue(), chunk: newChunk(0, numbers), sources: sources}
 	f.queue.close() // no writer takes from it, so it must not make the fetcher wait
 	f.fetch(ctx)
 	blocks := make([]fetched, len(numbers))

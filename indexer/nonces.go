@@ -194,7 +194,7 @@ func (w *writer) readSeam(ctx context.Context, s *source, seam Range) error {
 	for left := (Ranges{seam}); len(left) > 0; {
 		var numbers []uint64
 		numbers, left = left.cut(chunkBlocks)
-		blocks := w.fetchAside(ctx, s, numbers)
+		blocks := w.fetchAside(ctx, numbers, s)
 		if err := w.completeStored(ctx, blocks); err != nil {
 			return err
 		}

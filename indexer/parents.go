@@ -4,19 +4,26 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 )
 
 // fit checks a block against its parent, its child and any stored copy of itself. If it
 // does not fit, every source is asked for it again. Its parent is asked for again too
 // while that is not yet committed, since either may be the bad one.
 func (w *writer) fit(ctx context.Context, f *fetched) error {
-	stored, err := w.storedAround(ctx, f.Number)
-	if err != nil {
-		return err
-	}
 	var before *fetched
 	if n := len(w.pending); n > 0 && w.pending[n-1].Number+1 == f.Number {
 		before = &w.pending[n-1]
+	}
+	// Within a link, the store knows no hash to compare. The commit checks whatever it does know.
+	isWithin := f.isPassed() && before != nil && f.Number%sieve.LinkBlocks != 0 && w.due.first() == f.Number+1 && w.stored.Contains(f.Number)
+	var stored []Link
+	if !isWithin {
+		var err error
+		if stored, err = w.storedAround(ctx, f.Number); err != nil {
+			return err
+		}
 	}
 	follows := func(f *fetched) error {
 		if before != nil && before.Hash != f.Parent {
@@ -95,6 +102,9 @@ func (w *writer) storedAround(ctx context.Context, number uint64) ([]Link, error
 			continue
 		}
 		b, ok, err := w.store.Link(context.WithoutCancel(ctx), n)
+		if err == nil && !ok { // the child's parent is the block's own hash
+			b, ok, err = w.linkedHash(context.WithoutCancel(ctx), min(n, number))
+		}
 		if err != nil {
 			return nil, Permanent(err)
 		}

@@ -46,6 +46,9 @@ func (r *run) index(ctx context.Context, todo Ranges, sources []*source) error {
 	if len(todo) == 0 {
 		return nil
 	}
+	if err := r.takeSieve(ctx); err != nil {
+		return err
+	}
 	var workers sync.WaitGroup
 	defer workers.Wait()
 	q := newQueue()

@@ -44,7 +44,7 @@ func (w *writer) consume(ctx context.Context, ordered <-chan *chunk, q *queue) e
 			case <-ctx.Done():
 				return ctx.Err()
 			case <-tick.C:
-				if err := w.commit(ctx, len(w.pending)-1); err != nil {
+				if err := w.commit(ctx, w.confirmed()); err != nil {
 					return err
 				}
 			}
@@ -61,6 +61,12 @@ func (w *writer) addAll(ctx context.Context, slots []slot) (bytes int, err error
 		blocks[i], bytes = &slots[i].fetched, bytes+slots[i].size()
 	}
 	for i := range slots {
+		if w.isMissed(blocks[i]) {
+			w.fetchMissed(ctx, blocks[i:])
+			if err := ctx.Err(); err != nil {
+				return bytes, err
+			}
+		}
 		if w.isSuspect(blocks[i]) {
 			if err := w.secondLook(ctx, blocks[i:]); err != nil {
 				return bytes, err
@@ -72,7 +78,7 @@ func (w *writer) addAll(ctx context.Context, slots []slot) (bytes int, err error
 			return bytes, err
 		}
 		if w.bytes >= commitBytes || w.tracing.isDue(len(w.pending)) {
-			if err := w.commit(ctx, len(w.pending)-1); err != nil {
+			if err := w.commit(ctx, w.confirmed()); err != nil {
 				return bytes, err
 			}
 		}
@@ -97,6 +103,7 @@ func (w *writer) add(ctx context.Context, f fetched) error {
 	if err := w.watch(ctx, &f); err != nil {
 		return err
 	}
+	w.learn(&f)
 	w.pending, w.bytes = append(w.pending, f), w.bytes+f.size()
 	return nil
 }
@@ -149,9 +156,13 @@ func (w *writer) commitBlocks(ctx context.Context, blocks []fetched) error {
 		w.report()
 		return nil
 	}
-	records, numbers := make([]Record, len(blocks)), make([]Range, len(blocks))
-	for i, f := range blocks {
-		records[i], numbers[i] = f.record, Range{f.Number, f.Number}
+	records, err := w.records(blocks)
+	if err != nil {
+		return err
+	}
+	numbers := make([]Range, len(blocks))
+	for i := range blocks {
+		numbers[i] = Range{blocks[i].Number, blocks[i].Number}
 	}
 	if err := w.store.Commit(ctx, records); err != nil {
 		return err

@@ -42,12 +42,12 @@ init), it starts at the project's first block, and fills in what the file has ga
 				&cli.BoolFlag{Name: "follow", Usage: "go on with new blocks until interrupted"},
 				&cli.StringFlag{Name: "cache", Usage: "keep the files fetched from S3 in `DIR`, and look there first"},
 				&cli.UintFlag{Name: "rate", DefaultText: "100 on Hyperliquid's endpoints, else no limit", Usage: "most RPC requests `PER_MINUTE`; 0 lifts the limit"},
-				&cli.BoolFlag{Name: "refetch", Usage: "fetch again the blocks that an older hlevm stored and that no migration could complete"},
+				&cli.BoolFlag{Name: "refetch", Usage: "fetch again the blocks that --scan bloom kept no row for, or that an older hlevm stored and no migration could complete"},
 			),
 			under("What to keep",
 				&cli.StringSliceFlag{Name: "tables", DefaultText: "all", Usage: "keep only the tables `TABLE,...`, those of events too; the database remembers"},
 				&cli.StringSliceFlag{Name: "address", Usage: "keep only what concerns the contract `ADDRESS`; the database remembers"},
-				&cli.StringFlag{Name: "scan", Value: "blocks", Usage: "`HOW` to find a filter's blocks: blocks verifies each one; logs trusts eth_getLogs to name them"},
+				&cli.StringFlag{Name: "scan", DefaultText: "bloom for a project that keeps only logs, else blocks", Usage: "`HOW` to find a filter's blocks: blocks verifies each one; bloom proves from the headers which to read; logs trusts eth_getLogs to name them"},
 				abiFlag(), coreLedgerFlag(), tokensFlag(), retainFlag(), dropFlag(),
 			),
 			under("Where to",
@@ -194,10 +194,14 @@ func indexConfig(c *cli.Context, net network.Network) (config indexer.Config, er
 		return config, err
 	}
 	switch scan := c.String("scan"); scan {
-	case "blocks", "logs":
-		config.ScanLogs = scan == "logs"
+	case "":
+		config.NewHeaders = c.IsSet("serve") // its clients may subscribe to them
+	case "blocks", "bloom":
+		config.Scan = indexer.Scan(scan)
+	case "logs":
+		config.ScanLogs = true
 	default:
-		return config, usagef("--scan takes blocks or logs, not %q", scan)
+		return config, usagef("--scan takes blocks, bloom or logs, not %q", scan)
 	}
 	if config.Retain, err = retention(c); err != nil {
 		return config, err

@@ -110,8 +110,8 @@ func startReplay(c *cli.Context, net network.Network, config indexer.Config) (st
 		return state, err
 	case dumpBlock != 0 && !c.IsSet("dump"):
 		return state, usagef("--dump-block needs --dump")
-	case config.ScanLogs:
-		return state, usagef("--state runs every block, and --scan logs fetches only some: leave out --scan")
+	case config.ScanLogs || config.Scan == indexer.ScanBloom:
+		return state, usagef("--state runs every block, and --scan %s reads only some: leave out --scan", c.String("scan"))
 	}
 	origin := replay.Origin{
 		Genesis: c.String("genesis"), Dump: c.String("dump"), DumpBlock: dumpBlock, Sources: config.Sources, RPC: evm.NewClient(net), Log: config.Log,

@@ -30,8 +30,8 @@ func providerTracer(c *cli.Context, net network.Network, config indexer.Config) 
 		return nil, nil
 	case wantsReplay(c):
 		return nil, usagef("--traces and --state fill the same tables: leave out one (--state none overrides a project's file)")
-	case config.ScanLogs:
-		return nil, usagef("--traces needs every block, since an internal transfer has no log, and --scan logs fetches only some: leave out --scan")
+	case config.ScanLogs || config.Scan == indexer.ScanBloom:
+		return nil, usagef("--traces needs every block, since an internal transfer has no log, and --scan %s reads only some: leave out --scan", c.String("scan"))
 	}
 	source, err := tracingEndpoint(c, net, config.Sources)
 	if err != nil {

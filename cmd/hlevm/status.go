@@ -88,6 +88,10 @@ func statusRows(s sqldb.Status) [][]string {
 	if d.None > 0 {
 		add("Note", "%s may lack transfers from Core: index them again from a source that has system transactions", countBlocks(d.None))
 	}
+	if s.Passed > 0 {
+		add("Proved", "%s have no row: their chained headers prove that no user log which is kept lies in them", countBlocks(s.Passed))
+		add("", "their system transactions were looked at too, on the source's word, since no header covers those")
+	}
 	if s.Skipped > 0 {
 		add("Note", "%s had no matching log by eth_getLogs and were not fetched: completeness there rests on the provider", countBlocks(s.Skipped))
 		add("", "%s", map[bool]string{

@@ -43,7 +43,7 @@ func runVerify(c *cli.Context) error {
 	}
 	if err == nil && report.Failed > 0 {
 		err = fmt.Errorf("%s of %s failed verification: index into a new database, or restore this one from a copy",
-			term.Count(report.Failed), countBlocks(report.Blocks))
+			term.Count(report.Failed), countBlocks(report.Blocks+report.Passed))
 	}
 	if err == nil && report.WrongTokens > 0 {
 		err = fmt.Errorf("the balances of %s of %s tokens failed verification: index into a new database, or restore this one from a copy",
@@ -69,6 +69,12 @@ func printVerifyReport(c *cli.Context, report sqldb.Report) {
 		fmt.Fprintf(w, "Verified the headers and links of %s. A filtered index has no whole blocks to check its other rows against.\n", countBlocks(report.Blocks))
 	default:
 		fmt.Fprintf(w, "Verified %s.\n", countBlocks(report.Blocks))
+	}
+	if report.Passed > 0 && report.Failed == 0 {
+		fmt.Fprintf(w, "Another %s have no row, and their links join the chain. That they have no kept user log was proved from their headers when they were indexed.\n", countBlocks(report.Passed))
+	}
+	if report.Skipped > 0 {
+		fmt.Fprintf(w, "Nothing can be checked of %s that --scan logs did not fetch: those rest on the provider's word.\n", countBlocks(report.Skipped))
 	}
 	if report.Uncorrected > 0 {
 		fmt.Fprintf(w, "Blocks that verify only once they are migrated: %s. hlevm refresh corrects their rows.\n", term.Count(report.Uncorrected))

@@ -17,6 +17,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/internal/transport/tap"
 )
 
@@ -66,9 +67,12 @@ func (*Source) Probe(context.Context) (block.Detail, error) { return block.Compl
 
 // Fetch implements indexer.Source.
 func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
-	raws := make([]indexer.Raw, len(numbers))
+	raws, skims := make([]indexer.Raw, len(numbers)), sieve.In(ctx) != nil
 	for i, n := range numbers {
 		raws[i].Decode = func() (*block.Block, error) { return s.read(ctx, n) }
+		if skims {
+			raws[i].Skim = func(into *sieve.Skim) bool { return s.skim(n, into) }
+		}
 	}
 	return raws
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/indexer/internal/wire"
 	"github.com/hlevm/hlevm/internal/transport/tap"
 	"github.com/hlevm/hlevm/network"
@@ -129,6 +130,12 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 		if raws[i] = indexer.Failed(err); err == nil {
 			raws[i].Decode = func() (*block.Block, error) { return s.decode(ctx, numbers[i], copies[i]) }
 		}
+		if err == nil && len(copies[i]) == 1 { // of several, only verifying them tells which is sound
+			raws[i].Skim = func(into *sieve.Skim) bool {
+				line, err := copies[i][0].load()
+				return err == nil && wire.SkimLine(line, numbers[i], into)
+			}
+		}
 	}
 	return raws
 }
@@ -177,6 +184,15 @@ func (s *Source) decode(ctx context.Context, n uint64, copies []place) (*block.B
 }
 
 func (p place) read(ctx context.Context, n uint64) (*block.Block, error) {
+	data, err := p.load()
+	if err != nil {
+		return nil, err
+	}
+	tap.Block(ctx, n, data)
+	return Decode(data)
+}
+
+func (p place) load() ([]byte, error) {
 	if p.length > wire.MaxBlockSize {
 		return nil, fmt.Errorf("over the limit of %d MiB for a block", wire.MaxBlockSize>>20)
 	}
@@ -186,9 +202,6 @@ func (p place) read(ctx context.Context, n uint64) (*block.Block, error) {
 	}
 	defer f.Close()
 	data := make([]byte, p.length)
-	if _, err := f.ReadAt(data, p.offset); err != nil {
-		return nil, err
-	}
-	tap.Block(ctx, n, data)
-	return Decode(data)
+	_, err = f.ReadAt(data, p.offset)
+	return data, err
 }

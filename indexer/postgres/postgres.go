@@ -8,6 +8,7 @@ import (
 	"errors"
 
 	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/network"
@@ -24,6 +25,8 @@ type index interface {
 	indexer.MetadataStore
 	indexer.MarketStore
 	indexer.TraceStore
+	// Sifting is for package indexer.
+	Sifting() sieve.Store
 	// Ledger is for package coreledger.
 	Ledger() *sqlstore.Ledger
 }

@@ -36,7 +36,7 @@ func (p *parts) assemble(net network.Network, d *dialect) (*block.Block, error) 
 		b.Txs = append(b.Txs, block.Tx{Transaction: tx.User, Receipt: receipt.Receipt})
 	}
 	for _, tx := range p.system {
-		system, receipt := *tx.System, take(tx)
+		system, receipt := systemTx(net, tx), take(tx)
 		switch {
 		case b.Detail < block.SystemReceipts || receipt == nil && d.systemTxs == officialSystemTxs && !p.inline:
 		case receipt == nil:
@@ -47,9 +47,6 @@ func (p *parts) assemble(net network.Network, d *dialect) (*block.Block, error) 
 		default:
 			system.Receipt = &receipt.Receipt
 		}
-		if system.From == nil {
-			system.From = rules.ClaimedSender(net, &system, tx.ClaimedFrom)
-		}
 		b.SystemTxs = append(b.SystemTxs, system)
 	}
 	for hash := range receipts {
@@ -58,6 +55,15 @@ func (p *parts) assemble(net network.Network, d *dialect) (*block.Block, error) 
 		}
 	}
 	return b, p.readPrecompileCalls(b)
+}
+
+// systemTx returns a system transaction without its receipt.
+func systemTx(net network.Network, tx wire.RPCTx) block.SystemTx {
+	system := *tx.System
+	if system.From == nil {
+		system.From = rules.ClaimedSender(net, &system, tx.ClaimedFrom)
+	}
+	return system
 }
 
 // readPrecompileCalls adds the block's precompile calls to b. An index that serves

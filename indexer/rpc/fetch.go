@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/indexer/internal/wire"
 	"github.com/hlevm/hlevm/internal/transport/fault"
 )
@@ -18,6 +20,8 @@ import (
 type parts struct {
 	number uint64
 	err    error
+	// skim is set if only the header is asked for.
+	skim *sieve.Skim
 
 	block  wire.RPCBlock
 	users  []wire.RPCTx
@@ -44,39 +48,50 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 }
 
 func (s *Source) fetchIn(ctx context.Context, d *dialect, numbers []uint64) []indexer.Raw {
-	blocks := make([]parts, len(numbers))
-	for i, n := range numbers {
-		blocks[i].number = n
-	}
-	if d.inline {
+	blocks, raws := newParts(numbers), make([]indexer.Raw, len(numbers))
+	hidden := d.systemTxs == "" && d.receipts == receiptsWithSystem
+	switch by := sieve.In(ctx); {
+	case by != nil && !hidden: // only its receipts would show that a block has system transactions
+		raws, blocks = s.sift(ctx, d, blocks, by)
+	case d.inline:
 		s.fetchInline(ctx, blocks)
-	} else {
+	default:
 		s.fetchListed(ctx, d, blocks)
 	}
 	s.fetchReceipts(ctx, d, pointers(blocks))
 	s.refetchReceipts(ctx, d, pointers(blocks))
-	if d.systemTxs == "" && d.receipts == receiptsWithSystem {
+	if hidden {
 		s.fetchHiddenTxs(ctx, blocks)
 	}
-	raws := make([]indexer.Raw, len(blocks))
-	for i := range blocks {
-		raws[i].Decode = func() (*block.Block, error) { return blocks[i].assemble(s.net, d) }
+	for i := range raws {
+		if raws[i].Decode == nil {
+			p := &blocks[0]
+			blocks, raws[i].Decode = blocks[1:], func() (*block.Block, error) { return p.assemble(s.net, d) }
+		}
 	}
 	return raws
+}
+
+func newParts(numbers []uint64) []parts {
+	blocks := make([]parts, len(numbers))
+	for i, n := range numbers {
+		blocks[i].number = n
+	}
+	return blocks
 }
 
 func (s *Source) fetchBlocks(ctx context.Context, d *dialect, blocks []*parts) {
 	listed := d.systemTxs != ""
 	var calls []*call
 	for i := range blocks {
-		calls = append(calls, &call{method: getBlock, params: quantity(blocks[i].number) + ",true"})
+		calls = append(calls, &call{method: getBlock, params: quantity(blocks[i].number) + "," + strconv.FormatBool(blocks[i].skim == nil)})
 		if listed {
 			calls = append(calls, &call{method: d.systemTxs, params: quantity(blocks[i].number)})
 		}
 	}
 	s.client.do(ctx, calls...)
 	for i, p := range blocks {
-		*p = parts{number: p.number, detail: d.detail()}
+		*p = parts{number: p.number, skim: p.skim, detail: d.detail()}
 		if !listed {
 			p.err = p.readBlock(calls[i], s.net.ChainID)
 		} else if p.err = p.readBlock(calls[2*i], s.net.ChainID); p.err == nil && len(p.system) == 0 {
@@ -92,7 +107,12 @@ func (p *parts) readBlock(c *call, chainID uint64) (err error) {
 	if c.err != nil {
 		return c.failure()
 	}
-	if p.block, err = wire.DecodeRPCBlock(c.result, chainID); err != nil {
+	if p.skim == nil {
+		p.block, err = wire.DecodeRPCBlock(c.result, chainID)
+	} else if err = wire.SkimRPCBlock(c.result, p.skim); err == nil {
+		p.block = wire.RPCBlock{Header: p.skim.Header, Hash: p.skim.Hash}
+	}
+	if err != nil {
 		return fmt.Errorf("%s: %w", c.method, err)
 	}
 	for _, tx := range p.block.Txs {

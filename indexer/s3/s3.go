@@ -16,6 +16,7 @@ import (
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/internal/codec/atomicfile"
 	"github.com/hlevm/hlevm/internal/transport/s3client"
 	"github.com/hlevm/hlevm/internal/transport/tap"
@@ -104,6 +105,8 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 			raws[i].Decode = func() (*block.Block, error) { return archive.Decode(file, n) }
 			if s.cache != "" {
 				raws[i].Verified = func() error { return s.keep(n, file) }
+			} else { // the cache gets every file, and takes only those that are verified whole
+				raws[i].Skim = func(into *sieve.Skim) bool { return archive.Skim(file, n, into) }
 			}
 		})
 	}

@@ -1,6 +1,7 @@
 package sqldb
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -35,6 +36,9 @@ type Status struct {
 	Skipped uint64 `json:"skipped"`
 	// SkippedMayHaveSystemTxs is true unless that provider was shown to search system logs.
 	SkippedMayHaveSystemTxs bool `json:"skippedMayHaveSystemTxs"`
+	// Passed counts the covered blocks that have no row, because a scan by bloom found nothing in
+	// them. Their chained headers prove that of users' logs, with no provider trusted.
+	Passed uint64 `json:"passed,omitempty"`
 	// FirstTime and LastTime are the Unix times of the first and last stored block.
 	FirstTime int64 `json:"firstTime"`
 	LastTime  int64 `json:"lastTime"`
@@ -130,9 +134,16 @@ func (s *Status) readCoverage(ctx context.Context, q sqlstore.Querier) (err erro
 	all, listed, full := known[block.NoSystemTxs], known[block.SystemTxsOnly].Count(), known[block.SystemReceipts].Count()
 	s.Coverage, s.Gaps = append(indexer.Ranges{}, all...), append(indexer.Ranges{}, all.Gaps()...)
 	s.SystemData = SystemData{Full: full, NoReceipts: listed - full, None: all.Count() - s.Skipped - listed, WithPrecompileReads: known[block.Complete].Count()}
-	return q.QueryRowContext(ctx, `SELECT
-		coalesce((SELECT timestamp FROM blocks ORDER BY number LIMIT 1), 0),
-		coalesce((SELECT timestamp FROM blocks ORDER BY number DESC LIMIT 1), 0)`).Scan(&s.FirstTime, &s.LastTime)
+	if len(all) == 0 {
+		return nil
+	}
+	first, _, err := sqlstore.Ends(ctx, q, all.Span()[0])
+	if err != nil {
+		return err
+	}
+	last, err := sqlstore.Newest(ctx, q)
+	s.FirstTime, s.LastTime = cmp.Or(first.Time, last.Time), last.Time
+	return err
 }
 
 func (s *Status) readTables(ctx context.Context, q sqlstore.Querier, db *sqlstore.Database) error {
@@ -143,6 +154,11 @@ func (s *Status) readTables(ctx context.Context, q sqlstore.Querier, db *sqlstor
 	counts, systemTxs, err := sqlstore.Counts(ctx, q)
 	if err != nil {
 		return err
+	}
+	if has, err := sqlstore.HasLinks(ctx, q); err != nil {
+		return err
+	} else if fetched := s.Coverage.Count() - s.Skipped; has {
+		s.Passed = fetched - min(fetched, uint64(counts[rows.Blocks.Name]))
 	}
 	indexes, err := db.Dialect.Indexes(ctx, q)
 	if err != nil {

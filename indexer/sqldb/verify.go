@@ -30,6 +30,12 @@ type Report struct {
 	// HeadersOnly is true for a filtered index, whose blocks cannot be rebuilt:
 	// only each block's hash and its parent's were checked.
 	HeadersOnly bool `json:"headersOnly"`
+	// Passed counts the further blocks that have no row, because a scan by bloom found nothing in
+	// them. Their Links were checked against the blocks and links beside them.
+	Passed uint64 `json:"passed,omitempty"`
+	Links  uint64 `json:"links,omitempty"`
+	// Skipped counts those that rest on a provider's word, and of which nothing can be checked.
+	Skipped uint64 `json:"skipped,omitempty"`
 	// Failed counts the failures, of which Failures lists the first hundred.
 	Failed   uint64    `json:"failed"`
 	Failures []Failure `json:"failures"`
@@ -86,7 +92,11 @@ func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) 
 		if err != nil {
 			return err
 		}
-		coverage = coverage.Subtract(skipped)
+		passed, err := checkLinks(ctx, q, coverage, skipped, &report)
+		if err != nil {
+			return err
+		}
+		coverage, report.Skipped = coverage.Subtract(skipped).Subtract(passed), skipped.Count()
 		if deriver, err = r.db.Deriver(ctx, q); err != nil {
 			return err
 		}

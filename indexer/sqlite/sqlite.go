@@ -15,6 +15,7 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/hlevm/hlevm/indexer"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/network"
@@ -31,6 +32,8 @@ type index interface {
 	indexer.MetadataStore
 	indexer.MarketStore
 	indexer.TraceStore
+	// Sifting is for package indexer.
+	Sifting() sieve.Store
 	// Ledger is for package coreledger.
 	Ledger() *sqlstore.Ledger
 }

@@ -219,9 +219,13 @@ func (r *reading) readSpan(ctx context.Context, q sqlstore.Querier, span indexer
 	if err != nil {
 		return nil, err
 	}
+	passed, err := sqlstore.Passed(ctx, q, span)
+	if err != nil {
+		return nil, err
+	}
 	for i, own := range stored {
 		number := span.First + uint64(i)
-		if skipped.Contains(number) {
+		if skipped.Contains(number) || passed.Contains(number) {
 			continue
 		}
 		b := storedBlock{hashes: rows.RebuildHashes(own[2])}

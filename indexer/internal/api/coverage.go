@@ -140,6 +140,13 @@ func (v *survey) checkSources(ctx context.Context) error {
 		return err
 	}
 	v.lacks("scanned", v.asked.Intersect(skipped), "were never fetched: a scan of logs found nothing in them, on its provider's word")
+	if q.base == rows.Blocks {
+		passed, err := sqlstore.AnyPassed(ctx, v.q, v.asked.Span()[0])
+		if passed {
+			v.note("no-header", "a scan by bloom keeps no row in blocks for a block that has nothing else; hlevm index --refetch stores them")
+		}
+		return err
+	}
 	without := func(detail block.Detail) (indexer.Ranges, error) {
 		known, err := sqlstore.Coverage(ctx, v.q, detail)
 		return v.asked.Subtract(skipped).Subtract(known), err

@@ -49,7 +49,7 @@ func TestEveryTableAndViewIsServed(t *testing.T) {
 		}
 		want := slices.DeleteFunc(s.sql(query), func(line string) bool {
 			table, _, _ := strings.Cut(line, ",")
-			return slices.Contains([]string{"settings", "row_counts", "detail_coverage", "project_ranges", "period_totals", "hlevm_schema"}, table)
+			return slices.Contains([]string{"settings", "row_counts", "detail_coverage", "project_ranges", "block_links", "period_totals", "hlevm_schema"}, table)
 		})
 		var list struct {
 			Tables []struct {

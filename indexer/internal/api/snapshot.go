@@ -74,7 +74,10 @@ func (s *snapshot) blocksOfTimes(ctx context.Context, from, until int64) (indexe
 	if span.First = before.V + 1; after.Valid {
 		span.Last = max(after.V, 1) - 1
 	}
-	return span, err
+	if err != nil {
+		return span, err
+	}
+	return sqlstore.NarrowToTimes(ctx, s.q, span, from, until)
 }
 
 // scope is the blocks that a query asks about.

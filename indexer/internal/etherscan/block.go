@@ -27,13 +27,16 @@ func (r *request) blockByTime(ctx context.Context) ([]byte, error) {
 		var before, after uint64
 		err := v.Querier().QueryRowContext(ctx, `SELECT coalesce((SELECT number FROM blocks WHERE timestamp <= $1 ORDER BY timestamp DESC, number DESC LIMIT 1), 0),
 			coalesce((SELECT number FROM blocks WHERE timestamp > $1 ORDER BY timestamp, number LIMIT 1), 0)`, time).Scan(&before, &after)
+		if err == nil && after == 0 && before < v.Head() { // a scan has passed over the newest blocks
+			after = v.Head() + 1
+		}
 		switch {
 		case err != nil:
 			return nil, err
 		case after == 0:
 			return nil, incomplete("it has no block after that time, and ends at block %d: ask for an earlier time, or wait for hlevm index --follow", v.Head())
 		case after != before+1:
-			return nil, incomplete("the answer may be among blocks %s, which it does not store: index those, without --scan", indexer.Between(before+1, after-1))
+			return nil, incomplete("the answer may be among blocks %s, which it does not store: index those without --scan, or after --scan bloom with --refetch", indexer.Between(before+1, after-1))
 		case !wantsBefore:
 			return found(strconv.FormatUint(after, 10))
 		case before == 0:

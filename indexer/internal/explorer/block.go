@@ -4,7 +4,9 @@ import (
 	"database/sql"
 	"errors"
 
+	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
+	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/internal/codec/term"
 )
 
@@ -32,6 +34,11 @@ func (v *visit) readBlock(number int64) (b storedBlock, err error) {
 		v.least = rows.DetailOf(b.systemData, hasReads)
 		return b, err
 	case v.covered.Contains(uint64(number)):
+		if passed, err := sqlstore.AnyPassed(v.ctx, v.q, indexer.Range{First: uint64(number), Last: uint64(number)}); err != nil {
+			return b, err
+		} else if passed {
+			return b, notFound("Block %s is indexed, and has nothing that this index keeps. Its header was checked, and is not stored.", name)
+		}
 		return b, notFound("Block %s was not fetched: a scan of logs found nothing in it that this index keeps.", name)
 	case v.pruned.Contains(uint64(number)):
 		return b, v.toIndex(number, notFound("Block %s was pruned. This command adds it again:", name))

@@ -65,6 +65,9 @@ func (v *visit) coverage(s sqldb.Status) {
 		p.fact("Time", plain(when(s.FirstTime).Text+" to "+fullTime(s.LastTime)))
 	}
 	p.fact("Filter", plain(v.layout.Describe()))
+	if s.Passed > 0 {
+		p.fact("Blocks without rows", plain(term.Count(s.Passed)), muted("their chained headers prove that they have no kept user log"))
+	}
 	if s.Skipped > 0 {
 		why := "a scan of logs found nothing in them, on the provider's word"
 		if s.SkippedMayHaveSystemTxs {

@@ -15,11 +15,11 @@ func (v *visit) home() error {
 	if err != nil {
 		return err
 	}
-	var latest, time int64
-	const last = `SELECT coalesce(max(number), 0), coalesce(max(timestamp), 0) FROM (SELECT number, timestamp FROM blocks ORDER BY number DESC LIMIT 1) b`
-	if err := v.q.QueryRowContext(v.ctx, last).Scan(&latest, &time); err != nil {
+	newest, err := sqlstore.Newest(v.ctx, v.q)
+	if err != nil {
 		return err
 	}
+	latest, time := int64(newest.Number), newest.Time
 	total := func(t *rows.Table, label, detail, href string) stat {
 		if !v.layout.Keeps(t) {
 			return stat{label, "–", "not indexed", "/coverage"}

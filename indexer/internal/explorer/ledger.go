@@ -53,6 +53,8 @@ func (v *visit) ledgerNotes() ([]string, error) {
 	}
 	if v.scanned {
 		note += " It cannot judge the debits in blocks that a scan of logs passed over."
+	} else if v.sifted {
+		note += " It cannot judge the debits in blocks that a scan by bloom passed over."
 	}
 	return []string{note + ask}, nil
 }

@@ -34,8 +34,8 @@ func (v *visit) spanAsked(all timeSpan) (s timeSpan, err error) {
 	if name := query.Get("last"); name != "" {
 		for _, last := range lastSpans {
 			if last.name == name {
-				err := v.q.QueryRowContext(v.ctx, `SELECT timestamp FROM blocks ORDER BY number DESC LIMIT 1`).Scan(&s.to)
-				s.to += minute - s.to%minute
+				newest, err := sqlstore.Newest(v.ctx, v.q)
+				s.to = newest.Time + minute - newest.Time%minute
 				return timeSpan{max(s.to-last.seconds, 0), s.to}, err
 			}
 		}

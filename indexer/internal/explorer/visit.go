@@ -36,6 +36,8 @@ type visit struct {
 	// scanned is set if some covered blocks were never fetched, because a scan of logs
 	// found nothing in them.
 	scanned bool
+	// sifted is set if some have no row, because a scan by bloom proved that they have nothing.
+	sifted bool
 	// least is the lowest level of detail among the page's blocks.
 	least  block.Detail
 	tokens *tokenBook
@@ -94,6 +96,9 @@ func (v *visit) readCoverage() (err error) {
 	if v.pruned, err = sqlstore.Pruned(v.ctx, v.q); err != nil {
 		return err
 	}
+	if v.sifted, err = sqlstore.HasLinks(v.ctx, v.q); err != nil {
+		return err
+	}
 	// A scan of logs stores a separate range for each block that it found. Those are too
 	// many to sum, so only ask whether any block was skipped.
 	const anySkipped = `SELECT count(*) FROM (SELECT 1 FROM detail_coverage WHERE detail = -1 LIMIT 1) one`
@@ -135,6 +140,9 @@ func (v *visit) limits() (limits []string) {
 	}
 	if v.scanned {
 		limits = append(limits, "Blocks were chosen by a scan of logs: that none is missing rests on the provider.")
+	}
+	if v.sifted {
+		limits = append(limits, "Blocks whose headers prove that they have no kept log are not listed, and cannot be found by hash.")
 	}
 	return limits
 }

@@ -18,7 +18,15 @@ import (
 type Block struct {
 	system []systemTx
 	users  []userTx
+	// unseen is set if it has user transactions that were not read.
+	unseen bool
 }
+
+// WithUnseenUsers returns b as a block whose user transactions were not read.
+func WithUnseenUsers(b Block) Block { return Block{system: b.system, unseen: true} }
+
+// SystemTxs returns how many system transactions the block has.
+func (b Block) SystemTxs() int { return len(b.system) }
 
 // HasSystemTxs reports whether the block has a system transaction.
 func (b Block) HasSystemTxs() bool { return len(b.system) > 0 }
@@ -49,7 +57,7 @@ type sender struct {
 
 // Of returns a block's nonces, with the senders that it has or links can tell.
 func Of(net network.Network, b *block.Block, links *rules.Links) Block {
-	out := Block{make([]systemTx, len(b.SystemTxs)), make([]userTx, len(b.Txs))}
+	out := Block{system: make([]systemTx, len(b.SystemTxs)), users: make([]userTx, len(b.Txs))}
 	for i, tx := range b.SystemTxs {
 		s := &out.system[i]
 		*s = systemTx{sender: sender{tx.To, false}, to: tx.To, nonce: tx.Nonce, mayRepeat: tx.Receipt == nil}
@@ -100,7 +108,9 @@ func (t Tracker) Add(number uint64, b Block) (jumps []Jump) {
 		}
 		t[tx.sender] = last{tx, number, 0}
 	}
-	t.countSigned(b.users)
+	if t.countSigned(b.users); b.unseen { // a sender with a key may have used any number of nonces
+		maps.DeleteFunc(t, func(_ sender, l last) bool { return l.maySign })
+	}
 	return jumps
 }
 

@@ -183,7 +183,7 @@ func (l *Layout) addEvent(spec EventSpec) (changed bool, err error) {
 // the layout keeps a log's row of. A project's contracts need queries of their own.
 func (d *Deriver) LogQueries() ([]indexer.LogQuery, error) {
 	l := d.Layout
-	if err := d.checkProjectScan(); err != nil {
+	if err := d.checkProjectScan("--scan logs"); err != nil {
 		return nil, err
 	}
 	if l.IsNarrow() {
@@ -194,7 +194,16 @@ func (d *Deriver) LogQueries() ([]indexer.LogQuery, error) {
 			return nil, fmt.Errorf("--scan logs cannot find every block that has rows of %s: add --address, or leave that table out with --tables", t.Name)
 		}
 	}
-	var queries []indexer.LogQuery
+	queries := d.tableQueries()
+	if len(queries) == 0 && d.Scope == nil {
+		return nil, errors.New("--scan logs has no logs to look for: keep a table that is made from logs")
+	}
+	return queries, nil
+}
+
+// tableQueries is LogQueries for a layout that keeps every contract's rows.
+func (d *Deriver) tableQueries() (queries []indexer.LogQuery) {
+	l := d.Layout
 	if l.Keeps(TokenTransfers) {
 		queries = append(queries, indexer.LogQuery{Topics: [][]common.Hash{decode.TransferTopics()}})
 	}
@@ -214,8 +223,5 @@ func (d *Deriver) LogQueries() ([]indexer.LogQuery, error) {
 		}
 		queries = append(queries, query)
 	}
-	if len(queries) == 0 && d.Scope == nil {
-		return nil, errors.New("--scan logs has no logs to look for: keep a table that is made from logs")
-	}
-	return queries, nil
+	return queries
 }

@@ -1,7 +1,6 @@
 package rows
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -9,7 +8,6 @@ import (
 
 	"github.com/hlevm/hlevm/abi"
 	"github.com/hlevm/hlevm/indexer"
-	"github.com/hlevm/hlevm/indexer/internal/events"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -17,12 +15,12 @@ import (
 const queryAddresses = 500
 
 // checkProjectScan refuses a project that has rows which no log leads to.
-func (d *Deriver) checkProjectScan() error {
+func (d *Deriver) checkProjectScan(flag string) error {
 	switch {
 	case d.narrow && d.Scope.HasAccounts():
-		return errors.New("--scan logs cannot find an account's transactions, since many have no log: leave out --scan")
+		return fmt.Errorf("%s cannot find an account's transactions, since many have no log: leave out --scan", flag)
 	case len(d.calls) > 0:
-		return fmt.Errorf("--scan logs cannot find every row of %s, since a call may have no log: leave out --scan, or the calls", d.calls[0].table.Name)
+		return fmt.Errorf("%s cannot find every row of %s, since a call may have no log: leave out --scan, or the calls", flag, d.calls[0].table.Name)
 	}
 	return nil
 }
@@ -53,20 +51,6 @@ func (d *Deriver) TopicQuery() (indexer.LogQuery, bool) {
 	if d.narrow && (slices.ContainsFunc(choosable, d.Layout.Keeps) || len(d.Layout.Events) > 0) {
 		return indexer.LogQuery{}, false
 	}
-	var topics []common.Hash
-	for _, e := range d.events {
-		if e.contract < 0 || d.Scope.Contracts[e.contract].Factory == nil {
-			continue
-		}
-		if topics = append(topics, e.event.Topic); e.event.Anonymous {
-			return indexer.LogQuery{}, false
-		}
-	}
-	for _, c := range d.Scope.Contracts {
-		if c.Factory != nil {
-			announcement, _ := events.New(c.Factory.Event, nil) // scope.New has read it
-			topics = append(topics, announcement.Topic)
-		}
-	}
-	return indexer.LogQuery{Topics: [][]common.Hash{topics}}, true
+	topics, ok := d.eventTopics(func(contract int) bool { return contract >= 0 && d.Scope.Contracts[contract].Factory != nil })
+	return indexer.LogQuery{Topics: [][]common.Hash{topics}}, ok
 }

@@ -209,7 +209,7 @@ func (s *snapshot) headers(ctx context.Context, span indexer.Range) ([]ethjson.H
 	headers := make([]ethjson.Header, len(stored))
 	for i := range stored {
 		if stored[i][0].Count == 0 {
-			return nil, errorf(codeNotIndexed, "block not found: --scan logs passed over %d", span.First+uint64(i))
+			return nil, errorf(codeNotIndexed, "block not found: a scan passed over %d, so the index lacks its header", span.First+uint64(i))
 		}
 		b, err := rows.RebuildHeader(stored[i][0])
 		if err != nil {

@@ -9,7 +9,9 @@ import (
 
 	"github.com/ethereum/go-ethereum/common"
 
+	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/internal/machine"
 	"github.com/hlevm/hlevm/network"
 )
@@ -19,10 +21,16 @@ import (
 // that it has no transactions. Its other fields are zero, so that none passes for a fact.
 func (s *snapshot) genesis(ctx context.Context) (*block.Block, error) {
 	var hash common.Hash
+	links, err := sqlstore.Links(ctx, s.q, indexer.Range{First: 1, Last: 1})
+	if err != nil {
+		return nil, err
+	}
 	switch err := s.q.QueryRowContext(ctx, `SELECT parent_hash FROM blocks WHERE number = 1`).Scan(&hash); {
 	case err == nil:
 	case !errors.Is(err, sql.ErrNoRows):
 		return nil, err
+	case len(links) > 0:
+		hash = links[0].Parent
 	case s.db.Network.ChainID == network.Mainnet().ChainID:
 		hash, _ = machine.MainnetGenesis()
 	case s.upstreamGenesis != nil:

@@ -13,6 +13,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/internal/transport/retry"
 )
@@ -24,11 +25,16 @@ type miss struct {
 	isTx     bool
 	searched indexer.Ranges
 	head     uint64
+	// sparse is set if some of the searched blocks have no row.
+	sparse bool
 }
 
 func (m *miss) Error() string {
 	if m.isTx {
 		return fmt.Sprintf("%s is in none of the blocks that are indexed with their system transactions (%s)", m.hash, m.searched)
+	}
+	if m.sparse {
+		return fmt.Sprintf("%s is none of the blocks that the index has rows of, since a scan has passed over others", m.hash)
 	}
 	return fmt.Sprintf("%s is none of the indexed blocks (%s)", m.hash, m.searched)
 }
@@ -40,6 +46,11 @@ func (s *snapshot) missed(ctx context.Context, hash common.Hash, isTx bool) (err
 		if m.searched, err = sqlstore.Coverage(ctx, s.q, block.SystemTxsOnly); err != nil {
 			return err
 		}
+		return m
+	}
+	counts, _, err := sqlstore.Counts(ctx, s.q)
+	if m.sparse = uint64(counts[rows.Blocks.Name]) < s.coverage.Count(); err != nil {
+		return err
 	}
 	return m
 }
@@ -57,7 +68,7 @@ func (r *request) lookUp(ctx context.Context, work func(*snapshot) error) error 
 	switch {
 	case !missed:
 		return err
-	case r.upstream == nil && m.head > 0 && m.searched.Count() == m.head:
+	case r.upstream == nil && m.head > 0 && m.searched.Count() == m.head && !m.sparse:
 		return nil // the index has the whole chain
 	case r.upstream == nil:
 		return errorf(codeNotIndexed, "%s, and may be elsewhere: index the rest, or start the server with --upstream", m)

@@ -346,10 +346,12 @@ func (s *Server) health(ctx context.Context) (h metrics.Health) {
 	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
 	defer cancel()
 	err := s.db.Read(ctx, func(q sqlstore.Querier) error {
-		var seconds int64
-		err := q.QueryRowContext(ctx, `SELECT `+headSQL+`, coalesce((SELECT timestamp FROM blocks ORDER BY number DESC LIMIT 1), 0)`).Scan(&h.Latest, &seconds)
-		if seconds != 0 {
-			h.LatestTime = time.Unix(seconds, 0)
+		if err := q.QueryRowContext(ctx, `SELECT `+headSQL).Scan(&h.Latest); err != nil {
+			return err
+		}
+		newest, err := sqlstore.Newest(ctx, q)
+		if newest.Time != 0 {
+			h.LatestTime = time.Unix(newest.Time, 0)
 		}
 		return err
 	})

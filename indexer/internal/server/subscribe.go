@@ -82,8 +82,14 @@ func (sub *subscription) begin(ctx context.Context, s *snapshot) error {
 	f := sub.filter
 	if f == nil {
 		skipped, err := sqlstore.Skipped(ctx, s.q)
-		if err == nil && len(skipped) > 0 {
+		if err != nil {
+			return err
+		} else if len(skipped) > 0 {
 			return errorf(codeNotIndexed, "this index was made with --scan logs, so it lacks the headers of most blocks")
+		}
+		passes, err := sqlstore.PassesNewBlocks(ctx, s.q)
+		if passes {
+			return errorf(codeNotIndexed, "this index is made with --scan bloom, so it lacks the headers of most blocks: follow with --scan blocks")
 		}
 		return err
 	}

@@ -181,7 +181,7 @@ type shared struct {
 
 func newShared(query string, tables []*rows.Table, describe func(schema, name string) (Relation, error)) *shared {
 	s := &shared{tables: map[string]*rows.Table{}, describe: describe, relations: map[string]*relation{}, work: baseWork + workPerByte*len(query)}
-	for _, t := range append(slices.Concat(tables, rows.Lasting), rows.Tokens, rows.FactoryChildren, rows.TransactionHashes, rows.CoreLedger, rows.LedgerCoverage) {
+	for _, t := range append(slices.Concat(tables, rows.Lasting), rows.Tokens, rows.FactoryChildren, rows.BlockLinks, rows.TransactionHashes, rows.CoreLedger, rows.LedgerCoverage) {
 		s.tables[t.Name] = t
 	}
 	return s

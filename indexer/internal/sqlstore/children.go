@@ -103,6 +103,7 @@ func (c *commit) followProject(ctx context.Context, prepared []indexer.Record, r
 		if added, err = c.deriveChildren(ctx, prepared, records); err != nil {
 			return nil, err
 		}
+		c.announced = added
 	}
 	b, err := readBacklog(ctx, c.conn)
 	if err != nil {
@@ -160,8 +161,9 @@ func (c *commit) deriveChildren(ctx context.Context, prepared []indexer.Record, 
 	return c.saveChildren(ctx, announced)
 }
 
-// coverProject notes that some blocks are stored for the whole project. It comes after Serialize.
-func (c *commit) coverProject(ctx context.Context, blocks indexer.Ranges) error {
+// coverProject notes that some blocks are stored for the whole project, and that some others
+// lack none of its rows as they stand. It comes after Serialize.
+func (c *commit) coverProject(ctx context.Context, blocks, standing indexer.Ranges) error {
 	if c.deriver.Scope == nil {
 		return nil
 	}
@@ -169,7 +171,7 @@ func (c *commit) coverProject(ctx context.Context, blocks indexer.Ranges) error 
 	if err != nil {
 		return err
 	}
-	b.settleAll(blocks)
+	b.settleAll(blocks.Union(standing))
 	b.sets[surplusKey] = b.sets[surplusKey].Subtract(blocks)
 	return b.save(ctx, c.conn)
 }

@@ -17,6 +17,7 @@ import (
 
 // Commit implements indexer.Store.
 func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
+	prepared, passed := takePassed(prepared)
 	records := make([]*rows.Record, len(prepared))
 	for i, p := range prepared {
 		r, ok := p.(record)
@@ -25,11 +26,11 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 		}
 		records[i] = r.Record
 	}
-	if len(records) == 0 {
+	if len(records)+len(passed) == 0 {
 		return nil
 	}
 	blocks := numbersOf(records, 0)
-	return s.storeBlocks(ctx, blocks, func(c *commit) error {
+	return s.storeSifted(ctx, blocks, passed, func(c *commit) error {
 		conn := c.conn
 		if slices.ContainsFunc(prepared, func(p indexer.Record) bool { return p.(record).revision != c.revision }) {
 			return indexer.ErrStale
@@ -39,6 +40,9 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 			return err
 		}
 		wanted, err := c.withoutBarred(ctx, records)
+		if err == nil {
+			wanted, err = c.withoutEmpty(ctx, wanted)
+		}
 		if err != nil || len(wanted) == 0 {
 			return err
 		}
@@ -74,9 +78,11 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 		if err := c.coverTraces(ctx); err != nil {
 			return err
 		}
-		if err := c.coverProject(ctx, numbersOf(fresh, 0)); err != nil {
+		if err := c.coverProject(ctx, numbersOf(fresh, 0), nil); err != nil {
 			return err
 		}
+		c.inserted = fresh
+		defer clear(c.counts)
 		return c.counts.save(ctx, conn)
 	})
 }
@@ -141,6 +147,7 @@ type commit struct {
 	// lagging are the stored blocks that lack rows of the project.
 	lagging indexer.Ranges
 	traces  traceChange
+	passing
 	// changes are what the balances have yet to be given.
 	changes balances.Changes
 	periods periodChanges
@@ -210,7 +217,7 @@ func (c *commit) makeRoom(ctx context.Context, records []*rows.Record) ([]*rows.
 			// No header commits to system transactions or precompile records, so two sources
 			// may differ in them. The copy that has replayed is the one to keep.
 			addsNothing = addsNothing && (r.Basis != block.ByReplay || bytes.Equal(r.Digest, old.digest))
-			if (knowsLess || addsNothing) && old.Hash == r.Hash { // a skipped block has no hash
+			if (knowsLess || addsNothing) && old.Hash == r.Hash { // a block without a row has no hash
 				if !knowsLess && c.traces.offer(r) {
 					c.traces.late = append(c.traces.late, r)
 				}

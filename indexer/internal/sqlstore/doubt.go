@@ -22,7 +22,16 @@ func (s *Store) Doubt(ctx context.Context, blocks indexer.Ranges) (doubted index
 			if err != nil {
 				return err
 			}
-			list = append(list, changed...)
+			// A link does not tell which of its blocks had system transactions.
+			passed, err := Passed(ctx, c.conn, span)
+			if err != nil {
+				return err
+			}
+			complete, err := runs(block.Complete).touching(ctx, c.conn, span)
+			if err != nil {
+				return err
+			}
+			list = append(append(list, changed...), passed.Subtract(complete)...)
 		}
 		if err := s.dialect.Serialize(ctx, c.conn); err != nil {
 			return err

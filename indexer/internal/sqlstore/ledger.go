@@ -71,12 +71,11 @@ func indexedTimes(ctx context.Context, q Querier, margin time.Duration) (indexer
 
 // timesOf returns the times of the first and the last stored block of a span, or zero if it has none.
 func timesOf(ctx context.Context, q Querier, span indexer.Range) (first, last time.Time, err error) {
-	var from, to sql.NullInt64
-	const within = `(SELECT timestamp FROM blocks WHERE number BETWEEN $1 AND $2 ORDER BY number `
-	if err := q.QueryRowContext(ctx, `SELECT `+within+`LIMIT 1), `+within+`DESC LIMIT 1)`, span.First, span.Last).Scan(&from, &to); err != nil || !from.Valid {
+	from, to, err := Ends(ctx, q, span)
+	if err != nil || from.Number == 0 {
 		return first, last, err
 	}
-	return time.Unix(from.Int64, 0), time.Unix(to.Int64, 0), nil
+	return time.Unix(from.Time, 0), time.Unix(to.Time, 0), nil
 }
 
 // LedgerCoverage returns the times for which each account's ledger is stored whole.

@@ -187,6 +187,12 @@ func UnjudgedDebits(ctx context.Context, q Querier, layout rows.Layout) (string,
 	if counts, _, err := Counts(ctx, q); err != nil || counts[rows.CoreLedger.Name] == 0 {
 		return "", err
 	}
+	if has, err := HasLinks(ctx, q); err != nil {
+		return "", err
+	} else if has {
+		return "a scan by bloom has kept no time for the blocks without rows, so a debit of their time that was never paid may be only in core_ledger, " +
+			"with no row in bridge_transfers: to find those, index into another --db with --scan blocks", nil
+	}
 	blocks, err := Skipped(ctx, q)
 	if err != nil {
 		return "", err

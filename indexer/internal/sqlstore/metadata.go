@@ -26,7 +26,8 @@ func (s *Store) Undescribed(ctx context.Context, most int) (tokens []common.Addr
 		if tokens, err = Collect(context.WithoutCancel(ctx), conn, scan, `SELECT token FROM `+undescribed+` ORDER BY transfers DESC, token LIMIT $1`, most); err != nil {
 			return err
 		}
-		head, _, err = newest(ctx, conn)
+		newest, err := Newest(ctx, conn)
+		head = newest.Number
 		return err
 	})
 	return tokens, head, err

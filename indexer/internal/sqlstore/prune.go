@@ -3,7 +3,6 @@ package sqlstore
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -49,40 +48,32 @@ func (s *Store) Prune(ctx context.Context, keep indexer.Retention) (indexer.Rang
 	return Pruner{Store: s}.Before(ctx, before, nil)
 }
 
-// newest returns the number and the time of the highest block that has rows, or zeros.
-func newest(ctx context.Context, q Querier) (number uint64, at int64, err error) {
-	err = q.QueryRowContext(ctx, `SELECT number, timestamp FROM blocks ORDER BY number DESC LIMIT 1`).Scan(&number, &at)
-	if errors.Is(err, sql.ErrNoRows) {
-		return 0, 0, nil
-	}
-	return number, at, err
-}
-
 // firstRetained counts back from the newest block and not from the clock, so that an
 // index which has fallen behind is not emptied.
 func firstRetained(ctx context.Context, q Querier, keep indexer.Retention) (uint64, error) {
-	head, at, err := newest(ctx, q)
+	head, err := Newest(ctx, q)
 	switch {
 	case err != nil || keep.IsZero():
 		return 0, err
 	case keep.Age > 0:
-		return FirstSince(ctx, q, time.Unix(at, 0).Add(-keep.Age))
+		return FirstSince(ctx, q, time.Unix(head.Time, 0).Add(-keep.Age))
 	}
-	return head - min(head, keep.Blocks) + 1, nil
+	return head.Number - min(head.Number, keep.Blocks) + 1, nil
 }
 
 // FirstSince returns the number after that of the last stored block from before a time,
 // or 0 if there is none. It needs no lookup index, which a backfill may have dropped.
 func FirstSince(ctx context.Context, q Querier, since time.Time) (uint64, error) {
-	high, _, err := newest(ctx, q)
-	low := uint64(0) // every stored block below low is older, and none above high is
+	head, err := Newest(ctx, q)
+	low, high := uint64(0), head.Number // every stored block below low is older, and none above high is
 	for err == nil && high > 0 && low <= high {
-		var number uint64
-		var at int64
+		var next Moment
 		middle := low + (high-low)/2
-		err = q.QueryRowContext(ctx, `SELECT number, timestamp FROM blocks WHERE number >= $1 ORDER BY number LIMIT 1`, middle).Scan(&number, &at)
-		if time.Unix(at, 0).Before(since) {
-			low = number + 1
+		if next, _, err = Ends(ctx, q, indexer.Range{First: middle, Last: head.Number}); next.Number == 0 {
+			next = head // the middle lies within the last link
+		}
+		if time.Unix(next.Time, 0).Before(since) {
+			low = next.Number + 1
 		} else {
 			high = max(middle, 1) - 1
 		}
@@ -97,9 +88,9 @@ func Prunable(ctx context.Context, q Querier, before uint64) (indexer.Ranges, er
 	if err != nil || len(covered) == 0 || before == 0 {
 		return nil, err
 	}
-	head, at, err := newest(ctx, q)
-	if err == nil && head > 0 && before > head {
-		err = fmt.Errorf("that would remove every block, and the newest must stay: it is block %d, of %s UTC", head, time.Unix(at, 0).UTC().Format(time.DateTime))
+	head, err := Newest(ctx, q)
+	if err == nil && head.Number > 0 && before > head.Number {
+		err = fmt.Errorf("that would remove every block, and the newest must stay: it is block %d, of %s UTC", head.Number, time.Unix(head.Time, 0).UTC().Format(time.DateTime))
 	}
 	return covered.Intersect(indexer.Between(0, before-1)), err
 }
@@ -180,7 +171,7 @@ func (c *commit) prune(ctx context.Context, span indexer.Range) (indexer.Ranges,
 			return nil, err
 		}
 	}
-	for _, step := range []func(context.Context, indexer.Range) error{c.carryBalances, c.pruneLedger, c.pruneRows, c.pruneMarks} {
+	for _, step := range []func(context.Context, indexer.Range) error{c.carryBalances, c.pruneLedger, c.pruneRows, c.pruneLinks, c.pruneMarks} {
 		if err := step(ctx, span); err != nil {
 			return nil, err
 		}

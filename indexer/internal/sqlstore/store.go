@@ -24,6 +24,7 @@ type Store struct {
 	known   atomic.Pointer[rules]
 	// scanned is what QueriesFor last asked for, if there is a project.
 	scanned *projectScan
+	sifting sifting
 	// refill has the pruned blocks that StoreOptions.Refill asks for and that are not stored yet.
 	refill atomic.Pointer[indexer.Ranges]
 	// said has the warnings that are given only once.
@@ -79,8 +80,12 @@ func (s *Store) toRefetch(ctx context.Context, q Querier, span indexer.Range) (i
 	if err != nil {
 		return nil, err
 	}
+	passed, err := Passed(ctx, q, span)
+	if err != nil {
+		return nil, err
+	}
 	unwrapped, err := withoutWraps.touching(ctx, q, span)
-	return lacking.Union(doubtful).Union(unwrapped), err
+	return lacking.Union(doubtful).Union(unwrapped).Union(passed), err
 }
 
 // Link implements indexer.Store.

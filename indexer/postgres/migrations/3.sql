@@ -20,6 +20,17 @@ CREATE TABLE "project_ranges" (
   PRIMARY KEY (kind, name, first_block)
 );
 
+CREATE TABLE "block_links" (
+  "first_block" BIGINT NOT NULL,
+  "last_block" BIGINT NOT NULL,
+  "parent_hash" BYTEA NOT NULL,
+  "last_hash" BYTEA NOT NULL,
+  "first_time" BIGINT NOT NULL,
+  "last_time" BIGINT NOT NULL,
+  "checksum" BIGINT NOT NULL,
+  PRIMARY KEY (first_block)
+);
+
 CREATE TABLE "period_totals" (
   "series" BYTEA NOT NULL,
   "period" BYTEA NOT NULL,

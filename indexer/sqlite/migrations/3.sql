@@ -20,6 +20,17 @@ CREATE TABLE "project_ranges" (
   PRIMARY KEY (kind, name, first_block)
 ) WITHOUT ROWID;
 
+CREATE TABLE "block_links" (
+  "first_block" INTEGER NOT NULL,
+  "last_block" INTEGER NOT NULL,
+  "parent_hash" BLOB NOT NULL,
+  "last_hash" BLOB NOT NULL,
+  "first_time" INTEGER NOT NULL,
+  "last_time" INTEGER NOT NULL,
+  "checksum" INTEGER NOT NULL,
+  PRIMARY KEY (first_block)
+);
+
 CREATE TABLE "period_totals" (
   "series" BLOB NOT NULL,
   "period" BLOB NOT NULL,
