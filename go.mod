@@ -2,6 +2,9 @@ module github.com/hlevm/hlevm
 
 go 1.26.0
 
+// An archive that is unpacked there holds some Go examples.
+ignore ./dist
+
 require (
 	github.com/VictoriaMetrics/fastcache v1.13.0
 	github.com/aws/aws-sdk-go-v2 v1.49.0

@@ -17,7 +17,7 @@ import (
 var notInFileNames = regexp.MustCompile(`[^\pL\pN_.-]+`)
 
 func receiptFlag() cli.Flag {
-	return &cli.StringFlag{Name: "receipt", DefaultText: "beside FILE, and named after it", Usage: "write a list's receipt, a CSV, to `FILE`"}
+	return &cli.StringFlag{Name: "receipt", DefaultText: "beside the list, and named after it", Usage: "write a list's receipt, a CSV, to `FILE`"}
 }
 
 // newReceiptFile returns the file that --receipt names, or else one beside the command's

@@ -30,7 +30,7 @@ func devnetCommand() *cli.Command {
 			hostFlag(""), corsFlag(""),
 			&cli.StringFlag{Name: "archive", Usage: "write blocks in the archive's format to `DIR`, which must be empty, new or that of the chain in --state"},
 			&cli.StringFlag{Name: "state", Usage: "keep the chain in `FILE`, and go on from it at the next start"},
-			&cli.StringFlag{Name: "mine", Value: string(devnet.OnWork), Usage: "`WHEN` to make blocks: work (at once, and on the timers), timer, or demand (devnet_mine)"},
+			&cli.StringFlag{Name: "mine", Value: string(devnet.OnWork), Usage: "`WHEN` to make blocks: work makes one at once and on the timers, timer only on those, and demand on devnet_mine"},
 			&cli.DurationFlag{Name: "block-time", Value: time.Second, Usage: "`DURATION` between small blocks; 0 turns the timer off"},
 			&cli.DurationFlag{Name: "big-block-time", Value: time.Minute, Usage: "`DURATION` between big blocks; 0 turns the timer off"},
 			&cli.BoolFlag{Name: "limits", Usage: "enforce the public endpoints' rate, batch and log-range limits"},

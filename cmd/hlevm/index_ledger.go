@@ -18,7 +18,7 @@ import (
 )
 
 func coreLedgerFlag() cli.Flag {
-	return &cli.StringSliceFlag{Name: "core-ledger", Usage: "also store Core's ledger for each of `TOKEN,...` (its system address, or any account's address), and pair it with the bridge transfers"}
+	return &cli.StringSliceFlag{Name: "core-ledger", Usage: "also store Core's ledger for each `TOKEN` or account's address, and pair it with the bridge transfers; commas separate several"}
 }
 
 // indexRun is indexer.Run, or what takes its place.

@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"reflect"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -15,12 +13,8 @@ import (
 	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/indexer/project"
 	"github.com/hlevm/hlevm/internal/codec/term"
-	"github.com/hlevm/hlevm/internal/transport/retry"
 	"github.com/hlevm/hlevm/network"
 )
-
-// editPoll is how often a follower looks whether its project's file has been saved.
-const editPoll = 500 * time.Millisecond
 
 func dropFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "yes", Aliases: []string{"y"}, Usage: "drop what a changed project no longer has, without asking"}
@@ -72,8 +66,7 @@ type indexing struct {
 	options indexer.StoreOptions
 	store   indexer.Store
 	closer  io.Closer
-	// saved is how the project's file was when it was last read.
-	saved string
+	watcher project.Watcher
 }
 
 func (x *indexing) open(options indexer.StoreOptions) error {
@@ -147,20 +140,10 @@ func (x *indexing) awaitEdit(ctx context.Context) *indexer.StoreOptions {
 	if first == nil || !x.c.Bool("follow") {
 		return nil
 	}
-	for last := ""; retry.Sleep(ctx, editPoll) == nil; {
-		// An editor may still be writing, so the file is read only once two polls have found it the same.
-		now := ""
-		if info, err := os.Stat(first.Path()); err == nil && info.Mode().IsRegular() {
-			now = fmt.Sprint(info.ModTime().UnixNano(), info.Size())
-		}
-		settled := now == last
-		last = now
-		if !settled || now == "" || now == x.saved {
-			continue
-		}
-		x.saved = now
+	x.watcher.Path = first.Path()
+	for ctx.Err() == nil {
 		edited := x.options
-		file, err := project.Read(ctx, first.Path())
+		file, err := x.watcher.Next(ctx)
 		if err == nil {
 			edited, err = withProject(x.c, file, edited)
 		}

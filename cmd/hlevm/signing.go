@@ -39,7 +39,7 @@ func resumeFlags() []cli.Flag {
 }
 
 func idFlag() cli.Flag {
-	return &cli.StringFlag{Name: "id", Category: signingCategory, Usage: "a `KEY` under which this is sent only once, however often it is run"}
+	return &cli.StringFlag{Name: "id", Category: signingCategory, Usage: "any `KEY`, such as an invoice's number: under one key, this is sent only once, however often it is run"}
 }
 
 func yesFlag() cli.Flag {

@@ -6,6 +6,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 )
@@ -13,7 +14,7 @@ import (
 //go:generate go run . ../../testdata
 
 func main() {
-	if len(os.Args) != 2 {
+	if len(os.Args) != 2 || strings.HasPrefix(os.Args[1], "-") {
 		log.Fatal("usage: sample DIR")
 	}
 	if err := chaingen.WriteArchive(filepath.Join(os.Args[1], "archive"), chaingen.Sample()...); err != nil {

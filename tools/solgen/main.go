@@ -81,7 +81,7 @@ func findFiles(repo fs.FS) (sources, generated []string, err error) {
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && slices.Contains([]string{".git", "node_modules", "testdata"}, entry.Name()):
+		case entry.IsDir() && slices.Contains([]string{".git", "dist", "node_modules", "testdata"}, entry.Name()):
 			return fs.SkipDir
 		case path.Base(dir) == "sol" && path.Ext(name) == ".sol":
 			sources = append(sources, name)
