@@ -90,12 +90,12 @@ func (s *State) Hold(first uint64) { s.engine.Pin(max(first, 1) - 1) }
 // already has is run again from the history. One that does not give its receipts changes
 // nothing, and is written as a case.
 func (s *State) Trace(ctx context.Context, blocks []*block.Block) error {
-	for _, b := range blocks {
-		result, err := s.engine.Apply(ctx, b)
-		if err != nil {
-			return indexer.Permanent(err)
-		}
-		b.Trace = result.BlockTrace(b, block.ByReplay)
+	results, err := s.engine.ApplyAll(ctx, blocks)
+	for i, result := range results {
+		blocks[i].Trace = result.BlockTrace(blocks[i], block.ByReplay)
+	}
+	if err != nil {
+		return indexer.Permanent(err)
 	}
 	return nil
 }

@@ -47,18 +47,13 @@ func (e Env) Rules() Rules {
 
 // Machine runs messages in one block, on one state. It is not safe for concurrent use.
 type Machine struct {
-	rules Rules
-	state *state.StateDB
-	evm   *vm.EVM
-	reads Reads
-	hooks *tracing.Hooks
-	again func(failed bool) *tracing.Hooks
-	// warm is the state as the EVM sees it.
-	warm warmReads
-	// frame is the one that was entered last, and peek the hooks that note it when
-	// there are no others. Only recorded reads need them.
+	rules   Rules
+	state   *state.StateDB
+	evm     *vm.EVM
+	reads   Reads
+	watched watchedState
+	// frame is the one that was entered last. Only recorded reads need it.
 	frame frame
-	peek  *tracing.Hooks
 }
 
 // New returns a Machine that changes s. To leave a state as it is, pass a copy.
@@ -73,9 +68,6 @@ func New(env Env, s *state.StateDB) *Machine {
 		Difficulty: common.Big0, Random: new(common.Hash), BlobBaseFee: common.Big1,
 	}, s, m.rules.Config, vm.Config{NoBaseFee: true})
 	m.evm.SetPrecompiles(m.rules.precompiles(env.Reads, &m.frame))
-	if m.reads.recorded != nil {
-		m.peek = m.peeking()
-	}
 	if env.JumpDests != nil {
 		m.evm.SetJumpDestCache(env.JumpDests)
 	}
@@ -90,24 +82,19 @@ func (m *Machine) Use(s *state.StateDB, hooks *tracing.Hooks) {
 		h.OnNonceChange != nil || h.OnNonceChangeV2 != nil || h.OnCodeChange != nil || h.OnCodeChangeV2 != nil) {
 		db = state.NewHookedState(s, hooks)
 	}
-	m.UseWrapped(s, db, hooks, nil)
+	if hooks == nil {
+		m.Watch(s, db, nil)
+	} else {
+		m.use(s, db, hooks)
+	}
 }
 
-// UseWrapped is Use for a caller that watches the state through a wrapper of its own,
-// and whose hooks follow only calls. Any hook slows geth's interpreter, so such a caller
-// can leave them out until a message turns out to need them. If again is not nil, it is
-// asked after each message. When it returns hooks, the message is undone and run with those.
-func (m *Machine) UseWrapped(s *state.StateDB, wrapper vm.StateDB, hooks *tracing.Hooks, again func(failed bool) *tracing.Hooks) {
-	m.state, m.again, m.warm = s, again, warmReads{StateDB: wrapper, machine: m}
-	m.evm.StateDB = &m.warm
-	m.setHooks(hooks)
-}
-
-func (m *Machine) setHooks(hooks *tracing.Hooks) {
-	if hooks != nil && m.reads.recorded != nil {
+func (m *Machine) use(s *state.StateDB, wrapper vm.StateDB, hooks *tracing.Hooks) {
+	if m.reads.recorded != nil {
 		hooks = noting(hooks, &m.frame)
 	}
-	m.hooks, m.evm.Config.Tracer = hooks, hooks
+	m.state, m.watched = s, watchedState{StateDB: wrapper, config: &m.evm.Config, hooks: hooks, whileRunning: hooks, reads: m.reads.Addresses}
+	m.evm.StateDB, m.evm.Config.Tracer = &m.watched, hooks
 }
 
 // Cancel stops the running message and all later ones, whose results then mean nothing.
@@ -235,7 +222,7 @@ func (m *Machine) Construct(at common.Address, creationCode []byte) error {
 
 // apply runs a message. tx gives it in the form that a tracer wants, if there is one.
 func (m *Machine) apply(msg *core.Message, gasLeft uint64, tx func() *types.Transaction) (Result, error) {
-	key, hooks := m.begin(), m.hooks
+	key, hooks := m.begin(), m.watched.hooks
 	if hooks != nil && hooks.OnTxStart != nil {
 		hooks.OnTxStart(m.evm.GetVMContext(), tx(), msg.From)
 	}
@@ -255,15 +242,7 @@ func (m *Machine) apply(msg *core.Message, gasLeft uint64, tx func() *types.Tran
 
 func (m *Machine) run(msg *core.Message, gasLeft uint64, key common.Hash) (Result, error) {
 	snapshot := m.state.Snapshot()
-	result, err := m.try(msg, gasLeft)
-	if err == nil && m.again != nil {
-		if hooks := m.again(result.Failed()); hooks != nil {
-			m.state.RevertToSnapshot(snapshot)
-			snapshot = m.state.Snapshot()
-			m.setHooks(hooks)
-			result, err = m.try(msg, gasLeft)
-		}
-	}
+	result, err := core.ApplyMessage(m.evm, msg, core.NewGasPool(gasLeft))
 	if err != nil {
 		m.state.RevertToSnapshot(snapshot)
 		return Result{}, err
@@ -273,14 +252,6 @@ func (m *Machine) run(msg *core.Message, gasLeft uint64, key common.Hash) (Resul
 		Err: result.Err, Output: result.ReturnData, GasUsed: result.UsedGas, GasBeforeRefund: result.MaxUsedGas,
 		Logs: m.state.GetLogs(key, m.evm.Context.BlockNumber.Uint64(), common.Hash{}, m.evm.Context.Time),
 	}, nil
-}
-
-// try runs a message, and leaves its changes open to being undone.
-func (m *Machine) try(msg *core.Message, gasLeft uint64) (*core.ExecutionResult, error) {
-	if m.evm.Config.Tracer = m.hooks; msg.To != nil {
-		m.approach(*msg.To)
-	}
-	return core.ApplyMessage(m.evm, msg, core.NewGasPool(gasLeft))
 }
 
 // messages counts across Machines, since several may run on one state in turn.

@@ -8,9 +8,7 @@ import (
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/tracing"
-	"github.com/ethereum/go-ethereum/core/types"
 	"github.com/ethereum/go-ethereum/core/vm"
-	"github.com/ethereum/go-ethereum/params"
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/precompiles"
@@ -39,41 +37,6 @@ func AllReads(answer Reader) Reads {
 // ErrPrecompile is all that the real chain says of a read that fails. As with any
 // error but a revert, the call then loses all of its gas.
 var ErrPrecompile = errors.New("PrecompileError")
-
-// warmReads is a state in which the read precompiles are warm from the start of each
-// transaction. geth warms only Ethereum's own precompiles.
-type warmReads struct {
-	vm.StateDB
-	machine *Machine
-	// ethereums are Ethereum's own precompiles, which geth would add to a map for each transaction.
-	ethereums []common.Address
-}
-
-func (s *warmReads) Prepare(rules params.Rules, sender, coinbase common.Address, to *common.Address, precompiles []common.Address, list types.AccessList) {
-	s.ethereums = precompiles
-	s.StateDB.Prepare(rules, sender, coinbase, to, nil, list)
-}
-
-func (s *warmReads) AddressInAccessList(address common.Address) bool {
-	return s.machine.approach(address) || among(s.ethereums, address) || s.StateDB.AddressInAccessList(address)
-}
-
-// among looks for an address among precompiles, which all have low addresses.
-func among(precompiles []common.Address, address common.Address) bool {
-	return address[0]|address[17] == 0 && slices.Contains(precompiles, address)
-}
-
-// approach reports whether an address is a read precompile, and if so prepares for a call
-// to it. The EVM asks whether an address is warm just before it calls that address.
-func (m *Machine) approach(address common.Address) bool {
-	if !among(m.reads.Addresses, address) {
-		return false
-	}
-	if m.hooks == nil {
-		m.evm.Config.Tracer = m.peek
-	}
-	return true
-}
 
 type readPrecompile struct {
 	address common.Address

@@ -155,20 +155,15 @@ type frame struct {
 	gas    uint64
 }
 
-// noting returns hooks that also store each frame as it is entered.
+// noting returns hooks that also store each frame as it is entered. hooks may be nil.
 func noting(hooks *tracing.Hooks, last *frame) *tracing.Hooks {
-	noting := *hooks
+	var noting tracing.Hooks
+	if hooks != nil {
+		noting = *hooks
+	}
 	noting.OnEnterV2 = func(depth int, op byte, from, to common.Address, input []byte, gas tracing.Gas, value *big.Int) {
 		*last = frame{from, gas.Execution}
 		hooks.EmitEnter(depth, op, from, to, input, gas, value)
 	}
 	return &noting
-}
-
-// peeking returns hooks that store one frame, and then take themselves off. No contract
-// starts while they are on, so all code stays on the interpreter's fast loop.
-func (m *Machine) peeking() *tracing.Hooks {
-	return &tracing.Hooks{OnEnterV2: func(_ int, _ byte, from, _ common.Address, _ []byte, gas tracing.Gas, _ *big.Int) {
-		m.frame, m.evm.Config.Tracer = frame{from, gas.Execution}, nil
-	}}
 }

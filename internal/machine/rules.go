@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"maps"
 	"math"
 	"math/big"
 	"strconv"
@@ -94,7 +95,8 @@ func (r Rules) blockHash(realHash func(uint64) common.Hash) func(uint64) common.
 
 // precompiles returns Ethereum's precompiles and the reads of Core.
 func (r Rules) precompiles(reads Reads, last *frame) vm.PrecompiledContracts {
-	contracts := vm.ActivePrecompiledContracts(r.Rules) // a copy
+	contracts := make(vm.PrecompiledContracts, len(vm.PrecompiledContractsCancun)+len(reads.Addresses))
+	maps.Copy(contracts, vm.PrecompiledContractsCancun)
 	if r.repriced {
 		contracts[modexp] = vm.PrecompiledContractsOsaka[modexp] // for its price and its limit of 1,024 bytes
 		for address, factor := range priceFactors {

@@ -76,6 +76,7 @@ func (s *State) advance(ctx context.Context, b *block.Block, m meta) (*Result, e
 			if err := s.commit(b, l, m); err != nil {
 				return nil, err
 			}
+			s.tokens.learn(b, l.words)
 			s.live = l
 			return &e.result, nil
 		}
@@ -84,7 +85,7 @@ func (s *State) advance(ctx context.Context, b *block.Block, m meta) (*Result, e
 	if err := s.writer.flush(); err != nil {
 		return nil, err
 	}
-	o := newOverlay(stored{s, s.db, s.latest})
+	o := newOverlay(stored{s, s.db, s.recent.get})
 	result, err := s.chain.run(ctx, b, o, nil)
 	switch {
 	case err != nil:
@@ -93,18 +94,6 @@ func (s *State) advance(ctx context.Context, b *block.Block, m meta) (*Result, e
 		return nil, fmt.Errorf("two runs of block %d disagree, which is a fault in hlevm or in this computer's memory: nothing of it is stored", b.Number())
 	}
 	return result, s.commit(b, o, m)
-}
-
-// latest returns an account's or a slot's value in Pebble, which lacks what the writer still holds.
-func (s *State) latest(key []byte) ([]byte, error) {
-	if value, ok := s.hot.HasGet(nil, key); ok {
-		return value, nil
-	}
-	value, err := get(s.db, key)
-	if err == nil {
-		s.hot.Set(key, value)
-	}
-	return value, err
 }
 
 // commit makes a block the latest.

@@ -44,8 +44,11 @@ type slot struct {
 	key     common.Hash
 }
 
+// maxKey is the size of a slot's key, which is longer than an account's.
+const maxKey = 1 + common.AddressLength + common.HashLength
+
 func slotKey(s slot) []byte {
-	key := make([]byte, 0, 1+common.AddressLength+common.HashLength)
+	key := make([]byte, 0, maxKey)
 	return append(append(append(key, slotPrefix), s.address[:]...), s.key[:]...)
 }
 

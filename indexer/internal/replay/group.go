@@ -2,8 +2,6 @@ package replay
 
 import (
 	"bytes"
-	"cmp"
-	"iter"
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -88,42 +86,53 @@ func (g *group) reset() {
 	*g = group{blocks: g.blocks[:0], changes: g.changes[:0], data: g.data[:0], code: g.code}
 }
 
-// sort puts the changes in order of key and block, in which Pebble takes them fastest.
-func (g *group) sort() {
-	slices.SortFunc(g.changes, func(a, b change) int {
-		if order := bytes.Compare(g.key(a), g.key(b)); order != 0 {
-			return order
-		}
-		return cmp.Compare(a.at, b.at)
-	})
+// keyChanges is a key with its changes, from the first.
+type keyChanges struct {
+	key     []byte
+	count   int
+	changes []change
 }
 
-// byKey gives each key of a sorted group with its changes.
-func (g *group) byKey() iter.Seq2[[]byte, []change] {
-	return func(yield func([]byte, []change) bool) {
-		for rest := g.changes; len(rest) > 0; {
-			key, n := g.key(rest[0]), 1
-			for n < len(rest) && bytes.Equal(key, g.key(rest[n])) {
-				n++
-			}
-			if !yield(key, rest[:n]) {
-				return
-			}
-			rest = rest[n:]
+// byKey returns the changes in order of key, in which Pebble takes them fastest. Most are
+// to a few busy keys, so they are gathered first, and only the keys are sorted.
+func (g *group) byKey() []keyChanges {
+	var keys []keyChanges
+	positions, keyOf := make(map[[maxKey]byte]int32, len(g.changes)/4), make([]int32, len(g.changes))
+	for i, c := range g.changes {
+		var padded [maxKey]byte // its first byte tells its length
+		copy(padded[:], g.key(c))
+		position, ok := positions[padded]
+		if !ok {
+			position = int32(len(keys))
+			positions[padded], keys = position, append(keys, keyChanges{key: g.key(c)})
 		}
+		keyOf[i] = position
+		keys[position].count++
 	}
+	room := make([]change, len(g.changes))
+	for i := range keys {
+		keys[i].changes, room = room[:0], room[keys[i].count:]
+	}
+	for i, c := range g.changes {
+		keys[keyOf[i]].changes = append(keys[keyOf[i]].changes, c)
+	}
+	slices.SortFunc(keys, func(a, b keyChanges) int { return bytes.Compare(a.key, b.key) })
+	return keys
 }
 
-// putHistory adds a sorted group's history to a batch, and counts the chunks.
-func (g *group) putHistory(b batch) (chunks int) {
+// latest returns the value that the group leaves a key with.
+func (g *group) latest(k keyChanges) []byte { return g.after(k.changes[len(k.changes)-1]) }
+
+// putHistory adds the keys' history to a batch, and counts the chunks.
+func (g *group) putHistory(b batch, keys []keyChanges) (chunks int) {
 	var chunkKey, chunk []byte
-	for key, changes := range g.byKey() {
-		for part := range slices.Chunk(changes, maxChunk) {
+	for _, k := range keys {
+		for part := range slices.Chunk(k.changes, maxChunk) {
 			last := part[len(part)-1].number
 			if last <= g.span.Oldest {
 				continue
 			}
-			chunkKey, chunk = appendHistoryKey(chunkKey[:0], key, last), chunk[:0]
+			chunkKey, chunk = appendHistoryKey(chunkKey[:0], k.key, last), chunk[:0]
 			for _, c := range part {
 				chunk = appendToChunk(chunk, last-c.number, g.before(c))
 			}

@@ -21,9 +21,6 @@ const (
 // live is one StateDB on which block after block runs, and the wrapper through which the
 // EVM writes to it. It starts when the writer has stored everything. From then on the
 // StateDB holds all that changes, so whatever else it reads is up to date in Pebble.
-//
-// A transaction runs without hooks, on the interpreter's fast loop. One that turns out to
-// pay or create below its top call runs again with them, which gives its frames.
 type live struct {
 	*state.StateDB
 	base *base
@@ -35,13 +32,6 @@ type live struct {
 	// accounts and words are what the running block has written, with the values before it.
 	accounts map[common.Address]Account
 	words    map[slot]common.Hash
-
-	// paying has the functions whose last call needed frames. Their next one gets hooks at once.
-	paying map[callee]struct{}
-	callee callee
-	// topCall says that the running transaction's own transfer is still to come, and
-	// needsFrames that it has paid or created since.
-	topCall, needsFrames bool
 }
 
 type numberedHash struct {
@@ -49,27 +39,12 @@ type numberedHash struct {
 	hash   common.Hash
 }
 
-// callee is the function that a transaction calls.
-type callee struct {
-	creates  bool
-	contract common.Address
-	selector [4]byte
-}
-
-func newCallee(to *common.Address, input []byte) (c callee) {
-	if c.creates = to == nil; !c.creates {
-		c.contract = *to
-		copy(c.selector[:], input)
-	}
-	return c
-}
-
 func (s *State) newLive() (*live, error) {
 	if err := s.writer.flush(); err != nil {
 		return nil, err
 	}
-	l := &live{accounts: map[common.Address]Account{}, words: map[slot]common.Hash{}, paying: map[callee]struct{}{}}
-	l.base = &base{source: stored{s, s.db, s.latest}, size: &l.size, unborn: map[common.Address]struct{}{}}
+	l := &live{accounts: map[common.Address]Account{}, words: map[slot]common.Hash{}}
+	l.base = &base{source: stored{s, s.db, s.recent.get}, size: &l.size, unborn: map[common.Address]struct{}{}}
 	var err error
 	l.StateDB, err = state.NewWithReader(types.EmptyRootHash, noTrie{}, l.base)
 	return l, err
@@ -102,27 +77,13 @@ func (l *live) blockHash(number uint64) common.Hash {
 
 func (l *live) failure() error { return l.base.err }
 
-func (l *live) use(e *execution, ref TxRef, c callee) {
-	l.callee, l.topCall, l.needsFrames = c, true, false
-	if _, paying := l.paying[c]; paying || c.creates {
-		e.machine.UseWrapped(l.StateDB, l, e.hooks(ref), nil)
-		return
+func (l *live) use(e *execution, ref TxRef) {
+	if first := len(e.result.Txs) == 1; first { // without a tracer, all transactions have the same hooks
+		e.machine.Watch(l.StateDB, l, e.hooks(ref))
 	}
-	e.machine.UseWrapped(l.StateDB, l, nil, func(failed bool) *tracing.Hooks {
-		if failed || !l.needsFrames {
-			return nil
-		}
-		l.topCall, e.tx.Reads = true, nil
-		return e.hooks(ref)
-	})
 }
 
 func (l *live) settle(result machine.Result, _ *common.Address) {
-	if l.needsFrames {
-		l.paying[l.callee] = struct{}{}
-	} else {
-		delete(l.paying, l.callee)
-	}
 	clear(result.Logs) // the StateDB would keep them for good
 	l.size += txCost + 8*len(result.Logs)
 }
@@ -150,12 +111,7 @@ func (l *live) willWrite(address common.Address) {
 // The methods below are those of the StateDB that live watches.
 
 func (l *live) AddBalance(address common.Address, amount *uint256.Int, reason tracing.BalanceChangeReason) uint256.Int {
-	inner := reason == tracing.BalanceIncreaseSelfdestruct
-	if reason == tracing.BalanceChangeTransfer {
-		inner, l.topCall = !l.topCall, false
-	}
 	if !amount.IsZero() {
-		l.needsFrames = l.needsFrames || inner
 		l.willWrite(address)
 	}
 	return l.StateDB.AddBalance(address, amount, reason)
@@ -176,11 +132,6 @@ func (l *live) SetNonce(address common.Address, nonce uint64, reason tracing.Non
 func (l *live) CreateAccount(address common.Address) {
 	l.base.unborn[address], l.size = struct{}{}, l.size+accountCost
 	l.StateDB.CreateAccount(address)
-}
-
-func (l *live) CreateContract(address common.Address) {
-	l.needsFrames = true
-	l.StateDB.CreateContract(address)
 }
 
 func (l *live) SetCode(address common.Address, code []byte, reason tracing.CodeChangeReason) []byte {

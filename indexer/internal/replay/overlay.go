@@ -197,7 +197,7 @@ func (o *overlay) open(b *block.Block, installs []machine.SystemContract) error 
 	return nil
 }
 
-func (o *overlay) use(e *execution, ref TxRef, _ callee) {
+func (o *overlay) use(e *execution, ref TxRef) {
 	o.running = o.begin()
 	e.machine.Use(o.running, e.hooks(ref))
 }

@@ -45,7 +45,7 @@ type blockState interface {
 	open(b *block.Block, installs []machine.SystemContract) error
 	blockHash(number uint64) common.Hash
 	// use gives the machine its state and hooks for the next transaction.
-	use(e *execution, ref TxRef, c callee)
+	use(e *execution, ref TxRef)
 	// settle follows a transaction that has run and been compared.
 	settle(result machine.Result, dropped *common.Address)
 	// failure is the first read that failed. What ran after it means nothing.
@@ -59,7 +59,7 @@ type execution struct {
 	machine *machine.Machine
 	tracer  Tracer
 	result  Result
-	// tx is the result of the running transaction, and frames are its calls so far, if it runs with hooks.
+	// tx is the result of the running transaction, and frames are its calls so far.
 	tx     *TxResult
 	frames recorder
 	// logs counts those of the transactions that have run.
@@ -160,7 +160,7 @@ func (e *execution) runSystemTxs(chainID uint64) {
 		if tx.Receipt == nil {
 			continue // the chain's EVM refused it, and it used no nonce
 		}
-		e.runTx(TxRef{System: true, Index: i, Hash: tx.Hash(chainID)}, newCallee(&tx.To, tx.Input), *tx.Receipt, &used, nil,
+		e.runTx(TxRef{System: true, Index: i, Hash: tx.Hash(chainID)}, *tx.Receipt, &used, nil,
 			func() (machine.Result, error) { return e.machine.System(tx) })
 	}
 }
@@ -172,21 +172,21 @@ func (e *execution) runUserTxs(drop *machine.Drop) (used uint64) {
 		if drop != nil && drop.Tx == i {
 			dropped = new(drop.Account)
 		}
-		e.runTx(TxRef{Index: i, Hash: tx.Hash()}, newCallee(tx.To(), tx.Data()), tx.Receipt, &used, dropped,
+		e.runTx(TxRef{Index: i, Hash: tx.Hash()}, tx.Receipt, &used, dropped,
 			func() (machine.Result, error) { return e.machine.Transact(tx, e.block.Header.GasLimit-used) })
 	}
 	return used
 }
 
 // runTx runs one transaction, compares its receipt with want, and adds its gas to used.
-func (e *execution) runTx(ref TxRef, c callee, want block.Receipt, used *uint64, dropped *common.Address, run func() (machine.Result, error)) {
+func (e *execution) runTx(ref TxRef, want block.Receipt, used *uint64, dropped *common.Address, run func() (machine.Result, error)) {
 	if e.state.failure() != nil {
 		return
 	}
 	e.result.Txs = append(e.result.Txs, TxResult{TxRef: ref, Dropped: dropped})
 	e.tx = &e.result.Txs[len(e.result.Txs)-1]
 	e.frames.reset()
-	e.state.use(e, ref, c)
+	e.state.use(e, ref)
 	result, err := run()
 	if e.state.failure() != nil {
 		return
@@ -270,14 +270,14 @@ func (e *execution) hooks(ref TxRef) *tracing.Hooks {
 		theirs.EmitEnter(depth, op, from, to, input, gas, value)
 	}
 	hooks.OnExit, hooks.OnExitV2 = func(depth int, output []byte, gasUsed uint64, err error, reverted bool) {
-		e.frames.exit(output, reverted)
+		e.frames.exit(depth, output, reverted)
 		if theirs != nil && theirs.OnExit != nil {
 			theirs.OnExit(depth, output, gasUsed, err, reverted)
 		}
 	}, nil
 	if theirs != nil && theirs.OnExitV2 != nil {
 		hooks.OnExitV2 = func(depth int, output []byte, gasLeft tracing.Gas, err error, reverted bool) {
-			e.frames.exit(output, reverted)
+			e.frames.exit(depth, output, reverted)
 			theirs.OnExitV2(depth, output, gasLeft, err, reverted)
 		}
 	}
@@ -292,21 +292,26 @@ func (e *execution) hooks(ref TxRef) *tracing.Hooks {
 	return &hooks
 }
 
-// recorder lists a transaction's frames as they are entered.
+// recorder lists a transaction's frames as they are entered. It need not be told of the
+// end of one that succeeds and leaves no code.
 type recorder struct {
-	all  []Frame
+	all []Frame
+	// open has the position of the last frame at each depth.
 	open []int
 }
 
-func (r *recorder) reset()          { r.all, r.open = r.all[:0], r.open[:0] }
-func (r *recorder) current() *Frame { return &r.all[r.open[len(r.open)-1]] }
+func (r *recorder) reset() { r.all, r.open = r.all[:0], r.open[:0] }
 
-func (r *recorder) enter(f Frame) { r.all, r.open = append(r.all, f), append(r.open, len(r.all)) }
+func (r *recorder) enter(f Frame) {
+	if f.creates() {
+		f.CodeHash = types.EmptyCodeHash
+	}
+	r.all, r.open = append(r.all, f), append(r.open[:f.Depth], len(r.all))
+}
 
-func (r *recorder) exit(output []byte, failed bool) {
-	f := r.current()
+func (r *recorder) exit(depth int, output []byte, failed bool) {
+	f := &r.all[r.open[depth]]
 	if f.Failed = failed; f.creates() && !failed {
 		f.CodeHash = crypto.Keccak256Hash(output)
 	}
-	r.open = r.open[:len(r.open)-1]
 }

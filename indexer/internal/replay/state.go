@@ -66,7 +66,7 @@ type Options struct {
 // the collector needs as much again.
 const (
 	pebbleShare   = 32
-	hotShare      = 20
+	recentShare   = 20
 	liveShare     = 10
 	codeShare     = 5
 	jumpDestShare = 1
@@ -89,9 +89,9 @@ type State struct {
 	db       *pebble.DB
 	lock     *pebble.Lock
 	code     *lru.SizeConstrainedCache[common.Hash, []byte]
-	// hot has recently used accounts and slots, as they are in Pebble.
-	hot    *fastcache.Cache
-	writer writer
+	recent   recentValues
+	tokens   tokenLayouts
+	writer   writer
 	// meta includes the blocks that the writer still holds. It is nil until the state is started.
 	meta   atomic.Pointer[meta]
 	pinned atomic.Uint64
@@ -133,11 +133,12 @@ func Open(dir string, o Options) (*State, error) {
 	}
 	s := &State{
 		dir: dir, keep: o.Keep, verified: o.Verified, liveSize: int(memory / 100 * liveShare), db: db, lock: lock,
-		chain: chain{o.Network, jumpDests{sizedCache[vm.BitVec](memory / 100 * jumpDestShare)}},
-		code:  sizedCache[[]byte](memory / 100 * codeShare),
-		hot:   fastcache.New(int(memory / 100 * hotShare)),
+		chain:  chain{o.Network, jumpDests{sizedCache[vm.BitVec](memory / 100 * jumpDestShare)}},
+		code:   sizedCache[[]byte](memory / 100 * codeShare),
+		recent: recentValues{db: db, cache: fastcache.New(int(memory / 100 * recentShare))},
+		tokens: tokenLayouts{lru.NewCache[common.Address, *layout](knownTokens)},
 	}
-	s.writer.init(db, s.hot, int(memory/100*writerShare), o.Keep > 0)
+	s.writer.init(db, &s.recent, int(memory/100*writerShare), o.Keep > 0)
 	s.pinned.Store(math.MaxUint64)
 	m, err := readMeta(db)
 	if err == nil && m != nil && (m.Network != o.Network.Name || m.ChainID != o.Network.ChainID) {
@@ -240,7 +241,7 @@ func (s *State) Close() error {
 	}
 	s.users.Wait()
 	err := s.writer.flush()
-	s.hot.Reset()
+	s.recent.cache.Reset()
 	s.live = nil
 	return errors.Join(err, s.db.Close(), s.lock.Close())
 }

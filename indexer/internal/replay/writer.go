@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/VictoriaMetrics/fastcache"
 	"github.com/cockroachdb/pebble/v2"
 	"github.com/ethereum/go-ethereum/common"
 
@@ -24,7 +23,7 @@ const (
 // A group is one batch, so the state on disk is always whole.
 type writer struct {
 	db        *pebble.DB
-	hot       *fastcache.Cache
+	recent    *recentValues
 	groupSize int
 	prunes    bool
 	// stored is the meta record in Pebble.
@@ -46,8 +45,8 @@ type writer struct {
 }
 
 // init divides memory between the open group, the one being stored, and its batch.
-func (w *writer) init(db *pebble.DB, hot *fastcache.Cache, memory int, prunes bool) {
-	w.db, w.hot, w.groupSize, w.prunes, w.wait = db, hot, memory/4, prunes, firstWait
+func (w *writer) init(db *pebble.DB, recent *recentValues, memory int, prunes bool) {
+	w.db, w.recent, w.groupSize, w.prunes, w.wait = db, recent, memory/4, prunes, firstWait
 	w.open, w.spare = &group{code: map[common.Hash][]byte{}}, &group{code: map[common.Hash][]byte{}}
 }
 
@@ -114,12 +113,10 @@ func (w *writer) store(g *group) error {
 func (w *writer) write(g *group) error {
 	b := batch{w.db.NewBatchWithSize(g.size)}
 	defer b.Close()
-	g.sort()
-	chunks := g.putHistory(b)
-	for key, changes := range g.byKey() {
-		value := g.after(changes[len(changes)-1])
-		b.put(key, value)
-		w.hot.Set(key, value)
+	keys := g.byKey()
+	chunks := g.putHistory(b, keys)
+	for _, k := range keys {
+		b.put(k.key, g.latest(k))
 	}
 	g.putBlocks(b)
 	m := *w.stored.Load()
@@ -133,7 +130,11 @@ func (w *writer) write(g *group) error {
 	if time.Since(w.synced) >= time.Second {
 		durability, w.synced = pebble.Sync, time.Now()
 	}
-	return w.finish(b, &m, durability)
+	if err := w.finish(b, &m, durability); err != nil {
+		return err
+	}
+	w.recent.update(g, keys)
+	return nil
 }
 
 // finish adds the meta record to a batch, and commits it.

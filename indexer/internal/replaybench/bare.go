@@ -54,6 +54,15 @@ func (g *bare) Prepare(rules params.Rules, sender, coinbase common.Address, to *
 	g.StateDB.Prepare(rules, sender, coinbase, to, g.warm, list)
 }
 
+func (g *bare) runAll(blocks []*block.Block) error {
+	for _, b := range blocks {
+		if err := g.run(b); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (g *bare) run(b *block.Block) error {
 	h := b.Header
 	evm := vm.NewEVM(vm.BlockContext{

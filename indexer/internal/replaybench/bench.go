@@ -24,7 +24,7 @@ const fewUsers = 10_000
 
 type bench struct {
 	blocks, rounds, users int
-	dir, profile          string
+	dir, profile, hlevm   string
 	only                  *regexp.Regexp
 }
 
@@ -33,6 +33,11 @@ type row struct {
 	name    string
 	job     job
 	samples []sample
+}
+
+func (r *row) add(s sample) {
+	log.Printf("%-48s %6.2f s, and %6.2f s of CPU", r.name, s.Wall.Seconds(), s.CPU.Seconds())
+	r.samples = append(r.samples, s)
 }
 
 // median returns the median of a time over the samples.
@@ -45,11 +50,11 @@ func (r *row) wall() float64 { return r.median(func(s sample) time.Duration { re
 func (r *row) cpu() float64  { return r.median(func(s sample) time.Duration { return s.CPU }) }
 
 func (b *bench) chain(blocks, users int, even bool) chain {
-	return chain{filepath.Join(b.dir, fmt.Sprintf("chain-%d-%d-%t", blocks, users, even)), blocks, users, even}
+	return chain{Dir: filepath.Join(b.dir, fmt.Sprintf("chain-%d-%d-%t", blocks, users, even)), Blocks: blocks, Users: users, Even: even}
 }
 
 func (b *bench) run(ctx context.Context) error {
-	for _, table := range []func(context.Context) error{b.speed, b.memory, b.history} {
+	for _, table := range []func(context.Context) error{b.speed, b.command, b.memory, b.history} {
 		if err := table(ctx); err != nil {
 			return err
 		}
@@ -160,13 +165,19 @@ func (b *bench) firstState(users int) string {
 	return filepath.Join(b.dir, fmt.Sprint("state-", users))
 }
 
+// ensure generates a chain, unless its folder has it.
+func (c chain) ensure() error {
+	if _, err := os.Stat(c.genesisFile()); err == nil {
+		return nil
+	}
+	log.Printf("generating %s blocks among %s users", term.Count(c.Blocks), term.Count(c.Users))
+	return c.generate()
+}
+
 // prepare makes a chain and the state before it, unless the folder has them.
 func (b *bench) prepare(ctx context.Context, c chain) error {
-	if _, err := os.Stat(c.genesisFile()); err != nil {
-		log.Printf("generating %s blocks among %s users", term.Count(c.Blocks), term.Count(c.Users))
-		if err := c.generate(); err != nil {
-			return err
-		}
+	if err := c.ensure(); err != nil {
+		return err
 	}
 	state := b.firstState(c.Users)
 	if _, err := os.Stat(state); err == nil {
@@ -205,7 +216,6 @@ func (b *bench) measure(ctx context.Context, r *row) error {
 	if err = cmp.Or(err, json.Unmarshal(out, &s)); err != nil {
 		return fmt.Errorf("%s: %w", r.name, err)
 	}
-	log.Printf("%-48s %6.2f s, and %6.2f s of CPU", r.name, s.Wall.Seconds(), s.CPU.Seconds())
-	r.samples = append(r.samples, s)
+	r.add(s)
 	return nil
 }

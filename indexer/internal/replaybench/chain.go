@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"crypto/ecdsa"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -51,7 +52,7 @@ func balanceSlot(holder common.Address) common.Hash {
 	return crypto.Keccak256Hash(common.LeftPadBytes(holder[:], 32), make([]byte, 32))
 }
 
-// chain is a generated chain in a folder. Its transactions are not signed: each has its
+// chain is a generated chain in a folder. Unless it is Signed, each transaction has its
 // sender in the signature's R.
 type chain struct {
 	Dir    string
@@ -60,6 +61,8 @@ type chain struct {
 	// set, and otherwise in inverse proportion to their rank (Zipf's law).
 	Users int
 	Even  bool
+	// Signed makes it an archive that hlevm can index, in place of one file.
+	Signed bool
 }
 
 func (c chain) blocksFile() string { return filepath.Join(c.Dir, "blocks") }
@@ -121,10 +124,11 @@ type generator struct {
 	state  *state.StateDB
 	alloc  types.GenesisAlloc
 	parent common.Hash
+	keys   map[common.Address]*ecdsa.PrivateKey
 }
 
 func (c chain) generate() error {
-	g := &generator{chain: c, random: rand.New(rand.NewPCG(1, uint64(c.Users)))}
+	g := &generator{chain: c, random: rand.New(rand.NewPCG(1, uint64(c.Users))), keys: map[common.Address]*ecdsa.PrivateKey{}}
 	var err error
 	if g.state, g.alloc, err = deployMarket(); err != nil {
 		return err
@@ -132,21 +136,49 @@ func (c chain) generate() error {
 	if err := os.MkdirAll(c.Dir, 0o755); err != nil {
 		return err
 	}
-	file, err := os.Create(c.blocksFile())
+	write := g.writeFile
+	if c.Signed {
+		write = g.writeArchive
+	}
+	if err := write(); err != nil {
+		return err
+	}
+	genesis, err := json.Marshal(g.alloc)
+	return errors.Join(err, os.WriteFile(c.genesisFile(), genesis, 0o644))
+}
+
+func (g *generator) writeFile() error {
+	file, err := os.Create(g.blocksFile())
 	if err != nil {
 		return err
 	}
 	defer file.Close()
 	w := bufio.NewWriter(file) // it keeps its first error for Flush
-	for n := range uint64(c.Blocks) {
-		data, err := g.block(n + 1)
+	for n := range uint64(g.Blocks) {
+		b, err := g.block(n + 1)
+		if err != nil {
+			return err
+		}
+		data, err := archive.Encode(b, net.ChainID)
 		if err != nil {
 			return err
 		}
 		_, _ = w.Write(append(binary.AppendUvarint(nil, uint64(len(data))), data...))
 	}
-	genesis, err := json.Marshal(g.alloc)
-	return errors.Join(err, w.Flush(), os.WriteFile(c.genesisFile(), genesis, 0o644))
+	return w.Flush()
+}
+
+func (g *generator) writeArchive() error {
+	for n := range uint64(g.Blocks) {
+		b, err := g.block(n + 1)
+		if err == nil {
+			err = archive.Write(g.Dir, b, net.ChainID)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func env(h *types.Header) machine.Env {
@@ -191,6 +223,11 @@ func (g *generator) pick() common.Address {
 		rank = int(math.Pow(float64(g.Users), g.random.Float64())) - 1
 	}
 	address := user(rank)
+	if g.Signed {
+		key := crypto.ToECDSAUnsafe(crypto.Keccak256(address[:]))
+		address = crypto.PubkeyToAddress(key.PublicKey)
+		g.keys[address] = key
+	}
 	if _, met := g.alloc[address]; !met {
 		g.alloc[address] = types.Account{Balance: wealth}
 		g.state.SetBalance(address, uint256.MustFromBig(wealth), tracing.BalanceChangeUnspecified)
@@ -233,11 +270,15 @@ func (g *generator) tx() (tx block.Tx, succeeds bool) {
 	default:
 		t.Data = router.PackSwap(sold, hops, amount, wealth)
 	}
-	return block.Tx{Transaction: types.NewTx(t), From: from}, share < 97
+	tx = block.Tx{Transaction: types.NewTx(t), From: from}
+	if g.Signed {
+		tx.Transaction = types.MustSignNewTx(g.keys[from], types.NewLondonSigner(t.ChainID), t)
+	}
+	return tx, share < 97
 }
 
-// block makes up a block, and returns it as the archive has it.
-func (g *generator) block(number uint64) ([]byte, error) {
+// block makes up a block.
+func (g *generator) block(number uint64) (*block.Block, error) {
 	b := &block.Block{Header: header(number, g.parent), Detail: block.Complete}
 	e := env(b.Header)
 	e.Reads = machine.AllReads(func(common.Address, []byte) ([]byte, error) { return price, nil })
@@ -261,5 +302,5 @@ func (g *generator) block(number uint64) ([]byte, error) {
 	}
 	b.Seal()
 	g.parent = b.Hash
-	return archive.Encode(b, net.ChainID)
+	return b, nil
 }

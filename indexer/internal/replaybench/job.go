@@ -48,6 +48,25 @@ type sample struct {
 	Txs, Reads, Peak int64
 }
 
+// batchBlocks is about how many of these blocks the indexer hands to replay at a time.
+const batchBlocks = 500
+
+// runner runs consecutive blocks.
+type runner func([]*block.Block) error
+
+// count runs blocks a batch at a time, and adds them to s.
+func (run runner) count(s *sample, blocks []*block.Block) error {
+	for batch := range slices.Chunk(blocks, batchBlocks) {
+		if err := run(batch); err != nil {
+			return err
+		}
+		for _, b := range batch {
+			s.Gas, s.Txs = s.Gas+b.Header.GasUsed, s.Txs+int64(len(b.Txs))
+		}
+	}
+	return nil
+}
+
 func (j job) run(ctx context.Context) (s sample, err error) {
 	if j.Kind == bareSpeed {
 		alloc, err := j.Chain.genesis()
@@ -58,15 +77,15 @@ func (j job) run(ctx context.Context) (s sample, err error) {
 		if err != nil {
 			return s, err
 		}
-		return j.speed(geth.run, func() error { return nil })
+		return j.speed(geth.runAll, func() error { return nil })
 	}
 	state, err := replay.Open(j.State, replay.Options{Network: net, Memory: j.Memory, Keep: j.Keep, Verified: !j.Rehash})
 	if err != nil {
 		return s, err
 	}
 	defer func() { err = errors.Join(err, state.Close()) }()
-	apply := func(b *block.Block) error {
-		_, err := state.Apply(ctx, b)
+	apply := func(blocks []*block.Block) error {
+		_, err := state.ApplyAll(ctx, blocks)
 		return err
 	}
 	switch j.Kind {
@@ -83,7 +102,7 @@ func (j job) run(ctx context.Context) (s sample, err error) {
 }
 
 // speed times the last three quarters of the chain, and then finish.
-func (j job) speed(run func(*block.Block) error, finish func() error) (sample, error) {
+func (j job) speed(run runner, finish func() error) (sample, error) {
 	var blocks []*block.Block
 	for b, err := range j.Chain.blocks() {
 		if err != nil {
@@ -95,34 +114,25 @@ func (j job) speed(run func(*block.Block) error, finish func() error) (sample, e
 	if err := cacheFiles(j.State); err != nil {
 		return sample{}, err
 	}
-	runAll := func(s *sample, blocks []*block.Block) error {
-		for _, b := range blocks {
-			if err := run(b); err != nil {
-				return err
-			}
-			s.Gas, s.Txs = s.Gas+b.Header.GasUsed, s.Txs+int64(len(b.Txs))
-		}
-		return nil
-	}
-	if err := runAll(new(sample), blocks[:len(blocks)/4]); err != nil {
+	if err := run.count(new(sample), blocks[:len(blocks)/4]); err != nil {
 		return sample{}, err
 	}
 	defer runtime.KeepAlive(blocks)
-	return j.timed(func(s *sample) error { return errors.Join(runAll(s, blocks[len(blocks)/4:]), finish()) })
+	return j.timed(func(s *sample) error { return errors.Join(run.count(s, blocks[len(blocks)/4:]), finish()) })
 }
 
-func (j job) stream(run func(*block.Block) error) (sample, error) {
+func (j job) stream(run runner) (sample, error) {
 	return j.timed(func(s *sample) error {
+		var batch []*block.Block
 		for b, err := range j.Chain.blocks() {
-			if err == nil {
-				err = run(b)
+			if batch = append(batch, b); err == nil && len(batch) == batchBlocks {
+				err, batch = run.count(s, batch), batch[:0]
 			}
 			if err != nil {
 				return err
 			}
-			s.Gas, s.Txs = s.Gas+b.Header.GasUsed, s.Txs+int64(len(b.Txs))
 		}
-		return nil
+		return run.count(s, batch)
 	})
 }
 

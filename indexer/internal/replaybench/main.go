@@ -44,6 +44,7 @@ func run() (err error) {
 	flag.IntVar(&b.users, "users", 3_000_000, "users in the large state")
 	flag.StringVar(&b.dir, "dir", "", "a folder in which chains and states are kept for the next run")
 	flag.StringVar(&b.profile, "cpuprofile", "", "a file for the profile of the last job")
+	flag.StringVar(&b.hlevm, "hlevm", "", "an hlevm, for the rows of the whole command")
 	only := flag.String("only", "", "measure only the rows whose name matches this regular expression")
 	flag.Parse()
 	if b.only, err = regexp.Compile("(?i)" + *only); err != nil {
