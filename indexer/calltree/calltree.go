@@ -46,6 +46,7 @@ type frame struct {
 	Error, RevertReason string
 	Calls               []frame
 	Logs                []frameLog
+	doubtful            bool
 }
 
 type frameLog struct {
@@ -65,7 +66,12 @@ func (d *Decoder) Fetch(ctx context.Context, node *evm.Client, hash common.Hash)
 	}
 	text, err := trace.Get()
 	if err == nil {
-		return d.tree(hash, text)
+		top, err := decodeFrame(text)
+		if err != nil {
+			return nil, err
+		}
+		correctHeirs(ctx, node, hash, top)
+		return d.tree(hash, top), nil
 	}
 	if fault.Of(err) == fault.Unsupported {
 		return nil, fmt.Errorf("%w: %w", ErrNoTraces, err)
@@ -87,24 +93,32 @@ func (d *Decoder) Replay(ctx context.Context, state *replay.State, index *sqldb.
 	options := server.Options{State: state, Sources: sources, Log: slog.New(term.NewLogHandler(&faults))}
 	text, err := server.TraceTransaction(ctx, index, options, hash, callsAndLogs)
 	switch {
-	case err == nil:
-		return d.tree(hash, text)
-	case faults.Len() > 0:
+	case err != nil && faults.Len() > 0:
 		return nil, fmt.Errorf("%w:\n%s", err, bytes.TrimSpace(faults.Bytes()))
+	case err != nil:
+		return nil, err
 	}
-	return nil, err
+	top, err := decodeFrame(text)
+	if err != nil {
+		return nil, err
+	}
+	return d.tree(hash, top), nil
 }
 
-func (d *Decoder) tree(hash common.Hash, text json.RawMessage) (*Tree, error) {
-	var top frame
-	if err := json.Unmarshal(text, &top); err != nil {
+func decodeFrame(text json.RawMessage) (*frame, error) {
+	top := new(frame)
+	if err := json.Unmarshal(text, top); err != nil {
 		return nil, fmt.Errorf("the trace is not a tree of calls: %.200s", err.Error())
 	}
 	if top.Type == "" {
 		return nil, fmt.Errorf("%w: its reply is not callTracer's", ErrNoTraces)
 	}
+	return top, nil
+}
+
+func (d *Decoder) tree(hash common.Hash, top *frame) *Tree {
 	t := &Tree{hash: hash}
 	_, t.involvesCore = d.network.SystemToken(top.From)
-	t.top = d.call(&top, false, t)
-	return t, nil
+	t.top = d.call(top, false, t)
+	return t
 }

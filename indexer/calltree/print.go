@@ -100,6 +100,9 @@ func (c *call) heading() string {
 	if c.Undone && c.Error == "" && c.Type != "STATICCALL" {
 		words = append(words, "[undone]")
 	}
+	if c.Doubtful {
+		words = append(words, "[doubtful: the node may be repeating the payment before]")
+	}
 	return strings.Join(words, " ")
 }
 

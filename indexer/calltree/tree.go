@@ -59,9 +59,11 @@ type call struct {
 	Reason string   `json:"reason,omitempty"`
 	Revert *decoded `json:"revert,omitempty"`
 	// Undone is true if it or a call above it failed.
-	Undone bool    `json:"undone,omitempty"`
-	Calls  []call  `json:"calls,omitempty"`
-	Logs   []event `json:"logs,omitempty"`
+	Undone bool `json:"undone,omitempty"`
+	// Doubtful marks a SELFDESTRUCT that repeats a payment, where the node cannot tell whether it moved HYPE.
+	Doubtful bool    `json:"doubtful,omitempty"`
+	Calls    []call  `json:"calls,omitempty"`
+	Logs     []event `json:"logs,omitempty"`
 
 	wei *big.Int
 	// inUnits is Read or Action as it is printed, if that differs.
@@ -84,7 +86,7 @@ func (c *call) creates() bool { return strings.HasPrefix(c.Type, "CREATE") }
 func (d *Decoder) call(f *frame, undone bool, t *Tree) call {
 	c := call{
 		Type: strings.ToUpper(f.Type), From: f.From, To: f.To, Gas: uint64(f.Gas), GasUsed: uint64(f.GasUsed),
-		Input: f.Input, Output: f.Output, Error: f.Error, Undone: undone || f.Error != "", wei: new(big.Int),
+		Input: f.Input, Output: f.Output, Error: f.Error, Undone: undone || f.Error != "", Doubtful: f.doubtful, wei: new(big.Int),
 	}
 	if f.Value != nil && c.Type != "DELEGATECALL" && c.Type != "CALLCODE" {
 		c.wei = (*big.Int)(f.Value)

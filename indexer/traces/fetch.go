@@ -120,3 +120,12 @@ func (p *Provider) fetchAlone(ctx context.Context, tx *transaction) error {
 	}
 	return fmt.Errorf("it has no trace of %s: %w", tx.TxRef, cause)
 }
+
+// stateChanges asks the prestate tracer what a transaction changed.
+func (p *Provider) stateChanges(ctx context.Context, tx *transaction) (json.RawMessage, error) {
+	hash, hashes := tx.Hash, tx.hashes(tx.top)
+	if p.nanoreth {
+		hash = hashes[len(hashes)-1]
+	}
+	return p.source.StateChanges(ctx, hash)
+}

@@ -53,9 +53,6 @@ type walk struct {
 	// logs and made are the logs and the new contracts that were not undone.
 	logs []block.Log
 	made map[common.Address]bool
-	// paid is the last frame that moved HYPE. doubtful are the self-destructs among frames that repeat such a one.
-	paid     replay.Frame
-	doubtful []int
 }
 
 // place is where a frame runs.
@@ -74,7 +71,7 @@ func (w *walk) visit(f *frame, at place) error {
 	}
 	inner := place{at.depth + 1, f.To, at.undone || failed, at.static || op == vm.STATICCALL}
 	if op == vm.SELFDESTRUCT && !inner.undone && f.From != *at.self && !w.made[*at.self] {
-		w.frames = append(w.frames, idleExit(at.depth, *at.self))
+		w.frames = append(w.frames, flat) // heirs.Correct mends it
 		return nil
 	}
 	if err := f.check(at); err != nil {
@@ -98,7 +95,6 @@ func (w *walk) visit(f *frame, at place) error {
 		}
 	}
 	if !inner.undone {
-		w.noteTransfer(flat)
 		for _, log := range f.Logs {
 			w.logs = append(w.logs, block.Log{Address: log.Address, Topics: log.Topics, Data: log.Data})
 		}

@@ -7,6 +7,7 @@ package traces
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"sync/atomic"
 	"time"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/heirs"
 	"github.com/hlevm/hlevm/indexer/internal/replay"
 	"github.com/hlevm/hlevm/indexer/rpc"
 	"github.com/hlevm/hlevm/internal/machine"
@@ -119,7 +121,7 @@ func (p *Provider) trace(ctx context.Context, b *block.Block) error {
 		if err != nil {
 			return fmt.Errorf("its trace of %s does not fit the block: %w", tx.TxRef, err)
 		}
-		if err := p.settleExits(ctx, tx, w); err != nil {
+		if _, err := heirs.Correct(w.frames, func() (json.RawMessage, error) { return p.stateChanges(ctx, tx) }); err != nil {
 			return fmt.Errorf("%s: %w", tx.TxRef, err)
 		}
 		done := tx.result(w)
