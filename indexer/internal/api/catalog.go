@@ -255,7 +255,7 @@ func (s *snapshot) find(name string) (*relation, error) {
 	case s.db.Version < rows.Version:
 		why = "an older hlevm wrote it, and hlevm refresh adds the newer tables (restart the server afterwards)"
 	case rows.IsTraceTable(table) && !s.layout.HasTraces():
-		why = "it has no traces, which hlevm index --state DIR adds"
+		why = "it has no traces, which hlevm index --state DIR or --traces adds"
 	case isOurs && !slices.Contains(names, table):
 		why = "it was indexed with " + s.layout.Describe()
 	case near != "":

@@ -275,7 +275,7 @@ func (v *survey) checkTraces(ctx context.Context) error {
 		return nil
 	}
 	traced, err := sqlstore.Traced(ctx, v.q, block.ByProvider)
-	v.awaits("no-traces", v.asked.Subtract(traced), "have no traces, which hlevm index --state DIR adds")
+	v.awaits("no-traces", v.asked.Subtract(traced), "have no traces, which hlevm index --state DIR or --traces adds")
 	return err
 }
 

@@ -3,7 +3,10 @@ package replay
 import (
 	"time"
 
+	"github.com/VictoriaMetrics/fastcache"
 	"github.com/cockroachdb/pebble/v2"
+
+	"github.com/hlevm/hlevm/indexer/block"
 )
 
 // HistoryEntries counts the old values that the state holds.
@@ -32,3 +35,20 @@ func (s *State) Stored() uint64 { return s.writer.stored.Load().Span.Latest }
 
 // Wait sets how long the next group waits before it is stored.
 func (s *State) Wait(d time.Duration) { s.writer.wait = d }
+
+// ReadAhead reads all that ApplyAll would read ahead for some blocks.
+func (s *State) ReadAhead(blocks []*block.Block) {
+	r := &aheadReader{state: s, seen: map[need]struct{}{}}
+	r.running.Store(-1)
+	r.run(blocks)
+}
+
+// Cached counts the accounts and slots that have been read from Pebble or stored in it.
+func (s *State) Cached() uint64 {
+	if err := s.writer.flush(); err != nil {
+		panic(err)
+	}
+	var stats fastcache.Stats
+	s.recent.cache.UpdateStats(&stats)
+	return stats.EntriesCount
+}

@@ -17,7 +17,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/replay"
 )
 
-// Apply runs a block on the live state, and Trace on an overlay with hooks throughout.
+// ApplyAll runs a block on the live state, and Trace on an overlay with hooks throughout.
 func TestTheSizeOfTheCachesChangesNothing(t *testing.T) {
 	t.Parallel()
 	scripts := newScripted(2)
@@ -33,10 +33,7 @@ func TestTheSizeOfTheCachesChangesNothing(t *testing.T) {
 		s := m.start(t)
 		s.Shrink(size.live, size.group)
 		s.Wait(time.Hour)
-		var results []*replay.Result
-		for _, b := range blocks {
-			results = append(results, apply(t, s, b))
-		}
+		results := must(s.ApplyAll(ctx, blocks))
 		for i, b := range blocks {
 			require.Equal(t, results[i], must(s.Trace(ctx, b, nil)), size)
 			v := at(t, s, b.Number())
@@ -52,7 +49,7 @@ func TestTheSizeOfTheCachesChangesNothing(t *testing.T) {
 	}
 }
 
-func TestATransactionThatRunsTwiceListsItsReadsOnce(t *testing.T) {
+func TestAReadHasItsCallerAndItsPlaceAmongTheCalls(t *testing.T) {
 	// BALANCE of a precompile, and a call to a contract after it, must not disturb the read.
 	p := program.New().Push(address(0x807)).Op(vm.BALANCE, vm.POP).StaticCall(nil, ann, 0, 0, 0, 0).Op(vm.POP).StaticCall(nil, address(0x807), 0, 32, 0, 32)
 	p.Push(0).Push(0).Push(0).Push(0).Op(vm.CALLVALUE).Push(ann).Op(vm.GAS, vm.CALL)
