@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -34,29 +35,30 @@ func readNumber(address common.Address) (uint64, error) {
 // readAddresses returns the addresses that a block lists, and the range up to the highest
 // that it names, or else up to fallback. A fallback of 0 means that there is no range.
 func readAddresses(b *block.Block, fallback uint64) ([]common.Address, error) {
-	var addresses []common.Address
-	highest := fallback
-	if p := b.Precompiles; p != nil {
-		addresses = slices.Clone(p.Listed)
-		if p.Highest != nil && fallback != 0 {
-			var err error
-			if highest, err = readNumber(*p.Highest); err != nil {
-				return nil, err
-			}
-		}
-	}
-	for i := range b.PrecompileCalls {
-		addresses = append(addresses, b.PrecompileCalls[i].Address)
-	}
-	for _, address := range addresses {
-		if _, err := readNumber(address); err != nil {
+	p, highest := cmp.Or(b.Precompiles, new(block.Precompiles)), fallback
+	if p.Highest != nil && fallback != 0 {
+		var err error
+		if highest, err = readNumber(*p.Highest); err != nil {
 			return nil, err
 		}
 	}
-	for n := uint64(lowestRead); n <= highest; n++ {
-		addresses = append(addresses, readAddress(n))
+	inRange := max(highest+1, lowestRead) - lowestRead
+	addresses := make([]common.Address, inRange)
+	for i := range inRange {
+		addresses[i] = readAddress(lowestRead + i)
 	}
-	slices.SortFunc(addresses, common.Address.Cmp)
+	listed := slices.Clone(p.Listed)
+	for i := range b.PrecompileCalls {
+		listed = append(listed, b.PrecompileCalls[i].Address)
+	}
+	for _, address := range listed {
+		if n, err := readNumber(address); err != nil {
+			return nil, err
+		} else if n > highest {
+			addresses = append(addresses, address)
+		}
+	}
+	slices.SortFunc(addresses[inRange:], common.Address.Cmp)
 	return slices.Compact(addresses), nil
 }
 

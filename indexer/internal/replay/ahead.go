@@ -2,6 +2,7 @@ package replay
 
 import (
 	"context"
+	"hash/maphash"
 	"sync/atomic"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -18,7 +19,7 @@ func (s *State) ApplyAll(ctx context.Context, blocks []*block.Block) ([]*Result,
 	if err := s.enter(); err != nil {
 		return nil, err
 	}
-	r := &aheadReader{state: s, seen: map[need]struct{}{}}
+	r := &aheadReader{state: s}
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
@@ -48,7 +49,6 @@ type aheadReader struct {
 	state *State
 	// running is the position of the block that runs.
 	running atomic.Int64
-	seen    map[need]struct{}
 	keys    [][]byte
 }
 
@@ -57,6 +57,12 @@ type need struct {
 	holding
 	spender common.Address
 }
+
+// metNeeds has the hashes of recent needs, which saves finding their keys again. Even the
+// smallest cache holds many more values, so those are still in it.
+type metNeeds [1 << 17]atomic.Uint64
+
+var needSeed = maphash.MakeSeed()
 
 // run reads more blocks at a time the further ahead it is, as sorted keys are read faster.
 func (r *aheadReader) run(blocks []*block.Block) {
@@ -95,7 +101,9 @@ func (r *aheadReader) wantAll(b *block.Block) {
 }
 
 func (r *aheadReader) want(n need) {
-	if _, seen := r.seen[n]; seen {
+	hash := maphash.Comparable(needSeed, n)
+	met := &r.state.met[hash%uint64(len(r.state.met))]
+	if met.Load() == hash {
 		return
 	}
 	var key []byte
@@ -108,5 +116,6 @@ func (r *aheadReader) want(n need) {
 	} else {
 		key = slotKey(l.allowance(n.holding, n.spender))
 	}
-	r.seen[n], r.keys = struct{}{}, append(r.keys, key)
+	met.Store(hash)
+	r.keys = append(r.keys, key)
 }

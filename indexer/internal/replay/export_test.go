@@ -38,7 +38,7 @@ func (s *State) Wait(d time.Duration) { s.writer.wait = d }
 
 // ReadAhead reads all that ApplyAll would read ahead for some blocks.
 func (s *State) ReadAhead(blocks []*block.Block) {
-	r := &aheadReader{state: s, seen: map[need]struct{}{}}
+	r := &aheadReader{state: s}
 	r.running.Store(-1)
 	r.run(blocks)
 }

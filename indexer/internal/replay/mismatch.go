@@ -55,9 +55,14 @@ func (m *Mismatch) describe(net network.Network, b *block.Block, result *Result,
 	m.Case = newCase(net, b, o, m.Error())
 }
 
+// CasePath returns where a state's folder has the case of a block, if it has one.
+func CasePath(dir string, number uint64) string {
+	return filepath.Join(dir, casesFolder, fmt.Sprintf("%d.json", number))
+}
+
 // save writes the case in a state's folder.
 func (m *Mismatch) save(dir string) error {
-	path := filepath.Join(dir, casesFolder, fmt.Sprintf("%d.json", m.Block))
+	path := CasePath(dir, m.Block)
 	if err := m.Case.Write(path); err != nil {
 		return fmt.Errorf("writing the case: %w", err)
 	}

@@ -91,6 +91,7 @@ type State struct {
 	code     *lru.SizeConstrainedCache[common.Hash, []byte]
 	recent   recentValues
 	tokens   tokenLayouts
+	met      *metNeeds
 	writer   writer
 	// meta includes the blocks that the writer still holds. It is nil until the state is started.
 	meta   atomic.Pointer[meta]
@@ -137,6 +138,7 @@ func Open(dir string, o Options) (*State, error) {
 		code:   sizedCache[[]byte](memory / 100 * codeShare),
 		recent: recentValues{db: db, cache: fastcache.New(int(memory / 100 * recentShare))},
 		tokens: tokenLayouts{lru.NewCache[common.Address, *layout](knownTokens)},
+		met:    new(metNeeds),
 	}
 	s.writer.init(db, &s.recent, int(memory/100*writerShare), o.Keep > 0)
 	s.pinned.Store(math.MaxUint64)

@@ -64,24 +64,31 @@ func (b *bench) run(ctx context.Context) error {
 
 func (b *bench) speed(ctx context.Context) error {
 	small, large, even := b.chain(b.blocks, fewUsers, false), b.chain(b.blocks, b.users, false), b.chain(b.blocks, b.users, true)
+	replayed := &row{name: "Small state, replay", job: job{Kind: replaySpeed, Chain: small}}
 	rows := b.wanted(
 		&row{name: "Small state, bare geth", job: job{Kind: bareSpeed, Chain: small}},
-		&row{name: "Small state, replay", job: job{Kind: replaySpeed, Chain: small}},
+		replayed,
 		&row{name: "Small state, replay that keeps 1,000 blocks", job: job{Kind: replaySpeed, Chain: small, Keep: 1000}},
-		&row{name: "Small state, replay that hashes the roots again", job: job{Kind: replaySpeed, Chain: small, Rehash: true}},
 		&row{name: "Large state, bare geth", job: job{Kind: bareSpeed, Chain: large}},
 		&row{name: "Large state, replay", job: job{Kind: replaySpeed, Chain: large, Memory: replay.MinMemory}},
 		&row{name: "Large state, evenly used, replay", job: job{Kind: replaySpeed, Chain: even, Memory: replay.MinMemory}})
 	if err := b.takeTurns(ctx, rows); err != nil || len(rows) == 0 {
 		return err
 	}
-	fmt.Println("| Job | Mgas a second | Of the first row | Mgas a second of CPU | Of the first row |\n|---|--:|--:|--:|--:|")
+	fmt.Println("| Job | Mgas a second | Of the first row | Of replay on the small state | Mgas a second of CPU | Of the first row | Of replay on the small state |")
+	fmt.Println("|---|--:|--:|--:|--:|--:|--:|")
 	mgas := func(r *row) float64 { return float64(r.samples[0].Gas) / 1e6 }
 	first := rows[0]
 	for _, r := range rows {
-		fmt.Printf("| %s | %s | %.0f%% | %s | %.0f%% |\n", r.name,
-			term.Count(int(mgas(r)/r.wall())), 100*mgas(r)/r.wall()/(mgas(first)/first.wall()),
-			term.Count(int(mgas(r)/r.cpu())), 100*mgas(r)/r.cpu()/(mgas(first)/first.cpu()))
+		fmt.Print("| ", r.name)
+		for _, seconds := range []func(*row) float64{(*row).wall, (*row).cpu} {
+			speed := mgas(r) / seconds(r)
+			fmt.Printf(" | %s | %.0f%% | ", term.Count(int(speed)), 100*speed*seconds(first)/mgas(first))
+			if r.job.Kind == replaySpeed && len(replayed.samples) > 0 {
+				fmt.Printf("%.0f%%", 100*speed*seconds(replayed)/mgas(replayed))
+			}
+		}
+		fmt.Println(" |")
 	}
 	timed := float64(b.blocks - b.blocks/4)
 	fmt.Printf("\nA block has %.1f transactions and %.2f Mgas.\n\n", float64(first.samples[0].Txs)/timed, mgas(first)/timed)

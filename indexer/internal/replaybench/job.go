@@ -37,7 +37,6 @@ type job struct {
 	State   string
 	Memory  int64
 	Keep    uint64
-	Rehash  bool
 	Profile string
 }
 
@@ -79,7 +78,7 @@ func (j job) run(ctx context.Context) (s sample, err error) {
 		}
 		return j.speed(geth.runAll, func() error { return nil })
 	}
-	state, err := replay.Open(j.State, replay.Options{Network: net, Memory: j.Memory, Keep: j.Keep, Verified: !j.Rehash})
+	state, err := replay.Open(j.State, replay.Options{Network: net, Memory: j.Memory, Keep: j.Keep, Verified: true})
 	if err != nil {
 		return s, err
 	}
