@@ -87,27 +87,22 @@ func (s creditSearch) look(ctx context.Context, explain bool) error {
 	return s.explain(ctx, s.sender.SettledAt(made), reaches(ledger, s.sender.SettledAt(made)), overdue)
 }
 
-// reachBack returns how long before the deposit an equal one counts as perhaps still
-// unpaid. A long search is worth its requests only if the plan expected a loss.
-func (s creditSearch) reachBack() time.Duration {
-	if s.sent != nil && s.sent.Order.Findings.Has(CodeReserveShort) {
-		return creditReach
-	}
-	return creditLag
-}
-
 // ledgerStart returns the time from which each look reads the ledger.
 func (s creditSearch) ledgerStart() time.Time {
-	return s.d.EVM.Time.Add(-max(seriesReach, s.reachBack()+skew))
+	return s.d.EVM.Time.Add(-max(seriesReach, s.seriesSearch().unpaid+skew))
 }
 
-// seriesSearch returns how to look for earlier deposits. The quick way serves a deposit
-// whose plan found the reserve large enough, since the journal gives each credit only once.
+// seriesSearch returns how to look for earlier deposits. The long search is worth its
+// requests only if the plan expected a loss. The quick one serves a deposit whose plan
+// found the reserve large enough, since the journal gives each credit only once.
 func (s creditSearch) seriesSearch() seriesSearch {
-	if s.sent != nil && !s.sent.Order.Findings.Has(CodeReserveShort) {
-		return quickSearch
+	switch {
+	case s.sent == nil:
+		return thoroughSearch
+	case s.sent.Order.Findings.Has(CodeReserveShort):
+		return lateSearch
 	}
-	return thoroughSearch
+	return quickSearch
 }
 
 // creditsSince returns a look's credits from a time on, and reads the older ones if it lacks them.
@@ -231,7 +226,7 @@ func (s creditSearch) match(ctx context.Context, credits []hypercore.LedgerUpdat
 	if err != nil {
 		return creditMatch{}, err
 	}
-	if series.cut && s.seriesSearch() == thoroughSearch {
+	if series.cut && s.seriesSearch() != quickSearch {
 		return creditMatch{contested: true}, nil
 	}
 	earlier := series.logs

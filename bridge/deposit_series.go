@@ -18,18 +18,24 @@ import (
 // after a pause. Started in the middle of a series, it would take the credit of a
 // deposit that it never saw, and end with one credit too many.
 
-// seriesSearch says how to find the start of a series of equal deposits.
+// seriesSearch says how far before a record equal deposits are looked for.
 type seriesSearch struct {
+	// unpaid is how long before the record an equal deposit may still be waiting for its credit.
+	unpaid time.Duration
+	// readsAll is set if all of that time is searched, even after a pause has been found.
+	readsAll bool
 	// gap is the longest pause within a series, and reach is how far back one is followed.
 	gap, reach time.Duration
 }
 
 var (
 	// thoroughSearch allows for the slowest credits that have been reported.
-	thoroughSearch = seriesSearch{gap: lag + skew, reach: creditReach}
-	// quickSearch allows for the usual ones. It spares a program that deposits the
+	thoroughSearch = seriesSearch{unpaid: creditLag, gap: lag + skew, reach: creditReach}
+	// lateSearch also allows for late credits, and takes many more requests.
+	lateSearch = seriesSearch{unpaid: creditReach, readsAll: true, gap: lag + skew, reach: creditReach}
+	// quickSearch allows for the usual credits. It spares a program that deposits the
 	// same amount again and again from reading its whole history each time.
-	quickSearch = seriesSearch{gap: rules.UsualCredit + skew, reach: seriesReach}
+	quickSearch = seriesSearch{unpaid: creditLag, gap: rules.UsualCredit + skew, reach: seriesReach}
 )
 
 // depositSeries has the logs that each earn the same credit, oldest first.
@@ -40,24 +46,25 @@ type depositSeries struct {
 }
 
 // seriesUpTo returns the equal deposits up to the block last, starting with the series
-// of the first one that is no older than since. at is the time of the record whose
-// partner is looked for. It also makes the reads that are in the batch.
-func (b *Bridge) seriesUpTo(ctx context.Context, reads *evm.Batch, token hypercore.Token, want credit, last evm.Block, since, at time.Time, how seriesSearch) (depositSeries, error) {
+// of the first one that may still be unpaid. at is the time of the record whose partner
+// is looked for. It also makes the reads that are in the batch.
+func (b *Bridge) seriesUpTo(ctx context.Context, reads *evm.Batch, token hypercore.Token, want credit, last evm.Block, at time.Time, how seriesSearch) (depositSeries, error) {
+	since := at.Add(-how.unpaid)
 	// from is the oldest block searched, so no deposit that is unseen is later than it.
 	from := firstOfPage(last.Number)
 	edge := reads.BlockIfMade(from)
 	logs, err := b.equalDeposits(ctx, reads, token, want, last)
 	for err == nil {
-		first, start := seriesStart(logs, since, at, how.gap)
+		first, start := seriesStart(times(logs, loggedTime), since, at, how.gap)
 		// The search must reach the pause, and the time that the slowest reported credit
-		// takes. It goes all the way to since only where late credits are looked for.
+		// takes.
 		needed := slices.MinFunc([]time.Time{start.Add(-how.gap), at.Add(-lag - skew)}, time.Time.Compare)
-		if at.Sub(since) > creditLag && since.Before(needed) {
+		if how.readsAll && since.Before(needed) {
 			needed = since
 		}
 		var oldest evm.Block
 		switch oldest, err = edge.Get(); {
-		case from <= max(1, b.forkStart.Load()) || err == nil && oldest.Time.Before(needed):
+		case from <= b.firstBlock() || err == nil && oldest.Time.Before(needed):
 			return depositSeries{logs: logs[first:]}, nil
 		case errors.Is(err, ethereum.NotFound) || err == nil && since.Sub(start) > how.reach:
 			return depositSeries{logs: logs[first:], cut: true}, nil
@@ -78,22 +85,6 @@ func (b *Bridge) seriesUpTo(ctx context.Context, reads *evm.Batch, token hyperco
 		logs = append(older, logs...)
 	}
 	return depositSeries{}, err
-}
-
-// seriesStart returns the place and the time of the deposit with which the count starts.
-// If there is none, the time is at.
-func seriesStart(logs []loggedAt, since, at time.Time, gap time.Duration) (int, time.Time) {
-	first, start := len(logs), at
-	for ; first > 0; first-- {
-		before := logs[first-1].time
-		if before.Before(since) && start.Sub(before) > gap {
-			break
-		}
-		if before.Before(start) {
-			start = before
-		}
-	}
-	return first, start
 }
 
 // stepBack returns the block from which to search next. It aims at the time that is

@@ -154,7 +154,7 @@ func (b *Bridge) dated(ctx context.Context, equal []loggedAt, last evm.Block) (_
 // journal has as lost.
 func (s creditSearch) earlierDeposits(ctx context.Context, reads *evm.Batch, overdue bool) (depositSeries, error) {
 	own := s.d.EVM
-	series, err := s.seriesUpTo(ctx, reads, s.token, s.d.credit, evm.Block{Number: own.Block, Time: own.Time}, own.Time.Add(-s.reachBack()), own.Time, s.seriesSearch())
+	series, err := s.seriesUpTo(ctx, reads, s.token, s.d.credit, evm.Block{Number: own.Block, Time: own.Time}, own.Time, s.seriesSearch())
 	switch {
 	case errors.Is(err, evm.ErrUnsupported):
 		return depositSeries{}, nil

@@ -10,6 +10,10 @@ import (
 	"github.com/hlevm/hlevm/internal/transport/fault"
 )
 
+// firstBlock returns the oldest block that a search can reach: block 1, or a forked
+// devnet's first block once logsAround has met it.
+func (b *Bridge) firstBlock() uint64 { return max(1, b.forkStart.Load()) }
+
 // logsAround is FilterLogs for a search that looks back from a transaction. A forked devnet
 // has no blocks from before it began, and its Core has no ledger entries of that time
 // either. So there the search starts at the first block, and misses nothing.

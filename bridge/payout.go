@@ -16,9 +16,10 @@ type payoutSearch struct {
 	*run
 	want    check.Payout
 	debited time.Time
-	// Equal debits are paid in order. This one has so many ahead of it, the first made at seriesStart.
-	ahead       int
-	seriesStart time.Time
+	// Equal debits are paid in order. ahead counts those before this one in its
+	// series, and firstDebited is the time of the first.
+	ahead        int
+	firstDebited time.Time
 
 	next    uint64     // the block to read next
 	skipped bool       // whether a block since the baseline was passed over
@@ -38,7 +39,7 @@ var (
 func (r *run) awaitPayout(ctx context.Context, t *Transfer, want check.Payout, debit *debitSearch) error {
 	// A long series is counted from where the ledger starts, since the journal gives each payout only once.
 	equal, _ := equalDebits(upTo(debit.ledger, *debit.entry), want, debit.entry.Time)
-	s := &payoutSearch{run: r, want: want, debited: debit.entry.Time, ahead: len(equal) - 1, seriesStart: equal[0].Time}
+	s := &payoutSearch{run: r, want: want, debited: debit.entry.Time, ahead: len(equal) - 1, firstDebited: equal[0].Time}
 	return r.await(ctx, awaitedPayout, func(ctx context.Context) (bool, error) {
 		if s.own == nil {
 			if err := s.find(ctx); s.own == nil {
@@ -62,11 +63,11 @@ func (s *payoutSearch) find(ctx context.Context) error {
 		first := s.Before.Block + 1
 		// The search starts elsewhere to count the payouts ahead, or to spare a long read.
 		if s.ahead > 0 || s.debited.Sub(s.Before.Time) >= lag {
-			near, err := s.firstBlockNear(ctx, s.seriesStart.Add(-skew))
+			near, err := s.firstBlockNear(ctx, s.firstDebited.Add(-skew))
 			if err != nil {
 				return err
 			}
-			if near < first || s.seriesStart.Sub(s.Before.Time) >= lag {
+			if near < first || s.firstDebited.Sub(s.Before.Time) >= lag {
 				first = near
 			}
 		}
@@ -76,14 +77,14 @@ func (s *payoutSearch) find(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	like := filter(s.txs, func(tx systemTx) bool { return tx.paysLike(s.want) && !tx.time.Before(s.seriesStart.Add(-skew)) })
+	like := filter(s.txs, func(tx systemTx) bool { return tx.paysLike(s.want) && !tx.time.Before(s.firstDebited.Add(-skew)) })
 	ordered := like
 	if anyPartial(like) {
-		ledger, err := s.core.Ledger(ctx, s.want.To, s.seriesStart, time.Time{})
+		ledger, err := s.core.Ledger(ctx, s.want.To, s.firstDebited, time.Time{})
 		if err != nil {
 			return err
 		}
-		ordered = inOrder(like, s.want, ledger, s.seriesStart)
+		ordered = inOrder(like, s.want, ledger, s.firstDebited)
 	}
 	var ids []string
 	for _, tx := range ordered[min(s.ahead, len(ordered)):] {

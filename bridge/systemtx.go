@@ -3,7 +3,6 @@ package bridge
 import (
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"github.com/ethereum/go-ethereum"
@@ -151,25 +150,4 @@ func (b *Bridge) scan(ctx context.Context, next uint64, until time.Time, found f
 			}
 		}
 	}
-}
-
-func anyPartial(txs []systemTx) bool {
-	return slices.ContainsFunc(txs, func(tx systemTx) bool { return tx.partial })
-}
-
-// inOrder returns the first of some equal payouts, as many as are known to follow the
-// order of their debits. The first of those debits was made at start.
-//
-// If a list has left a payout out, each later one would pass for that of the debit
-// before. So a partial list counts only as far as it has a payout for every debit.
-func inOrder(payouts []systemTx, want check.Payout, ledger []hypercore.LedgerUpdate, start time.Time) []systemTx {
-	if !anyPartial(payouts) {
-		return payouts
-	}
-	debits := filter(ledger, func(u hypercore.LedgerUpdate) bool { return leadsToEqualPayout(u, want) && !u.Time.Before(start) })
-	n := len(payouts)
-	for n > 0 && n < len(debits) && !debits[n].Time.After(payouts[n-1].time.Add(skew)) {
-		n--
-	}
-	return payouts[:n]
 }

@@ -281,17 +281,3 @@ func (t *tracer) tokenOf(e *hypercore.LedgerTransfer) (hypercore.Token, error) {
 	}
 	return token, nil
 }
-
-func times[T any](items []T, at func(T) time.Time) []time.Time {
-	all := make([]time.Time, len(items))
-	for i, item := range items {
-		all[i] = at(item)
-	}
-	return all
-}
-
-func entryTime(u hypercore.LedgerUpdate) time.Time { return u.Time }
-
-func filter[T any](items []T, keep func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !keep(item) })
-}

@@ -114,7 +114,7 @@ func (t *tracer) fromCredit(token hypercore.Token, u hypercore.LedgerUpdate, led
 	if err != nil {
 		return Transfer{}, err
 	}
-	series, err := t.seriesUpTo(t.ctx, t.evm.Batch(), token, d.credit, evm.Block{Number: min(head, first+nearBlocks)}, u.Time.Add(-creditLag), u.Time, thoroughSearch)
+	series, err := t.seriesUpTo(t.ctx, t.evm.Batch(), token, d.credit, evm.Block{Number: min(head, first+nearBlocks)}, u.Time, thoroughSearch)
 	if err != nil {
 		return Transfer{}, err
 	}

@@ -2,7 +2,6 @@ package bridge
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"slices"
 	"time"
@@ -12,25 +11,6 @@ import (
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/journal"
 )
-
-// A series is made of equal transfers that are so close in time that only their
-// order tells their records apart.
-const (
-	seriesGap   = 3 * skew        // the longest pause within a series
-	seriesReach = 2 * time.Minute // how far back a series is followed to its start
-)
-
-var errLongSeries = errors.New("it is one of a long series of equal transfers, in which hlevm found no pause from which to count, so its record on the other side cannot be told from theirs")
-
-// lastSeries returns the place at which the last series starts, given each transfer's time.
-func lastSeries(times []time.Time) int {
-	for i := len(times) - 1; i > 0; i-- {
-		if times[i].Sub(times[i-1]) > seriesGap {
-			return i
-		}
-	}
-	return 0
-}
 
 // fromSystemTx traces a system transaction of any kind.
 func (t *tracer) fromSystemTx(tx systemTx) ([]Transfer, error) {
@@ -142,34 +122,6 @@ func (t *tracer) fromDebit(token hypercore.Token, u hypercore.LedgerUpdate, ledg
 	}
 	return transfer, err
 }
-
-// upTo returns a ledger's entries up to and including one of them.
-func upTo(ledger []hypercore.LedgerUpdate, last hypercore.LedgerUpdate) []hypercore.LedgerUpdate {
-	return ledger[:1+slices.IndexFunc(ledger, func(u hypercore.LedgerUpdate) bool { return u.ID == last.ID })]
-}
-
-// leadsToPayout reports whether an entry is paid out in a payout's token, to its account.
-func leadsToPayout(u hypercore.LedgerUpdate, payout check.Payout) bool {
-	e, token := u.Transfer, payout.Token
-	return e != nil && e.From == payout.To && e.To == token.SystemAddress && e.DestinationDex == hypercore.Spot && rules.SameName(e.Token, token.Name)
-}
-
-// leadsToEqualPayout is leadsToPayout for the payout's amount.
-func leadsToEqualPayout(u hypercore.LedgerUpdate, payout check.Payout) bool {
-	return leadsToPayout(u, payout) && rules.EVMUnits(payout.Token, u.Transfer.Amount) == payout.Amount
-}
-
-// equalDebits returns the last series of entries, up to a time, that each lead to such a payout.
-// cut is set if the series may have begun more than seriesReach before.
-func equalDebits(ledger []hypercore.LedgerUpdate, payout check.Payout, until time.Time) (debits []hypercore.LedgerUpdate, cut bool) {
-	debits = filter(ledger, func(u hypercore.LedgerUpdate) bool {
-		return leadsToEqualPayout(u, payout) && !u.Time.After(until) && !u.Time.Before(until.Add(-seriesReach))
-	})
-	debits = debits[lastSeries(times(debits, entryTime)):]
-	return debits, len(debits) > 0 && until.Sub(debits[0].Time) > seriesReach-seriesGap
-}
-
-func payoutTime(tx systemTx) time.Time { return tx.time }
 
 // payouts returns the system transactions that pay the same as want, and that could
 // belong to debits made at from or later. It searches up to the time until, and stops
