@@ -10,7 +10,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -23,9 +23,7 @@ func (b *Bridge) FindToken(ctx context.Context, way Way, spelling string) (token
 		token, err = meta.Token(spelling)
 	}
 	if contract, notAddress := network.ParseAddress(spelling); way == ToCore && notAddress == nil && errors.Is(err, hypercore.ErrUnknownToken) {
-		var findings journal.Findings
-		findings.Add(journal.Fatal, CodeNotTheLinkedContract, "no Core token is linked to %s, so Core would credit nothing for it", contract)
-		err = findings.Err()
+		err = check.Fatal(CodeNotTheLinkedContract, "no Core token is linked to %s, so Core would credit nothing for it", contract)
 	}
 	return token, err
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/ethereum/go-ethereum/params"
 
-	"github.com/hlevm/hlevm/abi"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/internal/rules"
@@ -203,7 +202,7 @@ func (r *run) readAllowance(ctx context.Context) (mined uint64, allowance, balan
 	read := func(ctx context.Context) (bool, error) {
 		reads := r.evm.Batch()
 		count := reads.Nonce(o.From)
-		allowed := check.Number(reads, o.Token.Link.ERC20, check.Pack(abi.ERC20().Pack("allowance", o.From, o.Token.Link.Contract)))
+		allowed := check.Allowance(reads, o.Token, o.From)
 		has := check.Balance(reads, o.Token, o.From)
 		if err := reads.Do(ctx); err != nil {
 			return false, err

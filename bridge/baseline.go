@@ -121,8 +121,7 @@ func askFunds(batch *precompiles.Batch, o order) func() (hypercore.Decimal, erro
 	}
 	margin := precompiles.Add(batch, precompiles.AccountMarginSummaryQuery{PerpDex: precompiles.DexIndex(o.DexIndex), User: o.payer()})
 	return func() (hypercore.Decimal, error) {
-		const usdPlaces = 6
-		return hypercore.NewDecimal(big.NewInt(int64(margin.Value.AccountValue)), usdPlaces), margin.Err
+		return hypercore.NewDecimal(big.NewInt(int64(margin.Value.AccountValue)), rules.PerpPlaces), margin.Err
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
@@ -68,7 +69,7 @@ func New(sender *journal.Sender) *Bridge {
 }
 
 // settle is the sender's settling time.
-func (b *Bridge) settle() time.Duration { return b.sender.SettledAt(time.Time{}).Sub(time.Time{}) }
+func (b *Bridge) settle() time.Duration { return check.Settle(b.sender) }
 
 // The bounds in time within which the two sides of a transfer are paired.
 const (

@@ -47,7 +47,7 @@ func (s creditSearch) look(ctx context.Context, explain bool) error {
 	if s.sent != nil {
 		end = time.Time{} // later entries show how new the reply is
 	}
-	ledger, err := s.core.Ledger(ctx, s.d.credit.to, s.ledgerStart(), end)
+	ledger, err := s.core.Ledger(ctx, s.d.credit.To, s.ledgerStart(), end)
 	if err != nil {
 		return err
 	}
@@ -110,7 +110,7 @@ func (s creditSearch) creditsSince(ctx context.Context, credits []hypercore.Ledg
 	if !since.Before(s.ledgerStart()) {
 		return filter(credits, func(u hypercore.LedgerUpdate) bool { return !u.Time.Before(since) }), nil
 	}
-	older, err := s.core.Ledger(ctx, s.d.credit.to, since, s.ledgerStart().Add(-time.Millisecond))
+	older, err := s.core.Ledger(ctx, s.d.credit.To, since, s.ledgerStart().Add(-time.Millisecond))
 	return append(filter(older, s.d.credit.paidBy), credits...), err
 }
 
@@ -124,22 +124,22 @@ func leftOpenIf(overdue bool, why string) error {
 // inEscrow reports whether Core holds as much as the credit in escrow for its recipient.
 func (s creditSearch) inEscrow(ctx context.Context) (bool, error) {
 	c := s.d.credit
-	account, err := s.core.SpotState(ctx, c.to)
-	return slices.ContainsFunc(account.Escrows, func(e hypercore.Escrow) bool { return e.Token == c.token && e.Total.Cmp(c.amount) >= 0 }), err
+	account, err := s.core.SpotState(ctx, c.To)
+	return slices.ContainsFunc(account.Escrows, func(e hypercore.Escrow) bool { return e.Token == c.token && e.Total.Cmp(c.Amount) >= 0 }), err
 }
 
 // explainEscrow tells a credit that is only slow from one that waits for its account.
 func (s creditSearch) explainEscrow(ctx context.Context) error {
 	d, c := s.d, s.d.credit
-	answer, err := s.core.PreTransferCheck(ctx, d.From, c.to)
+	answer, err := s.core.PreTransferCheck(ctx, d.From, c.To)
 	if err != nil {
 		return err
 	}
 	if answer.UserExists {
-		d.Note = fmt.Sprintf("the %s %s is in escrow on Core, through which every credit passes", c.amount, c.name)
+		d.Note = fmt.Sprintf("the %s %s is in escrow on Core, through which every credit passes", c.Amount, c.Name)
 		return unproved("%s", d.Note)
 	}
-	d.warn(journal.CodeNotActivated, "the %s %s is in escrow on Core until %s is activated: send it a token on Core", c.amount, c.name, c.to)
+	d.warn(journal.CodeNotActivated, "the %s %s is in escrow on Core until %s is activated: send it a token on Core", c.Amount, c.Name, c.To)
 	return leftOpenError{errors.New(d.Findings[len(d.Findings)-1].Message)}
 }
 
@@ -148,8 +148,8 @@ func (s creditSearch) explainEscrow(ctx context.Context) error {
 func (s creditSearch) explain(ctx context.Context, settledAt time.Time, dated, overdue bool) error {
 	d, c := s.d, s.d.credit
 	var batch precompiles.Batch
-	inReserve, held := askSpot(&batch, s.token, s.token.SystemAddress), askSpot(&batch, s.token, c.to)
-	exists := precompiles.Add(&batch, precompiles.CoreUserExistsQuery{User: c.to})
+	inReserve, held := askSpot(&batch, s.token, s.token.SystemAddress), askSpot(&batch, s.token, c.To)
+	exists := precompiles.Add(&batch, precompiles.CoreUserExistsQuery{User: c.To})
 	state, err := check.StateOrPlain(ctx, s.reader, &batch)
 	reserve, reserveErr := inReserve()
 	has, hasErr := held()
@@ -158,10 +158,10 @@ func (s creditSearch) explain(ctx context.Context, settledAt time.Time, dated, o
 	}
 	// If an earlier look found the reserve too small, a refill since then changes nothing.
 	wasShort := s.sent != nil && s.sent.withdrew(Lost)
-	if rules.NoCoreReserve(s.token, reserve) || reserve.Cmp(c.amount) >= 0 && !wasShort {
+	if rules.NoCoreReserve(s.token, reserve) || reserve.Cmp(c.Amount) >= 0 && !wasShort {
 		d.Note = "Core's ledger has no credit for it, and Core's present state does not show why"
 		if s.token.Link.Kind == hypercore.LinkDepositWallet {
-			check.Report(&d.Findings, journal.Warning, rules.TestnetDeposit(s.net, c.to, c.amount))
+			check.Report(&d.Findings, journal.Warning, rules.TestnetDeposit(s.net, c.To, c.Amount))
 		}
 		return nil
 	}
@@ -177,12 +177,12 @@ func (s creditSearch) explain(ctx context.Context, settledAt time.Time, dated, o
 		}
 	}
 	switch {
-	case lost && reserve.Cmp(c.amount) >= 0:
-		d.lose(CodeReserveShort, "Core's ledger has no credit for it, and %s's reserve on Core was too small at the time", c.name)
+	case lost && reserve.Cmp(c.Amount) >= 0:
+		d.lose(CodeReserveShort, "Core's ledger has no credit for it, and %s's reserve on Core was too small at the time", c.Name)
 	case lost:
-		d.lose(CodeReserveShort, "Core's ledger has no credit for it, and %s's reserve on Core is only %s", c.name, reserve)
+		d.lose(CodeReserveShort, "Core's ledger has no credit for it, and %s's reserve on Core is only %s", c.Name, reserve)
 	default:
-		d.warn(CodeReserveShort, "Core's ledger has no credit for it yet, and %s's reserve on Core is only %s", c.name, reserve)
+		d.warn(CodeReserveShort, "Core's ledger has no credit for it yet, and %s's reserve on Core is only %s", c.Name, reserve)
 		if state.Plain {
 			return leftOpenIf(overdue, "the ledger shows none, but "+errPlainCalls.Error())
 		}
@@ -196,7 +196,7 @@ func (s creditSearch) explain(ctx context.Context, settledAt time.Time, dated, o
 
 // releasedLate reports whether the recipient's ledger begins after the deposit, and has an equal credit.
 func (s creditSearch) releasedLate(ctx context.Context) (bool, error) {
-	ledger, err := s.core.Ledger(ctx, s.d.credit.to, time.Time{}, time.Time{})
+	ledger, err := s.core.Ledger(ctx, s.d.credit.To, time.Time{}, time.Time{})
 	return len(ledger) > 0 && ledger[0].Time.After(s.d.EVM.Time.Add(lag)) && slices.ContainsFunc(ledger, s.d.credit.paidBy), err
 }
 

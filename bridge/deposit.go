@@ -1,10 +1,8 @@
 package bridge
 
 import (
-	"math/big"
 	"slices"
 
-	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/types"
 
 	"github.com/hlevm/hlevm/hypercore"
@@ -15,15 +13,13 @@ import (
 
 // credit is what Core owes an account for one log on the EVM.
 type credit struct {
-	token    network.TokenIndex
-	name     string
-	from, to common.Address // on Core
-	amount   hypercore.Decimal
+	rules.Credit
+	token network.TokenIndex
 }
 
 // paidBy reports whether a ledger entry is this credit, or one just like it.
 func (c credit) paidBy(u hypercore.LedgerUpdate) bool {
-	return rules.Credit{Name: c.name, From: c.from, To: c.to, Amount: c.amount}.PaidBy(u.Transfer)
+	return c.PaidBy(u.Transfer)
 }
 
 // deposit is a log that sends tokens toward Core. Unless it is Lost, Core owes its credit.
@@ -94,29 +90,22 @@ func (d *deposit) owe(token hypercore.Token, logged rules.Deposit) {
 		return
 	}
 	d.dropDust(token)
-	owed := logged.Credit(token)
-	d.credit = credit{token.Index, owed.Name, owed.From, owed.To, owed.Amount}
+	d.credit = credit{logged.Credit(token), token.Index}
 	if logged.Forwarded == nil {
 		return
 	}
 	d.From = token.Link.Contract
-	if d.credit.amount != d.Sent {
-		d.warn(journal.CodeNotActivated, "%s was not on Core, so %s USDC went to activate it", d.To, d.Sent.Sub(d.credit.amount))
+	if d.credit.Amount != d.Sent {
+		d.warn(journal.CodeNotActivated, "%s was not on Core, so %s USDC went to activate it", d.To, d.Sent.Sub(d.credit.Amount))
 	}
-}
-
-// forwardedCredit is the credit for USDC that the deposit wallet sends on to a perp dex.
-func forwardedCredit(usdc hypercore.Token, to common.Address, coreWei *big.Int) credit {
-	return credit{usdc.Index, usdc.Name, usdc.Link.Contract, to, hypercore.NewDecimal(coreWei, usdc.WeiDecimals)}
 }
 
 // readFoundLog reads a log that a search found, without the rest of its
 // transaction. It returns an empty deposit if the log is not one.
 func (b *Bridge) readFoundLog(log *types.Log, token hypercore.Token) (d deposit) {
 	logs := []*types.Log{log}
-	if to, coreWei, ok := rules.Forward(b.net, &rules.Logs(logs)[0]); ok {
-		d.credit = forwardedCredit(token, to, coreWei)
-		d.Sent = d.credit.amount
+	if owed, ok := rules.Forward(b.net, token, &rules.Logs(logs)[0]); ok {
+		d.credit, d.Sent = credit{owed, token.Index}, owed.Amount
 	} else if found := b.readDeposits(logs, []hypercore.Token{token}); len(found) > 0 {
 		d = found[0]
 	}
@@ -133,7 +122,7 @@ func findToken(tokens []hypercore.Token, match func(hypercore.Token) bool) (hype
 // credited completes a deposit with its entry in the ledger.
 func (b *Bridge) credited(d *deposit, u hypercore.LedgerUpdate) {
 	d.Status, d.Proof, d.Arrived, d.Core = Arrived, ByLedger, u.Transfer.Amount, b.coreRecord(u)
-	if fee := d.credit.amount.Sub(d.Arrived); !fee.IsZero() {
+	if fee := d.credit.Amount.Sub(d.Arrived); !fee.IsZero() {
 		d.warn(journal.CodeNotActivated, "%s was not on Core, so %s %s went to activate it", d.To, fee, d.Token)
 	}
 }

@@ -47,7 +47,7 @@ func newDepositFilter(token hypercore.Token, want credit, block common.Hash) dep
 	if token.Link.Kind == hypercore.LinkNative {
 		contract = token.SystemAddress
 	}
-	topics := [][]common.Hash{{rules.TransferTopic, rules.ReceivedTopic, rules.ForwardTopic}, {common.BytesToHash(want.to[:])}}
+	topics := [][]common.Hash{{rules.TransferTopic, rules.ReceivedTopic, rules.ForwardTopic}, {common.BytesToHash(want.To[:])}}
 	return depositFilter{BlockHash: block, Addresses: []common.Address{contract}, Topics: topics}
 }
 

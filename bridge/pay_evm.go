@@ -168,7 +168,7 @@ func (a *rowReads) judge(r *rowCheck) uint64 {
 		r.findings.Add(journal.Fatal, journal.CodeReverts, "the transfer fails when simulated: %v", err)
 	case err != nil:
 		check.Unreadable(&r.findings, journal.CodeReverts, err)
-	case len(output) > 0 && new(big.Int).SetBytes(output).Sign() == 0:
+	case rules.ReturnedFalse(output):
 		r.findings.Add(journal.Fatal, journal.CodeReverts, "%s's transfer returns false when simulated", token.Name)
 	}
 	if gas > params.TxGas {

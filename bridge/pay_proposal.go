@@ -201,9 +201,7 @@ func (b *Bridge) proposedList(ctx context.Context, proposals journal.Proposals) 
 }
 
 func badProposal(format string, args ...any) error {
-	var f journal.Findings
-	f.Add(journal.Fatal, journal.CodeBadProposal, format, args...)
-	return f.Err()
+	return check.Fatal(journal.CodeBadProposal, format, args...)
 }
 
 // takeProposals limits the run to the rows whose proposals have not been sent.

@@ -26,7 +26,7 @@ func (o order) payment() check.Payment {
 		Token: o.Token, Amount: o.Amount, SpotSend: o.SpotSend, Withdraw3: o.byBridge(),
 	}
 	if d := o.data(); d != nil {
-		recipient, encoding, _ := d.recipient() // the request is valid
+		recipient, encoding, _ := rules.ParseRecipient(d.Recipient) // the request is valid
 		p.Data = &rules.Data{Recipient: recipient, Text: d.Recipient, Encoding: encoding, Chain: *d.Chain, GasLimit: d.GasLimit, Payload: d.Payload}
 	}
 	return p

@@ -135,7 +135,7 @@ func (p *planner) readEVM(withCall bool) (*evmState, error) {
 	balance := check.Balance(reads, held, p.From)
 	p.state.AskCode(reads, p.From)
 	if p.deposits() {
-		s.allowance = check.Number(reads, held.Link.ERC20, check.Pack(abi.ERC20().Pack("allowance", p.From, held.Link.Contract)))
+		s.allowance = check.Allowance(reads, held, p.From)
 		s.paused, s.recipientCode = check.Wallet(reads, p.Token, "paused"), reads.Code(p.recipient())
 		s.dexEnabled, s.forwardingOff = check.Wallet(reads, p.Token, "enabledDestinationDexes", p.DexIndex), check.Wallet(reads, p.Token, "isDexForwardingDisabled")
 		if p.Dex != Spot {
@@ -254,7 +254,7 @@ func (p *planner) checkSimulation(result evm.Result[[]byte], s *evmState) {
 		p.lose(journal.CodeReverts, "the transfer fails when simulated: %v", err)
 	case err != nil:
 		p.Findings.Unchecked(journal.CodeReverts, err)
-	case len(output) > 0 && new(big.Int).SetBytes(output).Sign() == 0:
+	case rules.ReturnedFalse(output):
 		p.lose(journal.CodeReverts, "%s's transfer returns false when simulated", p.Token.Name)
 	case p.deposits():
 		if paused, err := s.paused.Get(); err != nil {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
@@ -123,7 +122,7 @@ func (r Request) Validate() error {
 	if err := cmp.Or(r.validateAccounts(), r.validateExit()); err != nil || r.Data == nil {
 		return err
 	}
-	_, _, err := r.Data.recipient()
+	_, _, err := rules.ParseRecipient(r.Data.Recipient)
 	return err
 }
 
@@ -156,7 +155,7 @@ func (r Request) canonical() Request {
 	if r.Data != nil {
 		d := *r.Data
 		d.Recipient, d.GasLimit = cmp.Or(d.Recipient, r.From.Hex()), cmp.Or(d.GasLimit, rules.PayoutGas)
-		if _, encoding, err := d.recipient(); err == nil && encoding == hypercore.Hex {
+		if _, encoding, err := rules.ParseRecipient(d.Recipient); err == nil && encoding == hypercore.Hex {
 			d.Recipient = strings.ToLower(d.Recipient)
 		}
 		if d.Chain == nil && r.Token.Index != network.USDC {
@@ -236,35 +235,4 @@ func (r Request) Intent() journal.Intent {
 		Exit       *Exit             `json:"exit,omitempty"`
 	}{r.Token.ID, r.Amount, r.Dex, r.To, r.SpotSend, r.Data, r.Contract, r.ToDex, r.SubAccount, r.Exit}
 	return journal.Intent{Key: r.Key, Kind: r.Way.Kind(), Account: r.From, Summary: summary, Terms: terms, Allow: r.Allow}
-}
-
-func (d Data) recipient() (common.Hash, hypercore.AddressEncoding, error) {
-	text := d.Recipient
-	switch isHex := strings.HasPrefix(strings.ToLower(text), "0x"); {
-	case isHex && len(text) == 2+2*common.HashLength:
-		var word common.Hash
-		err := word.UnmarshalText([]byte(text))
-		if err != nil {
-			err = fmt.Errorf("the recipient: %w", err)
-		}
-		return word, hypercore.Hex, err
-	case isHex:
-		address, err := network.ParseAddress(text)
-		if err != nil {
-			err = fmt.Errorf("the recipient: %w", err)
-		}
-		return common.BytesToHash(address[:]), hypercore.Hex, err
-	}
-	const alphabet = rules.Base58Digits
-	n, valid := new(big.Int), len(text) <= 44
-	for i := 0; valid && i < len(text); i++ {
-		digit := strings.IndexByte(alphabet, text[i])
-		valid = digit >= 0
-		n.Add(n.Mul(n, big.NewInt(int64(len(alphabet)))), big.NewInt(int64(digit)))
-	}
-	// Base58 has no checksum, so its length is all that shows a lost letter.
-	if zeros := len(text) - len(strings.TrimLeft(text, "1")); !valid || zeros+len(n.Bytes()) != common.HashLength {
-		return common.Hash{}, "", errors.New("the recipient is neither 0x hex of 20 or 32 bytes, nor base58 of 32")
-	}
-	return common.BigToHash(n), hypercore.Base58, nil
 }

@@ -74,7 +74,7 @@ func (r *run) send(ctx context.Context, name string, call evm.Call) (journal.Ste
 func (r *run) awaitCredit(ctx context.Context, d *deposit, mined time.Time) error {
 	const what = "its credit in Core's ledger"
 	known, search := d.Findings, creditSearch{r.Bridge, d, r.Order.Token, r}
-	return r.awaitLedger(ctx, what, d.credit.to, func(ctx context.Context) (bool, error) {
+	return r.awaitLedger(ctx, what, d.credit.To, func(ctx context.Context) (bool, error) {
 		d.Findings, d.Note = slices.Clone(known), ""
 		// Our clock proves nothing. It only puts off the requests that look for a loss.
 		err := search.look(ctx, r.glance || time.Since(mined) >= r.settle())

@@ -13,6 +13,7 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/journal"
 )
@@ -41,7 +42,7 @@ func (b *Bridge) Trace(ctx context.Context, hash common.Hash, options TraceOptio
 	if err != nil {
 		return nil, err
 	}
-	t := &tracer{Bridge: b, TraceOptions: options, ctx: ctx, tokens: meta.Tokens}
+	t := &tracer{Bridge: b, TraceOptions: options, ctx: ctx, tokens: meta.Tokens, links: rules.NewLinks(b.net, meta.Tokens)}
 	transfers, err := t.trace(hash)
 	if err != nil && !errors.Is(err, ErrNotFound) {
 		return nil, err
@@ -125,11 +126,13 @@ func (d details) outcome(record journal.Record) Transfer {
 	return t
 }
 
+// tracer is the work of one call of Trace.
 type tracer struct {
 	*Bridge
 	TraceOptions
 	ctx    context.Context
 	tokens []hypercore.Token
+	links  *rules.Links // of those tokens
 }
 
 func (t *tracer) trace(hash common.Hash) ([]Transfer, error) {
@@ -259,7 +262,7 @@ func (t *tracer) fromEntryOf(token hypercore.Token, u hypercore.LedgerUpdate, le
 	case transfer.Way == OnCore:
 		code, err := t.evm.CodeAt(t.ctx, e.To, nil)
 		if rules.IsContract(code) {
-			transfer.warn(CodeBadDestination, "%s is a contract, which can move tokens on Core only if it was written to call CoreWriter", e.To)
+			check.Report(&transfer.Findings, journal.Warning, rules.NeedsCoreWriter(e.To))
 		}
 		return transfer, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/precompiles"
 )
@@ -71,10 +72,7 @@ type records struct {
 
 // asSend returns a spotSend or a sendAsset as the latter, with the payer in SubAccount.
 func asSend(sender common.Address, action precompiles.Action) (precompiles.SendAsset, bool) {
-	if a, ok := action.(precompiles.SpotSend); ok {
-		action = precompiles.SendAsset{Destination: a.Destination, SourceDex: precompiles.SpotDex, DestinationDex: precompiles.SpotDex, Token: a.Token, Amount: a.Amount}
-	}
-	send, ok := action.(precompiles.SendAsset)
+	send, ok := check.AsSendAsset(action)
 	send.SubAccount = cmp.Or(send.SubAccount, sender)
 	return send, ok
 }

@@ -49,12 +49,12 @@ func (t *tracer) fromUserTx(tx evm.Transaction, receipt *types.Receipt, header e
 
 // intended reads from a transaction's own fields what it is meant to send.
 func (t *tracer) intended(tx evm.Transaction) Transfer {
-	transfer := Transfer{Way: ToCore, Status: Waiting, Token: "HYPE", From: tx.From, Sent: hypercore.NewDecimal(tx.Value, 18)}
+	transfer := Transfer{Way: ToCore, Status: Waiting, Token: "HYPE", From: tx.From, Sent: hypercore.NewDecimal(tx.Value, rules.EVMHYPEPlaces)}
 	if tx.To == nil {
 		return transfer
 	}
 	transfer.To = *tx.To
-	token, linked := rules.NewLinks(t.net, t.tokens).TokenAt(*tx.To)
+	token, linked := t.links.TokenAt(*tx.To)
 	if to, amount, ok := rules.Intent(tx.From, tx.Input); ok && linked {
 		transfer.To, transfer.Token, transfer.Sent = to, token.Name, token.EVMAmount(hypercore.NewEVMWei(amount))
 	}
@@ -83,7 +83,7 @@ const noLog = "the transaction succeeded, but logged no transfer to the system a
 
 // findCredit finds a deposit's entry in the ledger, or why it has none.
 func (t *tracer) findCredit(d *deposit) error {
-	token, _ := rules.NewLinks(t.net, t.tokens).Token(d.credit.token)
+	token, _ := t.links.Token(d.credit.token)
 	err := creditSearch{Bridge: t.Bridge, d: d, token: token}.look(t.ctx, true)
 	if !errors.Is(err, journal.ErrUnproved) && !errors.As(err, new(leftOpenError)) {
 		return err
@@ -103,7 +103,7 @@ func (t *tracer) fromCredit(token hypercore.Token, u hypercore.LedgerUpdate, led
 	}
 	d := deposit{
 		Transfer: Transfer{Way: ToCore, Token: token.Name, From: e.To, To: e.To, Sent: owed},
-		credit:   credit{token.Index, token.Name, e.From, e.To, owed},
+		credit:   credit{rules.Credit{Name: token.Name, From: e.From, To: e.To, Amount: owed}, token.Index},
 	}
 	t.credited(&d, u)
 	first, err := t.firstBlockNear(t.ctx, u.Time.Add(skew+time.Second))

@@ -26,7 +26,7 @@ func (t *tracer) fromSystemTx(tx systemTx) ([]Transfer, error) {
 
 // fromTreasuryMove explains a treasury move. It has no side on Core to look for.
 func (t *tracer) fromTreasuryMove(tx systemTx, move rules.TreasuryMove) ([]Transfer, error) {
-	usdc, _ := rules.NewLinks(t.net, t.tokens).TokenAt(t.net.USDCToken)
+	usdc, _ := t.links.TokenAt(t.net.USDCToken)
 	way := "the deposit wallet to the treasury"
 	if move.To == t.net.USDCWallet {
 		way = "the treasury to the deposit wallet"
@@ -52,7 +52,7 @@ func (t *tracer) fromTreasuryMove(tx systemTx, move rules.TreasuryMove) ([]Trans
 
 // fromPayout traces a payout back to its debit.
 func (t *tracer) fromPayout(tx systemTx) ([]Transfer, error) {
-	token, found := rules.NewLinks(t.net, t.tokens).PaidToken(tx.crossing())
+	token, found := t.links.PaidToken(tx.crossing())
 	if !found {
 		return nil, fmt.Errorf("the system transaction in block %d calls %s, which pays out no token that is linked now", tx.BlockNumber, tx.To)
 	}

@@ -151,7 +151,7 @@ func (b *Bridge) leaveCore(token hypercore.Token, u hypercore.LedgerUpdate) Tran
 		if e.SourceDex != hypercore.Spot || e.DestinationDex != hypercore.Spot {
 			t.FromDex, t.ToDex = rules.Dex{Name: e.SourceDex}.String(), rules.Dex{Name: e.DestinationDex}.String()
 		}
-		if e.Fee.Cmp(rules.Whole(1)) >= 0 {
+		if e.Fee.Cmp(rules.ActivationFee()) >= 0 {
 			t.warn(journal.CodeNotActivated, "the sender paid %s %s for activation: of %s if that was not on Core, and of its own account if a deposit had made it", e.Fee, e.FeeToken, e.To)
 		}
 	case stranded != nil:

@@ -59,7 +59,7 @@ func (e Exit) canonical(sender common.Address) Exit {
 	if e.Chain = chain.Key; e.Recipient == "" && chain.Form == rules.EVMAddress {
 		e.Recipient = sender.Hex()
 	}
-	if _, encoding, err := (Data{Recipient: e.Recipient}).recipient(); err == nil && encoding == hypercore.Hex {
+	if _, encoding, err := rules.ParseRecipient(e.Recipient); err == nil && encoding == hypercore.Hex {
 		e.Recipient = strings.ToLower(e.Recipient)
 	}
 	return e
@@ -92,7 +92,7 @@ func (r Request) validateExit() error {
 		}
 		return nil
 	}
-	switch _, encoding, err := (Data{Recipient: text}).recipient(); {
+	switch _, encoding, err := rules.ParseRecipient(text); {
 	case chain.Form == rules.SolanaAccount && (err != nil || encoding != hypercore.Base58):
 		return errors.New(`the recipient on Solana must be a USDC token account, 32 bytes in base58 ("spl-token address" prints a wallet's)`)
 	case chain.Form == rules.WideAddress && (err != nil || len(text) != 2+2*common.HashLength):

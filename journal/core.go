@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/ethereum/go-ethereum/common"
+
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
 )
@@ -32,7 +34,7 @@ type Witness func(ctx context.Context, step Step) (bool, error)
 func (o *Operation) SendCore(ctx context.Context, name string, signer evm.Signer, action hypercore.Action, witness Witness) (Step, error) {
 	step, found, err := o.stored(ctx, name, Core, signer)
 	if err == nil && !found {
-		step, err = o.signCore(ctx, name, signer, action)
+		step, err = o.signCore(ctx, name, signer, action, common.Address{})
 	}
 	if err != nil {
 		return Step{}, err

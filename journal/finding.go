@@ -11,7 +11,6 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
 )
@@ -165,7 +164,7 @@ func (f *Findings) CheckTx(tx evm.Tx, err error) error {
 	}
 	if tx.BigBlocks && !f.Has(CodeBigBlocks) {
 		f.Add(Warning, CodeBigBlocks, `%s uses big blocks, so each transaction waits up to a minute and pays %s gwei a gas ("hlevm big-blocks off" ends that)`,
-			tx.From, decimal.Format(tx.BaseFee, 9))
+			tx.From, gwei(tx.BaseFee))
 	}
 	return nil
 }

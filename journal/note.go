@@ -27,8 +27,7 @@ func (s *Sender) Note(ctx context.Context, in Intent, details any) error {
 		if r.ID != 0 {
 			return fmt.Errorf("id %q is %w: operation %d", in.Key, ErrConflict, r.ID)
 		}
-		return tx.QueryRow(`INSERT INTO operations (network, key, kind, account, summary, terms, details, state, reason, created_ms)
-			VALUES (?, ?, ?, ?, ?, ?, ?, ?, '', ?) RETURNING id`,
-			r.Network, r.Key, r.Kind, r.Account, r.Summary, string(r.Terms), string(data), Done, time.Now().UnixMilli()).Scan(&r.ID)
+		r.Details, r.State = data, Done
+		return insert(tx, r, time.Now().UnixMilli())
 	})
 }

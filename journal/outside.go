@@ -31,7 +31,7 @@ func (o *Operation) ReplacedBy(ctx context.Context, hash common.Hash) error {
 	case o.record.State == Abandoned:
 		return o.Err()
 	}
-	other, err := o.transaction(ctx, hash)
+	other, err := o.sender.transaction(ctx, hash)
 	switch {
 	case errors.Is(err, ethereum.NotFound):
 		return fmt.Errorf("the RPC knows no transaction %s: check the hash, or use an archive node as --rpc", hash)
@@ -46,13 +46,6 @@ func (o *Operation) ReplacedBy(ctx context.Context, hash common.Hash) error {
 		return nil
 	}
 	return o.settleByOutside(ctx, &step, other, true)
-}
-
-func (o *Operation) transaction(ctx context.Context, hash common.Hash) (evm.Transaction, error) {
-	reads := o.sender.EVM.Batch()
-	result := reads.Transaction(hash)
-	_ = reads.Do(ctx) // a failure is in the result
-	return result.Get()
 }
 
 // searchOutside looks for the transaction that took a step's nonce, and settles the
@@ -72,11 +65,8 @@ const recentBlocks = 100
 // RPC shows none. Nodes built on reth find one of any age. With others, it must be recent.
 func (o *Operation) minedWithNonce(ctx context.Context, account common.Address, nonce uint64) *evm.Transaction {
 	isIt := func(tx evm.Transaction) bool { return tx.From == account && tx.Nonce == nonce && tx.BlockNumber != 0 }
+	head, _ := readOne(ctx, o.sender.EVM, (*evm.Batch).BlockNumber) // what could not be read shows no transaction
 	reads := o.sender.EVM.Batch()
-	headResult := reads.BlockNumber()
-	_ = reads.Do(ctx) // what could not be read shows no transaction
-	head, _ := headResult.Get()
-	reads = o.sender.EVM.Batch()
 	var blocks []evm.Result[[]evm.Transaction]
 	for number := head; number > 0 && len(blocks) < recentBlocks; number-- {
 		blocks = append(blocks, reads.Transactions(number))
@@ -90,11 +80,9 @@ func (o *Operation) minedWithNonce(ctx context.Context, account common.Address, 
 			}
 		}
 	}
-	reads = o.sender.EVM.Batch()
-	named := evm.Add[struct{ Hash common.Hash }](reads, "eth_getTransactionBySenderAndNonce", account, hexutil.Uint64(nonce))
-	_ = reads.Do(ctx)
-	if found, err := named.Get(); err == nil {
-		if tx, err := o.transaction(ctx, found.Hash); err == nil && isIt(tx) {
+	found, err := readMethod[struct{ Hash common.Hash }](ctx, o.sender.EVM, "eth_getTransactionBySenderAndNonce", account, hexutil.Uint64(nonce))
+	if err == nil {
+		if tx, err := o.sender.transaction(ctx, found.Hash); err == nil && isIt(tx) {
 			return &tx
 		}
 	}

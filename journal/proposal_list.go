@@ -143,7 +143,7 @@ func (ps Proposals) change(add func(int, *Proposal) error) error {
 }
 
 // Request is Submission.Request, for the Request of the first of ProposeAll's plans.
-func (ps Proposals) Request(into any) error { return (&Submission{proposal: ps[0]}).Request(into) }
+func (ps Proposals) Request(into any) error { return ps[0].request(into) }
 
 // ProposeAll is Propose for several plans of one account, each of which has an Action, or
 // each one Call with its Gas set. The first plan's kind, findings and request stand for all.

@@ -97,7 +97,7 @@ func (d *proposedCall) read(ctx context.Context) (err error) {
 		return unminable(d.prepared, err)
 	}
 	now, err := estimated.Get()
-	switch needs := now.Gas - now.Gas/6; { // Prepare adds up to a fifth
+	switch needs := withoutMargin(now.Gas); {
 	case errors.As(err, new(*evm.RevertError)) && !slices.Contains(d.proposal.content.Allowed, CodeReverts):
 		return unminable(now, err)
 	case needs > tx.Gas():

@@ -19,7 +19,6 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -90,8 +89,10 @@ func (s *Submission) Close() { s.release() }
 
 // Request decodes the Planned.Request of the proposal. It is not signed, so trust it
 // only as far as Match does.
-func (s *Submission) Request(into any) error {
-	if err := json.Unmarshal(s.proposal.content.Request, into); err != nil {
+func (s *Submission) Request(into any) error { return s.proposal.request(into) }
+
+func (p *Proposal) request(into any) error {
+	if err := json.Unmarshal(p.content.Request, into); err != nil {
 		return refuse(Fatal, CodeBadProposal, "the proposal's request cannot be read: %.200s", err)
 	}
 	return nil
@@ -245,7 +246,7 @@ func (s *Sender) checkTransactions(ctx context.Context, p *Proposal) error {
 		return s.whyNonceIsUsed(ctx, p)
 	case prepared.BaseFee.Cmp(first.GasFeeCap()) > 0:
 		return refuse(Fatal, CodePricedOut, "the base fee is %s gwei, above the %s that was signed: submit it when the fee has fallen, or propose again",
-			decimal.Format(prepared.BaseFee, 9), decimal.Format(first.GasFeeCap(), 9))
+			gwei(prepared.BaseFee), gwei(first.GasFeeCap()))
 	}
 	return nil
 }
@@ -257,10 +258,8 @@ func (s *Sender) whyNonceIsUsed(ctx context.Context, p *Proposal) error {
 		if err != nil {
 			return err
 		}
-		hash, reads := crypto.Keccak256Hash(payload), s.EVM.Batch()
-		result := reads.Transaction(hash)
-		_ = reads.Do(ctx) // a failure is in the result
-		switch _, err := result.Get(); {
+		hash := crypto.Keccak256Hash(payload)
+		switch _, err := s.transaction(ctx, hash); {
 		case err == nil && part < len(nonces)-1:
 			return refuse(Fatal, CodeSubmitted, "the first of this proposal's transactions was submitted from elsewhere, as %s: submit it there again to send the second", hash)
 		case err == nil:

@@ -86,26 +86,10 @@ func (s *Sender) signRaw(ctx context.Context, op *Operation, request RawRequest,
 		return err
 	}
 	op.SetRecheck(check)
-	if proposed, ok := signer.(*standIn); ok {
-		_, err = proposed.storeAction(ctx, op, rawStep, request.Action, request.Vault)
-	} else {
-		_, err = op.sign(ctx, rawStep, Core, request.From, &rawDraft{coreDraft{sender: s, signer: signer, action: request.Action}, request.Vault})
-	}
+	_, err = op.signCore(ctx, rawStep, signer, request.Action, request.Vault)
 	// The checks say nothing of an order's price, so they cannot vouch for an old action.
 	op.SetRecheck(nil)
 	return err
-}
-
-// rawDraft is a Core action that may be for a vault.
-type rawDraft struct {
-	coreDraft
-	vault common.Address
-}
-
-func (d *rawDraft) sign(ctx context.Context, nonce uint64) ([]byte, error) {
-	d.signed = nonce
-	envelope := hypercore.Envelope{Nonce: hypercore.Nonce(nonce), Vault: d.vault, SignatureChainID: d.sender.SignatureChainID}
-	return hypercore.Sign(ctx, d.sender.Core.Network(), d.signer, d.action, envelope)
 }
 
 // ResumeRaw takes up a stored operation of RawKind, and ends it. It needs no key. An

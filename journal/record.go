@@ -278,3 +278,10 @@ func collect[T any](tx *sql.Tx, scan func(*sql.Rows) (T, error), query string, a
 	}
 	return all, rows.Err()
 }
+
+// insert stores a new operation, and sets its ID.
+func insert(tx *sql.Tx, r *Record, createdMillis int64) error {
+	return tx.QueryRow(`INSERT INTO operations (network, key, kind, account, summary, terms, details, state, reason, created_ms)
+		VALUES (?, nullif(?, ''), ?, ?, ?, ?, ?, ?, '', ?) RETURNING id`,
+		r.Network, r.Key, r.Kind, r.Account, r.Summary, string(r.Terms), string(r.Details), r.State, createdMillis).Scan(&r.ID)
+}

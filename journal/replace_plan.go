@@ -126,10 +126,7 @@ func (o *Operation) planReplacement(ctx context.Context, kind VersionKind, optio
 	err = p.check(ctx)
 	// The nonce is read last. If the transaction is mined during the checks, they fail
 	// only because it has spent what they look for.
-	reads := o.sender.EVM.Batch()
-	count := reads.Nonce(step.Signer)
-	_ = reads.Do(ctx) // a failure is in the result
-	mined, readErr := count.Get()
+	mined, readErr := readOne(ctx, o.sender.EVM, func(b *evm.Batch) evm.Result[uint64] { return b.Nonce(step.Signer) })
 	if readErr == nil && mined > step.Nonce {
 		return &late, nil
 	}

@@ -166,10 +166,7 @@ func ChainOf(ctx context.Context, client *evm.Client) (string, error) {
 	if !client.Network().IsDevnet() {
 		return "", nil
 	}
-	reads := client.Batch()
-	result := reads.Block(0)
-	_ = reads.Do(ctx) // a failure is in the result
-	genesis, err := result.Get()
+	genesis, err := readOne(ctx, client, func(b *evm.Batch) evm.Result[evm.Block] { return b.Block(0) })
 	if err != nil {
 		return "", fmt.Errorf(`asking which devnet is running (start one with "hlevm devnet"): %w`, err)
 	}

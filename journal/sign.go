@@ -177,9 +177,7 @@ func (o *Operation) store(ctx context.Context, s Step, d draft) error {
 		}
 		now := time.Now().UnixMilli()
 		if r.ID == 0 {
-			err := tx.QueryRow(`INSERT INTO operations (network, key, kind, account, summary, terms, details, state, reason, created_ms)
-				VALUES (?, nullif(?, ''), ?, ?, ?, ?, ?, ?, '', ?) RETURNING id`,
-				r.Network, r.Key, r.Kind, r.Account, r.Summary, string(r.Terms), string(r.Details), r.State, now).Scan(&r.ID)
+			err := insert(tx, r, now)
 			if err == nil && r.Proposal != "" {
 				_, err = tx.Exec(`INSERT INTO claims VALUES (?, ?, ?, ?)`, r.Network, r.Proposal, r.ID, proposalClaim)
 			}
@@ -198,14 +196,15 @@ type coreDraft struct {
 	sender *Sender
 	signer evm.Signer
 	action hypercore.Action
-	signed uint64 // the nonce, once it is signed
+	vault  common.Address // that the action is for, if any
+	signed uint64         // the nonce, once it is signed
 }
 
-func (o *Operation) signCore(ctx context.Context, name string, signer evm.Signer, action hypercore.Action) (Step, error) {
+func (o *Operation) signCore(ctx context.Context, name string, signer evm.Signer, action hypercore.Action, vault common.Address) (Step, error) {
 	if proposed, ok := signer.(*standIn); ok {
-		return proposed.storeAction(ctx, o, name, action, common.Address{})
+		return proposed.storeAction(ctx, o, name, action, vault)
 	}
-	return o.sign(ctx, name, Core, signer.Address(), &coreDraft{sender: o.sender, signer: signer, action: action})
+	return o.sign(ctx, name, Core, signer.Address(), &coreDraft{sender: o.sender, signer: signer, action: action, vault: vault})
 }
 
 // oldestNonce is the age up to which a Core step is stored. Core takes a nonce for
@@ -232,7 +231,7 @@ func (d *coreDraft) nonce(tx *sql.Tx) (uint64, error) {
 
 func (d *coreDraft) sign(ctx context.Context, nonce uint64) ([]byte, error) {
 	d.signed = nonce
-	envelope := hypercore.Envelope{Nonce: hypercore.Nonce(nonce), SignatureChainID: d.sender.SignatureChainID}
+	envelope := hypercore.Envelope{Nonce: hypercore.Nonce(nonce), Vault: d.vault, SignatureChainID: d.sender.SignatureChainID}
 	return hypercore.Sign(ctx, d.sender.Core.Network(), d.signer, d.action, envelope)
 }
 
@@ -280,7 +279,7 @@ func (d *evmDraft) gasNow(ctx context.Context) uint64 {
 
 // checkSignedGas compares the signed gas limit with the one that the call would be given now.
 func (d *evmDraft) checkSignedGas(now uint64) error {
-	switch estimate := now - now/6; { // Prepare adds up to a fifth
+	switch estimate := withoutMargin(now); {
 	case estimate > d.signedGas:
 		return outdatedError{fmt.Errorf("the transaction now needs about %d gas, and was signed with %d: try again", estimate, d.signedGas)}
 	case d.signedGas > network.SmallBlockGas && !d.prepared.BigBlocks:
@@ -311,3 +310,6 @@ func unminable(tx evm.Tx, err error) error {
 	}
 	return findings.Err()
 }
+
+// withoutMargin returns about what a call needs, given a gas limit from Prepare, which adds up to a fifth.
+func withoutMargin(limit uint64) uint64 { return limit - limit/6 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/ethereum/go-ethereum/common"
 
-	"github.com/hlevm/hlevm/evm"
 	rpcfault "github.com/hlevm/hlevm/internal/transport/fault"
 )
 
@@ -48,7 +47,7 @@ func (s *Sender) SetAsideUndone(ctx context.Context) error {
 }
 
 func (s *Sender) setAsideUndone(ctx context.Context) error {
-	count, err := askDevnet[uint64](ctx, s.EVM, "devnet_reverts")
+	count, err := readMethod[uint64](ctx, s.EVM, "devnet_reverts")
 	now := reverts{s.Network(), count}
 	switch checked := s.Journal.reverts.Load(); {
 	case rpcfault.Of(err) == rpcfault.Unsupported: // this devnet has no snapshots
@@ -65,7 +64,7 @@ func (s *Sender) setAsideUndone(ctx context.Context) error {
 	}
 	var undone []int64
 	for steps := range slices.Chunk(sentSteps(records), stepsPerQuestion) {
-		answers, err := askDevnet[[]bool](ctx, s.EVM, "devnet_undone", steps)
+		answers, err := readMethod[[]bool](ctx, s.EVM, "devnet_undone", steps)
 		if err != nil {
 			return err
 		}
@@ -97,7 +96,7 @@ func (s *Sender) setAsideUndone(ctx context.Context) error {
 // in the mempool. The operation is then neither done, nor safe to do again.
 func (s *Sender) refuseRequeued(ctx context.Context, records []Record) error {
 	// The mempool is listed by state, sender and nonce.
-	pool, err := askDevnet[map[string]map[string]map[string]struct{ Hash common.Hash }](ctx, s.EVM, "txpool_content")
+	pool, err := readMethod[map[string]map[string]map[string]struct{ Hash common.Hash }](ctx, s.EVM, "txpool_content")
 	if err != nil {
 		return err
 	}
@@ -131,11 +130,4 @@ func sentSteps(records []Record) (sent []sentStep) {
 		}
 	}
 	return sent
-}
-
-func askDevnet[T any](ctx context.Context, client *evm.Client, method string, params ...any) (T, error) {
-	reads := client.Batch()
-	result := evm.Add[T](reads, method, params...)
-	_ = reads.Do(ctx) // a failure is in the result
-	return result.Get()
 }

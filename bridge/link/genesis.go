@@ -2,12 +2,12 @@ package link
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/rules"
 )
 
 // checkAllocated compares the genesis shares that Core already has with the manifest.
@@ -89,6 +89,6 @@ func (p *planner) checkCreated(ctx context.Context, shares []hypercore.UserWei) 
 // nearly reports whether an amount from the API equals the exact one to 15 digits. The
 // API passes genesis amounts through a float, and they can have 20 digits.
 func nearly(reported, exact hypercore.Decimal) bool {
-	slack := exact.Mul(hypercore.NewDecimal(big.NewInt(1), 15))
+	slack := exact.Mul(rules.Unit(15))
 	return reported.Sub(exact).Cmp(slack) <= 0 && exact.Sub(reported).Cmp(slack) <= 0
 }

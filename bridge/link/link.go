@@ -132,7 +132,7 @@ var (
 
 // Next returns the first step that is not done, or nil.
 func (p *Plan) Next() *Step {
-	if at := slices.IndexFunc(p.Steps, func(s Step) bool { return s.Status != Done }); at >= 0 {
+	if at := slices.IndexFunc(p.Steps, Step.isLeft); at >= 0 {
 		return &p.Steps[at]
 	}
 	return nil
@@ -194,6 +194,8 @@ type Step struct {
 	action hypercore.Action // nil for a transaction
 	call   evm.Call
 }
+
+func (s Step) isLeft() bool { return s.Status != Done }
 
 func (s *Step) isFor(account common.Address) bool { return s != nil && s.Signer == account }
 

@@ -124,11 +124,11 @@ func (p *planner) find(step StepName, severity journal.Severity, code journal.Co
 	p.findAll(step, f)
 }
 
+// findAll adds the findings that the plan lacks, as being about a step.
 func (p *planner) findAll(step StepName, findings journal.Findings) {
-	for _, f := range findings {
-		if !slices.Contains(p.Findings, f) && (!f.Retry || !p.Findings.Has(f.Code)) {
-			p.Findings, p.concerns = append(p.Findings, f), append(p.concerns, step)
-		}
+	check.Merge(&p.Findings, findings)
+	for len(p.concerns) < len(p.Findings) {
+		p.concerns = append(p.concerns, step)
 	}
 }
 

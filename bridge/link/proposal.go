@@ -105,7 +105,7 @@ func (l *Linker) Submit(ctx context.Context, p *journal.Proposal, m *Manifest, o
 	if err := a.agreeTo(ctx, sub, m, confirm); err != nil {
 		return journal.Record{}, check.Unsigned(ctx, err)
 	}
-	err = a.send(ctx, a.agreed.steps[slices.IndexFunc(a.agreed.steps, func(s Step) bool { return s.Status != Done })])
+	err = a.send(ctx, a.agreed.steps[slices.IndexFunc(a.agreed.steps, Step.isLeft)])
 	if !a.sent {
 		return journal.Record{}, check.Unsigned(ctx, err)
 	}

@@ -35,7 +35,7 @@ func (l *Linker) impersonate(ctx context.Context, m *manifest.File, stage Stage,
 		if err := plan.Err(); err != nil {
 			return err
 		}
-		at := slices.IndexFunc(plan.Steps, func(s Step) bool { return s.Status != Done })
+		at := slices.IndexFunc(plan.Steps, Step.isLeft)
 		steps := plan.Steps[at : at+1]
 		if steps[0].Name == Request { // Core does not show a request, so a new plan would ask for it again
 			steps = plan.Steps[at:]

@@ -138,7 +138,7 @@ func Recipient(f *journal.Findings, net network.Network, token hypercore.Token, 
 	case err != nil:
 		f.Unchecked(rules.BadDestination, err)
 	case rules.IsContract(code):
-		f.Add(ifContract, rules.BadDestination, "%s is a contract, which can move tokens on Core only if it was written to call CoreWriter", to)
+		Report(f, ifContract, rules.NeedsCoreWriter(to))
 	}
 }
 

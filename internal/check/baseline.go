@@ -20,9 +20,9 @@ type Mark struct {
 	Time  time.Time `json:"time,omitzero"`
 }
 
-// ReachedBy reports whether a state is at least as new as the mark. A Plain one has only
+// reachedBy reports whether a state is at least as new as the mark. A Plain one has only
 // its header's time, which an idle devnet's calls run ahead of, so its block decides.
-func (m Mark) ReachedBy(state precompiles.Snapshot) bool {
+func (m Mark) reachedBy(state precompiles.Snapshot) bool {
 	return state.Block >= m.Block && (state.Plain || !state.Time.Before(m.Time))
 }
 
@@ -72,12 +72,12 @@ func Baseline(ctx context.Context, sender *journal.Sender, account common.Addres
 		}
 	}
 	began := time.Now()
-	settle := sender.SettledAt(began).Sub(began)
+	settle := Settle(sender)
 	reader := precompiles.NewReader(sender.EVM)
 	for {
 		state, err := StateOrPlain(ctx, reader, batch)
 		switch {
-		case err != nil || known.ReachedBy(state):
+		case err != nil || known.reachedBy(state):
 			return state, err
 		case time.Since(began) >= 3*settle:
 			return state, fmt.Errorf("%w: it answers from block %d, and the journal has seen the account's last operation in block %d", ErrBehind, state.Block, known.Block)
@@ -114,7 +114,7 @@ func AwaitPlainBaseline(ctx context.Context, sender *journal.Sender, own journal
 		return holds, err
 	}
 	endpoint.Notice(ctx, "waiting until every node must show the account's last operation, since plain calls do not say how new they are")
-	settle := sender.SettledAt(began).Sub(began)
+	settle := Settle(sender)
 	for waiting := time.Now(); time.Since(waiting) < 4*settle; {
 		if err := retry.Sleep(ctx, min(settle/5, time.Second)); err != nil {
 			return false, err
@@ -124,4 +124,10 @@ func AwaitPlainBaseline(ctx context.Context, sender *journal.Sender, own journal
 		}
 	}
 	return false, fmt.Errorf("%w: its plain calls carry no time, and Core's clock has not passed the account's last operation", ErrBehind)
+}
+
+// Settle returns a sender's Settle, or its default.
+func Settle(sender *journal.Sender) time.Duration {
+	var start time.Time
+	return sender.SettledAt(start).Sub(start)
 }

@@ -64,7 +64,7 @@ func (s *State) CanMoveOn(ctx context.Context, f *journal.Findings, contract com
 		f.Add(journal.Refusal, rules.NotActivated, "the ledger of %s begins with a deposit and shows no transfer out, so it may still owe its activation. If it does, %s; first try a small transfer out", contract, stuck)
 	}
 	if _, err := s.safe(ctx, contract); errors.Is(err, safe.ErrNotSafe) {
-		f.Add(journal.Warning, rules.BadDestination, "%s is a contract, which can move tokens on Core only if it was written to call CoreWriter", contract)
+		Report(f, journal.Warning, rules.NeedsCoreWriter(contract))
 	} else if err != nil {
 		f.Unchecked(rules.BadDestination, err)
 	}
@@ -82,9 +82,7 @@ var ErrBatchKey = errors.New("the owners execute a Safe batch, and not hlevm, so
 func (s *State) NewBatch(ctx context.Context, address common.Address) (*safe.Batch, error) {
 	account, err := s.safe(ctx, address)
 	if errors.Is(err, safe.ErrNotSafe) {
-		var f journal.Findings
-		f.Add(journal.Fatal, rules.NotASafe, "%v", err)
-		return nil, f.Err()
+		return nil, Fatal(rules.NotASafe, "%v", err)
 	} else if err != nil {
 		return nil, Unsigned(ctx, err)
 	}
@@ -136,4 +134,14 @@ func (p Payment) CoreWriterAction(actor common.Address, amount hypercore.Decimal
 		action.SubAccount = p.From
 	}
 	return action
+}
+
+// AsSendAsset returns a spotSend as the sendAsset that does the same, and a sendAsset as
+// it is. It returns false for any other action.
+func AsSendAsset(action precompiles.Action) (precompiles.SendAsset, bool) {
+	if a, ok := action.(precompiles.SpotSend); ok {
+		action = precompiles.SendAsset{Destination: a.Destination, SourceDex: precompiles.SpotDex, DestinationDex: precompiles.SpotDex, Token: a.Token, Amount: a.Amount}
+	}
+	send, ok := action.(precompiles.SendAsset)
+	return send, ok
 }

@@ -110,7 +110,7 @@ func (p Probe) Fault() (code journal.Code, cause string, err error) {
 	}
 
 	output, plain := p.plain.Get()
-	if plain == nil && len(output) > 0 && new(big.Int).SetBytes(output).Sign() == 0 && t.Link.Kind != hypercore.LinkNative {
+	if plain == nil && rules.ReturnedFalse(output) && t.Link.Kind != hypercore.LinkNative {
 		plain = errFalse
 	}
 	if p.DataCall != nil {
@@ -158,4 +158,10 @@ var errFalse = errors.New("its transfer returns false")
 // failed reports whether the call itself failed, and not the endpoint.
 func failed(err error) bool {
 	return errors.Is(err, errFalse) || errors.As(err, new(*evm.RevertError)) || fault.InExecution(err)
+}
+
+// Allowance reads how much of an owner's tokens the linked contract may take. For USDC,
+// that contract is the deposit wallet.
+func Allowance(b *evm.Batch, token hypercore.Token, owner common.Address) evm.Result[*big.Int] {
+	return Number(b, token.Link.ERC20, Pack(abi.ERC20().Pack("allowance", owner, token.Link.Contract)))
 }

@@ -108,7 +108,7 @@ func (c ERC20) give(account common.Address, amount *big.Int, holders []common.Ad
 // Transfer makes a transfer in the copy of the chain. It returns the gas used, and
 // whether exactly the amount moved and was logged.
 func (c ERC20) Transfer(f *journal.Findings, way string, from, to common.Address, amount *big.Int, gas uint64) (uint64, bool) {
-	r := Try(c.VM, c.Address, from, to, amount, gas)
+	r := tryTransfer(c.VM, c.Address, from, to, amount, gas)
 	if r.Delegate != (common.Address{}) && !f.Has(rules.Proxy) {
 		f.Add(journal.Warning, rules.Proxy, "the contract is a proxy for %s: whoever can upgrade it can undo every check here, and the link is for ever", r.Delegate)
 	}
@@ -118,12 +118,12 @@ func (c ERC20) Transfer(f *journal.Findings, way string, from, to common.Address
 		f.Add(journal.Refusal, rules.TransferReverts, "%s needs more than %d gas", what, gas)
 	case r.Err != nil:
 		f.Add(journal.Refusal, rules.TransferReverts, "%s fails: %v", what, r.Err)
-	case len(r.Output) > 0 && new(big.Int).SetBytes(r.Output).Sign() == 0:
+	case rules.ReturnedFalse(r.Output):
 		f.Add(journal.Refusal, rules.TransferReverts, "%s returns false", what)
-	case r.Taken.Cmp(amount) != 0 || r.Received.Cmp(amount) != 0:
+	case r.taken.Cmp(amount) != 0 || r.received.Cmp(amount) != 0:
 		f.Add(journal.Refusal, rules.TransferInexact, "%s takes %s and delivers %s, so the two sides would drift apart: a token with a fee or a rebase is not fit for a link",
-			what, c.Tokens(r.Taken), c.Tokens(r.Received))
-	case r.LogCount != 1 || r.Logged.Cmp(amount) != 0:
+			what, c.Tokens(r.taken), c.Tokens(r.received))
+	case r.logCount != 1 || r.logged.Cmp(amount) != 0:
 		f.Add(journal.Refusal, rules.TransferInexact, "%s does not emit one standard Transfer log of that amount, and Core credits by that log alone", what)
 	default:
 		return r.Gas, true

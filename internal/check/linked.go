@@ -97,7 +97,7 @@ func tryERC20(ctx context.Context, client *evm.Client, chain *fork.Chain, token 
 // tryPayout simulates a token's smallest payout, and reports whether its reserve has that much.
 func tryPayout(ctx context.Context, client *evm.Client, token hypercore.Token) (found journal.Findings, tried bool, _ error) {
 	reads := client.Batch()
-	smallest := rules.EVMUnits(token, hypercore.NewDecimal(common.Big1, token.SharedDecimals()))
+	smallest := rules.EVMUnits(token, rules.Unit(token.SharedDecimals()))
 	probe := Payout{Token: token, To: Stranger, Amount: smallest}.Ask(reads)
 	_ = reads.Do(ctx) // a failure is in the results
 	code, cause, err := probe.Fault()

@@ -116,14 +116,8 @@ func (d Draw) takenBy(r journal.Record) (none hypercore.Decimal) {
 }
 
 func (d Draw) takenByAction(action precompiles.Action) hypercore.Decimal {
-	var sent precompiles.SendAsset
-	switch a := action.(type) {
-	case precompiles.SpotSend:
-		sent = precompiles.SendAsset{Destination: a.Destination, DestinationDex: precompiles.SpotDex, Token: a.Token, Amount: a.Amount}
-	case precompiles.SendAsset:
-		sent = a
-	}
-	if d.OnCore || sent.Token != d.Token.Index || sent.Destination != d.Token.SystemAddress || sent.DestinationDex != precompiles.SpotDex {
+	sent, isSend := AsSendAsset(action)
+	if !isSend || d.OnCore || sent.Token != d.Token.Index || sent.Destination != d.Token.SystemAddress || sent.DestinationDex != precompiles.SpotDex {
 		return hypercore.Decimal{}
 	}
 	return d.Token.CoreAmount(sent.Amount)

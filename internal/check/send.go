@@ -106,3 +106,10 @@ func Stored(ctx context.Context, sender *journal.Sender, intent journal.Intent) 
 	}
 	return op
 }
+
+// Fatal returns a *journal.RefusedError with one finding, which cannot be overridden.
+func Fatal(code journal.Code, format string, args ...any) error {
+	var f journal.Findings
+	f.Add(journal.Fatal, code, format, args...)
+	return f.Err()
+}

@@ -16,40 +16,40 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Trial is what an ERC-20's transfer did on a local copy of the EVM. An eth_call
+// trial is what an ERC-20's transfer did on a local copy of the EVM. An eth_call
 // cannot tell as much, since it shows neither logs nor the balances after it.
-type Trial struct {
+type trial struct {
 	fork.Result
-	// Taken is the fall in the sender's balance, and Received the rise in the recipient's.
-	Taken, Received *big.Int
-	// Logged is the sum of the contract's Transfer logs from the sender to the
-	// recipient. LogCount counts its Transfer logs to the recipient, from anyone.
-	Logged   *big.Int
-	LogCount int
-	// BalanceErr is set if a call of balanceOf failed. That balance counts as zero.
-	BalanceErr error
+	// taken is the fall in the sender's balance, and received the rise in the recipient's.
+	taken, received *big.Int
+	// logged is the sum of the contract's Transfer logs from the sender to the
+	// recipient. logCount counts its Transfer logs to the recipient, from anyone.
+	logged   *big.Int
+	logCount int
+	// balanceErr is set if a call of balanceOf failed. That balance counts as zero.
+	balanceErr error
 }
 
-// Try makes an ERC-20 transfer on a copy of the EVM, with a gas limit.
-func Try(vm *fork.EVM, contract, from, to common.Address, amount *big.Int, gas uint64) Trial {
-	t := Trial{Logged: new(big.Int)}
+// tryTransfer makes an ERC-20 transfer on a copy of the EVM, with a gas limit.
+func tryTransfer(vm *fork.EVM, contract, from, to common.Address, amount *big.Int, gas uint64) trial {
+	t := trial{logged: new(big.Int)}
 	balance := func(account common.Address) *big.Int {
 		r := vm.Call(from, contract, Pack(abi.ERC20().Pack("balanceOf", account)), network.SmallBlockGas)
 		if r.Err != nil {
-			t.BalanceErr = cmp.Or(t.BalanceErr, r.Err)
+			t.balanceErr = cmp.Or(t.balanceErr, r.Err)
 			return new(big.Int)
 		}
 		return new(big.Int).SetBytes(r.Output[:min(len(r.Output), common.HashLength)])
 	}
 	had, held := balance(from), balance(to)
 	t.Result = vm.Call(from, contract, Pack(abi.ERC20().Pack("transfer", to, amount)), gas)
-	t.Taken, t.Received = had.Sub(had, balance(from)), held.Sub(balance(to), held)
+	t.taken, t.received = had.Sub(had, balance(from)), held.Sub(balance(to), held)
 	for _, logged := range rules.LoggedTransfers(rules.Logs(t.Logs), contract) {
 		if logged.To != to {
 			continue
 		}
-		if t.LogCount++; logged.From == from {
-			t.Logged.Add(t.Logged, logged.Amount)
+		if t.logCount++; logged.From == from {
+			t.logged.Add(t.logged, logged.Amount)
 		}
 	}
 	return t
@@ -64,19 +64,19 @@ func (s *State) Delivery(ctx context.Context, f *journal.Findings, token hyperco
 	if token.Link.Kind != hypercore.LinkERC20 || units.Sign() == 0 {
 		return whole
 	}
-	var t Trial
-	run := func(vm *fork.EVM) { t = Try(vm, token.Link.ERC20, from, to, units, network.SmallBlockGas) }
+	var t trial
+	run := func(vm *fork.EVM) { t = tryTransfer(vm, token.Link.ERC20, from, to, units, network.SmallBlockGas) }
 	err := s.chain.Rehearse(ctx, run, token.Link.ERC20, from)
-	if failure := cmp.Or(t.BalanceErr, t.Err); err == nil && failure != nil {
+	if failure := cmp.Or(t.balanceErr, t.Err); err == nil && failure != nil {
 		err = fmt.Errorf("the contract fails on a local copy of the EVM: %w", failure)
 	}
 	if err != nil {
 		f.Unchecked(rules.TransferReverts, err)
 		return whole
 	}
-	passed, verb := t.Received, "pays"
+	passed, verb := t.received, "pays"
 	if to == token.SystemAddress { // Core credits by the log, whatever the balances do
-		passed, verb = t.Logged, "logs a transfer of"
+		passed, verb = t.logged, "logs a transfer of"
 	}
 	if passed.Cmp(units) >= 0 {
 		return whole

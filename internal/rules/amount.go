@@ -35,9 +35,9 @@ func Whole(n int64) hypercore.Decimal { return hypercore.NewDecimal(big.NewInt(n
 // Unit returns the smallest number that has so many decimal places.
 func Unit(places int) hypercore.Decimal { return hypercore.NewDecimal(big.NewInt(1), places) }
 
-// RoundUp returns the least number of so many places that is at least d, for a d
+// roundUp returns the least number of so many places that is at least d, for a d
 // that is not negative.
-func RoundUp(d hypercore.Decimal, places int) hypercore.Decimal {
+func roundUp(d hypercore.Decimal, places int) hypercore.Decimal {
 	if d.Places() <= places {
 		return d
 	}
@@ -92,5 +92,5 @@ func FitsPerpDex(amount hypercore.Decimal) *Breach {
 		return nil
 	}
 	return breach(Dust, "a perp dex holds %d decimal places, so %s is not exact: the nearest amounts are %s and %s",
-		PerpPlaces, amount, amount.Truncate(PerpPlaces), RoundUp(amount, PerpPlaces))
+		PerpPlaces, amount, amount.Truncate(PerpPlaces), roundUp(amount, PerpPlaces))
 }

@@ -36,7 +36,7 @@ const (
 
 // The CCTP domains that have rules of their own.
 const (
-	ArbitrumDomain = 3
+	arbitrumDomain = 3
 	solanaDomain   = 5
 	bnbDomain      = 17
 	starknetDomain = 25
@@ -49,7 +49,7 @@ var chains = []Chain{
 	{Key: "ethereum", Name: "Ethereum", Domain: 0, Forwarded: true, USDC: "0xA0b86991c6218b36c1d19D4a2e9Eb0cE3606eB48", aliases: []string{"eth"}},
 	{Key: "avalanche", Name: "Avalanche", Domain: 1, Forwarded: true, USDC: "0xB97EF9Ef8734C71904D8002F8b6Bc66Dd9c48a6E", aliases: []string{"avax"}},
 	{Key: "optimism", Name: "OP Mainnet", Domain: 2, Forwarded: true, USDC: "0x0b2C639c533813f4Aa9D7837CAf62653d097Ff85", aliases: []string{"op", "opmainnet"}},
-	{Key: "arbitrum", Name: "Arbitrum", Domain: ArbitrumDomain, Forwarded: true, USDC: "0xaf88d065e77c8cC2239327C5EDb3A432268e5831", aliases: []string{"arb", "arbitrumone"}},
+	{Key: "arbitrum", Name: "Arbitrum", Domain: arbitrumDomain, Forwarded: true, USDC: "0xaf88d065e77c8cC2239327C5EDb3A432268e5831", aliases: []string{"arb", "arbitrumone"}},
 	{Key: "noble", Name: "Noble", Domain: 4, Closed: oldCCTP},
 	{Key: "solana", Name: "Solana", Domain: solanaDomain, Form: SolanaAccount, USDC: "EPjFWdd5AufqSSqeM2qN1xzybapC8G4wEGGkZwyTDt1v", aliases: []string{"sol"}},
 	{Key: "base", Name: "Base", Domain: 6, Forwarded: true, USDC: "0x833589fCD6eDb6E08f4c7C32D4f71b54bdA02913"},

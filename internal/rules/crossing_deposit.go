@@ -7,6 +7,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/crypto"
 
+	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/network"
 )
@@ -94,13 +95,14 @@ func (d *Deposit) followForward(net *network.Network, later []block.Log) {
 	}
 }
 
-// Forward reads the deposit wallet's own event for USDC that it sends on to a perp
-// dex. Unlike CoreWriter's log, it can be searched for by its recipient.
-func Forward(net network.Network, log *block.Log) (to common.Address, coreWei *big.Int, ok bool) {
+// Forward reads the deposit wallet's own event for USDC that it sends on to a perp dex,
+// and returns the credit that it earns. Unlike CoreWriter's log, that event can be
+// searched for by its recipient.
+func Forward(net network.Network, usdc hypercore.Token, log *block.Log) (Credit, bool) {
 	if log.Address != net.USDCWallet || !isEvent(log, ForwardTopic, 2, 2) {
-		return to, nil, false
+		return Credit{}, false
 	}
-	return *topicAddress(log, 1), wordNumber(log.Data, 0), true
+	return Deposit{Crossing: Crossing{Account: topicAddress(log, 1)}, Forwarded: wordNumber(log.Data, 0)}.Credit(usdc), true
 }
 
 // StrandsHYPE reports whether a transaction's value goes to a system address other

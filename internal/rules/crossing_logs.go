@@ -66,3 +66,9 @@ func wordNumber(data []byte, i int) *big.Int { return new(big.Int).SetBytes(word
 
 // wordAddress returns a pointer into data.
 func wordAddress(data []byte, i int) *common.Address { return (*common.Address)(word(data, i)[12:]) }
+
+// ReturnedFalse reports whether an ERC-20's transfer answered that it failed. Some tokens
+// return nothing, which counts as success.
+func ReturnedFalse(output []byte) bool {
+	return len(output) > 0 && new(big.Int).SetBytes(output).Sign() == 0
+}

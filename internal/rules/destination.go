@@ -41,3 +41,8 @@ func Keyless(net network.Network, token hypercore.Token, address common.Address)
 		common.HexToAddress("0x08cfc1b6b2dcf36a1480b99353a354aa8ac56f89"), // testnet's
 	}, address)
 }
+
+// NeedsCoreWriter says why tokens may be stuck at a contract's address on Core.
+func NeedsCoreWriter(contract common.Address) *Breach {
+	return breach(BadDestination, "%s is a contract, which can move tokens on Core only if it was written to call CoreWriter", contract)
+}

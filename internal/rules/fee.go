@@ -21,13 +21,13 @@ func GasCost(price *big.Int, gas uint64) hypercore.Decimal {
 
 // PayoutFee returns the HYPE that Core takes for a payout's gas, on top of the amount.
 func PayoutFee(baseFee *big.Int, gas uint64) hypercore.Decimal {
-	return RoundUp(GasCost(baseFee, gas), HYPEPlaces)
+	return roundUp(GasCost(baseFee, gas), HYPEPlaces)
 }
 
 // PayoutFeeInUSDC returns what that fee is worth. Core takes this from a sender of
 // USDC who lacks the HYPE. price is HYPE's spot price.
 func PayoutFeeInUSDC(fee, price hypercore.Decimal) hypercore.Decimal {
-	return RoundUp(fee.Mul(price), PerpPlaces)
+	return roundUp(fee.Mul(price), PerpPlaces)
 }
 
 // PayoutFeeInToken returns what Core is reported to take from a sender of any other

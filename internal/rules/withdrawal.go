@@ -18,7 +18,7 @@ func ChooseRoute(chain Chain, chosen, inUse hypercore.USDCRoute) (hypercore.USDC
 	switch route := cmp.Or(chosen, inUse); {
 	case route != hypercore.RouteCCTP && route != hypercore.RouteBridge:
 		return "", breach(NoRoute, "Hyperliquid now withdraws by the route %.40q, which hlevm does not know: upgrade hlevm, or choose a route with --route", route)
-	case route == hypercore.RouteCCTP || chain.Domain == ArbitrumDomain:
+	case route == hypercore.RouteCCTP || chain.Domain == arbitrumDomain:
 		return route, nil
 	case chosen != "":
 		return "", breach(NoRoute, "Hyperliquid's bridge reaches only Arbitrum, and not %s", chain.Name)
@@ -37,7 +37,7 @@ func BridgeSource(source Dex, unified bool) *Breach {
 
 // BridgeRecipient checks that somebody could move USDC on from an address on Arbitrum.
 func BridgeRecipient(net network.Network, usdc hypercore.Token, to common.Address) *Breach {
-	d := Data{Recipient: common.BytesToHash(to[:]), Text: to.Hex(), Encoding: hypercore.Hex, Chain: ArbitrumDomain}
+	d := Data{Recipient: common.BytesToHash(to[:]), Text: to.Hex(), Encoding: hypercore.Hex, Chain: arbitrumDomain}
 	return d.Reachable(net, usdc)
 }
 

@@ -16,9 +16,8 @@ import (
 )
 
 func (p *planner) spotSend(a precompiles.SpotSend) error {
-	return p.transfer(precompiles.SendAsset{
-		Destination: a.Destination, SourceDex: precompiles.SpotDex, DestinationDex: precompiles.SpotDex, Token: a.Token, Amount: a.Amount,
-	}, true)
+	send, _ := check.AsSendAsset(a)
+	return p.transfer(send, true)
 }
 
 // transfer has the checker check a spotSend or a sendAsset, as it does the bridge's,

@@ -11,6 +11,7 @@ import (
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/check"
+	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
@@ -68,7 +69,7 @@ func (w watch) falls(by, fees hypercore.Decimal) watch {
 
 // moves expects a change of any size in one direction.
 func (w watch) moves(up bool) watch {
-	unit := hypercore.NewDecimal(big.NewInt(1), w.Places)
+	unit := rules.Unit(w.Places)
 	if up {
 		w.Least = &unit
 	} else {

@@ -155,7 +155,7 @@ func TestManifestMistakes(t *testing.T) {
 func TestEveryKeyIsDocumented(t *testing.T) {
 	doc, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "manifest.md"))
 	require.NoError(t, err)
-	for _, key := range Keys {
+	for _, key := range allKeys {
 		require.Contains(t, string(doc), "| `"+key+"` |")
 	}
 }

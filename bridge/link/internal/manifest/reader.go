@@ -21,8 +21,8 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Keys are all that a manifest may hold.
-var Keys = []string{
+// allKeys are all that a manifest may hold.
+var allKeys = []string{
 	"version",
 	"core.token", "core.deployer", "core.reserve",
 	"core.name", "core.full_name", "core.sz_decimals", "core.wei_decimals", "core.supply", "core.holders", "core.max_auction_hype", "core.start_price",
@@ -266,7 +266,7 @@ func (r *reader) argList(key string, items []value) []artifact.Arg {
 	return args
 }
 
-func known(key string) bool { return slices.Contains(Keys, key) || slices.Contains(tables, key) }
+func known(key string) bool { return slices.Contains(allKeys, key) || slices.Contains(tables, key) }
 
 // finish reports the keys that were never used, and returns all mistakes in the file's order.
 func (r *reader) finish() error {

@@ -10,9 +10,9 @@ import (
 // suggest returns the key that an unknown one was probably meant to be: one
 // that is spelt much like it, or else the same name in another table.
 func suggest(given string) string {
-	best := spelling.Nearest(given, slices.Concat(Keys, tables))
-	if at := slices.IndexFunc(Keys, func(key string) bool { return leaf(key) == leaf(given) }); best == "" && at >= 0 {
-		return Keys[at]
+	best := spelling.Nearest(given, slices.Concat(allKeys, tables))
+	if at := slices.IndexFunc(allKeys, func(key string) bool { return leaf(key) == leaf(given) }); best == "" && at >= 0 {
+		return allKeys[at]
 	}
 	return best
 }
