@@ -120,7 +120,7 @@ func (s *Sender) SendBigBlocks(ctx context.Context, plan *BigBlocksPlan, signer 
 	switch {
 	case plan.Err() != nil:
 		return Record{}, plan.Err()
-	case signer == nil:
+	case missing(signer):
 		return Record{}, ErrNeedsKey
 	case signer.Address() != t.Account:
 		return Record{}, fmt.Errorf("the plan is for %s, but the key is %s's", t.Account, signer.Address())

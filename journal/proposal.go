@@ -175,7 +175,7 @@ func (p *Proposal) checkWindow(now time.Time, clock string) error {
 // Sign adds a signer's signature, or one for each transaction. If CanSign refuses, or
 // the signer fails, the error is a *RefusedError and the proposal is as it was.
 func (p *Proposal) Sign(ctx context.Context, signer evm.Signer) error {
-	if signer == nil {
+	if missing(signer) {
 		return ErrNeedsKey
 	}
 	if err := p.CanSign(signer.Address()); err != nil {

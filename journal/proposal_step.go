@@ -65,7 +65,7 @@ func (d proposedAction) sign(ctx context.Context, _ uint64) ([]byte, error) {
 	if p.MultiSig() == nil {
 		return p.ownKeyPayload(ctx, 0)
 	}
-	if d.leader == nil {
+	if missing(d.leader) {
 		return nil, ErrNeedsKey
 	}
 	var signatures []hypercore.Signature

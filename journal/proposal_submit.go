@@ -229,7 +229,7 @@ func (s *Sender) checkSigners(ctx context.Context, p *Proposal, leader evm.Signe
 		return refuse(Fatal, CodeTooFewSignatures, `the proposal has %d of the %d signatures that it needs: "hlevm proposal sign" adds one, with the key of any of %s`,
 			len(signed), multi.Threshold, listed(left))
 	}
-	if leader == nil || leader.Address() != proposed.Leader {
+	if missing(leader) || leader.Address() != proposed.Leader {
 		return refuse(Fatal, CodeWrongSigner, "every signature names %s as the leader, so only that key can submit the proposal", proposed.Leader)
 	}
 	return nil

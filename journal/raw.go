@@ -68,7 +68,7 @@ func (s *Sender) SendRaw(ctx context.Context, request RawRequest, signer evm.Sig
 
 func (s *Sender) signRaw(ctx context.Context, op *Operation, request RawRequest, signer evm.Signer) error {
 	switch {
-	case signer == nil:
+	case missing(signer):
 		return ErrNeedsKey
 	case signer.Address() != request.From:
 		return fmt.Errorf("the action is from %s, but the key is %s's", request.From, signer.Address())

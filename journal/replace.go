@@ -37,7 +37,7 @@ func (p *Replacement) signAndStore(ctx context.Context, signer evm.Signer) error
 	if err := p.Findings.Err(); err != nil {
 		return err
 	}
-	if signer == nil {
+	if missing(signer) {
 		return ErrNeedsKey
 	}
 	release, err := o.sender.signingTurn(ctx, p.Account)

@@ -6,6 +6,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"reflect"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -313,3 +314,9 @@ func unminable(tx evm.Tx, err error) error {
 
 // withoutMargin returns about what a call needs, given a gas limit from Prepare, which adds up to a fifth.
 func withoutMargin(limit uint64) uint64 { return limit - limit/6 }
+
+// missing reports whether a signer is nil, or a nil pointer such as evm.ParseKey gives with an error.
+func missing(signer evm.Signer) bool {
+	v := reflect.ValueOf(signer)
+	return signer == nil || v.Kind() == reflect.Pointer && v.IsNil()
+}

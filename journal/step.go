@@ -29,7 +29,7 @@ func (o *Operation) stored(ctx context.Context, name string, chain Chain, signer
 		return step, false, o.record.closed(name)
 	case slices.ContainsFunc(o.record.Steps, Step.cancelling):
 		return step, false, &FailedError{Operation: o.record.ID, Reason: fmt.Sprintf("it was cancelled before step %q was signed", name)}
-	case signer == nil:
+	case missing(signer):
 		return step, false, fmt.Errorf("step %q: %w", name, ErrNeedsKey)
 	}
 	if err := ctx.Err(); err != nil {
