@@ -3,10 +3,8 @@ package bridge
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/hlevm/hlevm/evm"
-	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/journal"
 )
@@ -92,51 +90,6 @@ func (b *Bridge) once(ctx context.Context, r Request, signer evm.Signer, checked
 	return check.Once(ctx, b.sender, r.Intent(), prepare, start, resume)
 }
 
-// secondCheck returns a plan's order if it passes all of its checks once more. The
-// user may have taken a while to say yes.
-func (b *Bridge) secondCheck(ctx context.Context, plan *Plan) (order, error) {
-	agreed := plan.order
-	agreed.Findings = check.Amend(agreed.Findings, plan.Findings)
-	if err := agreed.Findings.Err(); err != nil {
-		return order{}, err
-	}
-	o, err := b.replan(ctx, plan.state.Again(), agreed)
-	if err != nil {
-		return order{}, check.Unsigned(ctx, err)
-	}
-	if o.Approve == agreed.Approve { // the same transaction, so keep the gas and fee that were shown
-		o.call = agreed.call
-	}
-	return o, o.Findings.Err()
-}
-
-// replan checks an order on another state, with the same amount and overrides.
-func (b *Bridge) replan(ctx context.Context, state *check.State, o order) (order, error) {
-	r := o.Request
-	r.Amount, r.Allow = hypercore.Amount{Value: o.Leaves}, o.allowed()
-	p := b.newPlanner(ctx, state, r)
-	p.agreed = &o
-	if o.Way == ToCore && o.held().Link != nil && o.held().Link.Kind == hypercore.LinkNative {
-		p.call = o.call // the amount may leave no more HYPE than this gas and fee need
-	}
-	err := p.check()
-	p.Amount = o.Amount
-	return p.order, err
-}
-
-// checkAgain repeats the checks of a transfer that has had to wait, for a signer
-// or for another transfer. Until a step is stored, it also takes a new baseline.
-func (r *run) checkAgain(ctx context.Context) (journal.Findings, error) {
-	findings, err := r.recheck(ctx, r.Order)
-	if err != nil || r.op.Stored() || slices.ContainsFunc(findings, journal.Finding.Stops) {
-		return findings, err
-	}
-	if r.Before, err = r.readBaseline(ctx, r.Order); err != nil {
-		return nil, err
-	}
-	return findings, r.op.SetDetails(ctx, r.details)
-}
-
 // Resume takes up a stored transfer. The signer may be nil, unless a deposit of
 // USDC stopped between its two transactions: the error then wraps journal.ErrNeedsKey.
 //
@@ -159,18 +112,3 @@ func (b *Bridge) Resume(ctx context.Context, op *journal.Operation, signer evm.S
 	op.SetRecheck(func(ctx context.Context) (journal.Findings, error) { return b.recheck(ctx, d.Order) })
 	return (&run{Bridge: b, op: op, signer: signer, details: d}).finish(ctx)
 }
-
-// recheck checks an order that the journal has held for a while. It leaves the
-// baseline alone: an earlier send may yet show, and a later baseline would hide
-// its records.
-func (b *Bridge) recheck(ctx context.Context, o order) (journal.Findings, error) {
-	if o.Way == OnEVM {
-		return b.recheckOnEVM(ctx, o)
-	}
-	again, err := b.replan(ctx, check.New(b.sender).Again(), o)
-	return again.Findings, err
-}
-
-// allowed returns the codes that are overridden. The journal does not store Allow,
-// so for a stored order they come from its findings.
-func (o order) allowed() []journal.Code { return check.Allowed(o.Allow, o.Findings) }

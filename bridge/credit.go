@@ -92,28 +92,6 @@ func (s creditSearch) ledgerStart() time.Time {
 	return s.d.EVM.Time.Add(-max(seriesReach, s.seriesSearch().unpaid+skew))
 }
 
-// seriesSearch returns how to look for earlier deposits. The long search is worth its
-// requests only if the plan expected a loss. The quick one serves a deposit whose plan
-// found the reserve large enough, since the journal gives each credit only once.
-func (s creditSearch) seriesSearch() seriesSearch {
-	switch {
-	case s.sent == nil:
-		return thoroughSearch
-	case s.sent.Order.Findings.Has(CodeReserveShort):
-		return lateSearch
-	}
-	return quickSearch
-}
-
-// creditsSince returns a look's credits from a time on, and reads the older ones if it lacks them.
-func (s creditSearch) creditsSince(ctx context.Context, credits []hypercore.LedgerUpdate, since time.Time) ([]hypercore.LedgerUpdate, error) {
-	if !since.Before(s.ledgerStart()) {
-		return filter(credits, func(u hypercore.LedgerUpdate) bool { return !u.Time.Before(since) }), nil
-	}
-	older, err := s.core.Ledger(ctx, s.d.credit.To, since, s.ledgerStart().Add(-time.Millisecond))
-	return append(filter(older, s.d.credit.paidBy), credits...), err
-}
-
 func leftOpenIf(overdue bool, why string) error {
 	if overdue {
 		return leftOpenError{errors.New(why)}
@@ -198,65 +176,4 @@ func (s creditSearch) explain(ctx context.Context, settledAt time.Time, dated, o
 func (s creditSearch) releasedLate(ctx context.Context) (bool, error) {
 	ledger, err := s.core.Ledger(ctx, s.d.credit.To, time.Time{}, time.Time{})
 	return len(ledger) > 0 && ledger[0].Time.After(s.d.EVM.Time.Add(lag)) && slices.ContainsFunc(ledger, s.d.credit.paidBy), err
-}
-
-// creditMatch is what a ledger's equal credits say of one deposit.
-type creditMatch struct {
-	// own is set if the deposit has been paid: the credits that can stand for it, the likeliest first.
-	own []hypercore.LedgerUpdate
-	// contested is set if it is not known to be paid, and yet a credit may be its own.
-	contested bool
-}
-
-// match tells whether a deposit is among those that some equal credits have paid.
-// No credit names its deposit, so they are counted: the deposit is paid if, at
-// some moment, the credits cover it and every equal deposit around it so far.
-func (s creditSearch) match(ctx context.Context, credits []hypercore.LedgerUpdate, overdue bool) (creditMatch, error) {
-	block := s.d.EVM.Time
-	old := func(u hypercore.LedgerUpdate) bool {
-		return s.sent != nil && slices.Contains(s.sent.Before.Ledger, u.ID)
-	}
-	tooEarly := func(u hypercore.LedgerUpdate) bool { return old(u) || u.Time.Before(block.Add(-skew)) }
-	if !slices.ContainsFunc(credits, func(u hypercore.LedgerUpdate) bool { return !tooEarly(u) }) {
-		return creditMatch{}, nil
-	}
-	reads := s.evm.Batch()
-	next := askBlocks(reads, s.d.EVM.Block+1, 3)
-	series, err := s.earlierDeposits(ctx, reads, overdue)
-	if err != nil {
-		return creditMatch{}, err
-	}
-	if series.cut && s.seriesSearch() != quickSearch {
-		return creditMatch{contested: true}, nil
-	}
-	earlier := series.logs
-	start := append(times(earlier, loggedTime), block)[0]
-	if credits, err = s.creditsSince(ctx, credits, start.Add(-skew)); err != nil {
-		return creditMatch{}, err
-	}
-	place := max(len(earlier), len(filter(credits, tooEarly)))
-
-	// The credit in its own place settles it as a rule, and takes the fewest blocks to
-	// check. The prompt credits come next, and the late ones last.
-	prompt := filter(credits, func(u hypercore.LedgerUpdate) bool { return !u.Time.After(block.Add(creditLag)) })
-	first := min(place, len(credits)-1)
-	var later []loggedAt
-	for _, last := range slices.Compact([]int{first, max(first, len(prompt)-1), len(credits) - 1}) {
-		if later, err = s.laterDeposits(ctx, next, credits[last].Time, overdue); err != nil {
-			return creditMatch{}, err
-		}
-		for i := place; i <= last; i++ {
-			if rivals := filter(later, func(l loggedAt) bool { return !l.time.After(credits[i].Time) }); place+len(rivals) <= i {
-				return creditMatch{own: slices.DeleteFunc(slices.Concat(credits[place:], credits[:place]), tooEarly)}, nil
-			}
-		}
-	}
-
-	// Within a second the reserve only falls, so the deposits before it in its second were paid first.
-	possible := filter(credits, func(u hypercore.LedgerUpdate) bool {
-		aLaterOnes := u.Time.After(block.Add(creditLag)) && len(later) > 0 && !later[0].time.After(u.Time)
-		return !u.Time.Before(block) && !aLaterOnes
-	})
-	paidFirst := len(filter(earlier, func(l loggedAt) bool { return l.time.Equal(block) }))
-	return creditMatch{contested: len(possible) > max(paidFirst, len(filter(possible, old)))}, nil
 }

@@ -1,8 +1,6 @@
 package bridge
 
 import (
-	"slices"
-
 	"github.com/ethereum/go-ethereum/core/types"
 
 	"github.com/hlevm/hlevm/hypercore"
@@ -112,24 +110,10 @@ func (b *Bridge) readFoundLog(log *types.Log, token hypercore.Token) (d deposit)
 	return d
 }
 
-func findToken(tokens []hypercore.Token, match func(hypercore.Token) bool) (hypercore.Token, bool) {
-	if at := slices.IndexFunc(tokens, match); at >= 0 {
-		return tokens[at], true
-	}
-	return hypercore.Token{}, false
-}
-
 // credited completes a deposit with its entry in the ledger.
 func (b *Bridge) credited(d *deposit, u hypercore.LedgerUpdate) {
 	d.Status, d.Proof, d.Arrived, d.Core = Arrived, ByLedger, u.Transfer.Amount, b.coreRecord(u)
 	if fee := d.credit.Amount.Sub(d.Arrived); !fee.IsZero() {
 		d.warn(journal.CodeNotActivated, "%s was not on Core, so %s %s went to activate it", d.To, fee, d.Token)
-	}
-}
-
-// noteBigBlock says why a transaction was slow.
-func (t *Transfer) noteBigBlock(gasLimit uint64) {
-	if gasLimit > network.SmallBlockGas {
-		t.warn(journal.CodeBigBlocks, "the sender used big blocks, so the transaction waited for the minute block and paid its base fee")
 	}
 }

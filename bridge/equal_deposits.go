@@ -2,9 +2,7 @@ package bridge
 
 import (
 	"context"
-	"errors"
 	"math/big"
-	"slices"
 	"time"
 
 	"github.com/ethereum/go-ethereum"
@@ -14,12 +12,9 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
-	"github.com/hlevm/hlevm/internal/check"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/internal/transport/fault"
-	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
-	"github.com/hlevm/hlevm/precompiles"
 )
 
 // loggedAt is the place of a deposit's log.
@@ -147,137 +142,4 @@ func (b *Bridge) dated(ctx context.Context, equal []loggedAt, last evm.Block) (_
 		equal[i].time = header.Time
 	}
 	return equal, nil
-}
-
-// earlierDeposits returns the equal deposits shortly before this one, whose credits may
-// still be on their way, and the rest of their series. It leaves out those that the
-// journal has as lost.
-func (s creditSearch) earlierDeposits(ctx context.Context, reads *evm.Batch, overdue bool) (depositSeries, error) {
-	own := s.d.EVM
-	series, err := s.seriesUpTo(ctx, reads, s.token, s.d.credit, evm.Block{Number: own.Block, Time: own.Time}, own.Time, s.seriesSearch())
-	switch {
-	case errors.Is(err, evm.ErrUnsupported):
-		return depositSeries{}, nil
-	case err != nil:
-		return depositSeries{}, err
-	// A node that lags may cut the range short. Some providers leave logs out for good, so that wait has an end.
-	case !overdue && !slices.ContainsFunc(series.logs, func(e loggedAt) bool { return e.txHash == own.Hash }):
-		return depositSeries{}, unproved("the RPC's logs do not reach block %d", own.Block)
-	}
-	series.logs = filter(series.logs, func(e loggedAt) bool { return e.block < own.Block || e.logIndex < s.d.logIndex })
-	if len(series.logs) > 0 && s.sender.Journal != nil {
-		lost, err := s.sender.Journal.List(ctx, journal.Filter{Network: s.sender.Network(), KindPrefix: ToCore.Kind(), State: journal.Failed, Last: recentDeposits})
-		if err != nil {
-			return depositSeries{}, err
-		}
-		for _, record := range lost {
-			if d, err := loadDetails(record); err == nil && d.Proved && d.Result.EVM != nil && d.Result.Arrived.IsZero() {
-				series.logs = slices.DeleteFunc(series.logs, func(e loggedAt) bool { return e.txHash == d.Result.EVM.Hash })
-			}
-		}
-	}
-	return series, nil
-}
-
-// laterDeposits returns the equal deposits in the blocks after this one's, up to a
-// time. It asks for each block's logs by its hash, which a node that lags cannot
-// answer with an empty list. next has the first of those blocks.
-//
-// Not every RPC takes a hash. Once the deposit is overdue, every node has those
-// blocks, so their numbers serve as well.
-func (s creditSearch) laterDeposits(ctx context.Context, next []evm.Result[evm.Block], until time.Time, overdue bool) ([]loggedAt, error) {
-	if until.After(s.d.EVM.Time.Add(creditLag)) {
-		return s.depositsUpToLateCredit(ctx, until)
-	}
-	blocks, err := s.blocksUpTo(ctx, next, until)
-	if err != nil {
-		return nil, err
-	}
-	reads := s.evm.Batch()
-	results := make([]evm.Result[[]types.Log], len(blocks))
-	for i, block := range blocks {
-		results[i] = evm.Add[[]types.Log](reads, "eth_getLogs", newDepositFilter(s.token, s.d.credit, block.Hash))
-	}
-	if err := reads.Do(ctx); err != nil {
-		return nil, err
-	}
-	var later []loggedAt
-	for i, result := range results {
-		logs, err := result.Get()
-		if err != nil && overdue && !fault.Of(err).MayPass() {
-			logs, err = s.evm.FilterLogs(ctx, newDepositFilter(s.token, s.d.credit, common.Hash{}).query(blocks[i].Number, blocks[i].Number))
-		}
-		if errors.Is(err, evm.ErrUnsupported) {
-			return nil, nil
-		} else if err != nil {
-			return nil, unproved("the RPC does not give the logs of block %d (%v)", blocks[i].Number, err)
-		}
-		for _, e := range s.earning(logs, s.token, s.d.credit) {
-			e.time = blocks[i].Time
-			later = append(later, e)
-		}
-	}
-	return later, nil
-}
-
-// depositsUpToLateCredit is laterDeposits for too many blocks to ask for each by its
-// hash. It searches them by number, so it waits until every node has them all. Beyond
-// creditReach, it searches only for deposits whose prompt credits could be the last ones.
-func (s creditSearch) depositsUpToLateCredit(ctx context.Context, until time.Time) ([]loggedAt, error) {
-	if !s.overdue(ctx, until) {
-		return nil, unproved("the ledger has an equal credit that came late, and is too new to tell from a later deposit's")
-	}
-	end := slices.MinFunc([]time.Time{until, s.d.EVM.Time.Add(creditReach)}, time.Time.Compare)
-	later, err := s.depositsBetween(ctx, s.token, s.d.credit, s.d.EVM.Block+1, end)
-	if err == nil && until.After(end) {
-		var recent []loggedAt
-		recent, err = s.depositsSince(ctx, s.token, s.d.credit, until.Add(-2*creditLag), until)
-		later = append(later, filter(recent, func(l loggedAt) bool { return l.time.After(end) })...)
-	}
-	if errors.Is(err, evm.ErrUnsupported) {
-		return nil, unproved("the ledger has an equal credit that came late, and the RPC gives no logs to tell it from a later deposit's")
-	}
-	return later, err
-}
-
-// askBlocks adds reads of so many blocks, from first on.
-func askBlocks(reads *evm.Batch, first uint64, n int) []evm.Result[evm.Block] {
-	results := make([]evm.Result[evm.Block], n)
-	for i := range results {
-		results[i] = reads.BlockIfMade(first + uint64(i))
-	}
-	return results
-}
-
-// blocksUpTo returns the blocks after the deposit's that are no later than a time.
-func (s creditSearch) blocksUpTo(ctx context.Context, next []evm.Result[evm.Block], until time.Time) (blocks []evm.Block, _ error) {
-	own := s.d.EVM
-	for {
-		for _, result := range next {
-			block, err := result.Get()
-			switch {
-			case errors.Is(err, ethereum.NotFound) && until.Before(own.Time.Add(time.Second)):
-				return blocks, nil // the chain makes a block a second, so the next is later than that
-			case errors.Is(err, ethereum.NotFound):
-				return blocks, s.checkChainEnds(ctx, own.Block+1+uint64(len(blocks)), until)
-			case err != nil || block.Time.After(until):
-				return blocks, err
-			}
-			blocks = append(blocks, block)
-		}
-		reads := s.evm.Batch()
-		next = askBlocks(reads, own.Block+1+uint64(len(blocks)), 2*scanBlocks)
-		if err := reads.Do(ctx); err != nil {
-			return nil, err
-		}
-	}
-}
-
-// checkChainEnds returns nil if a block that the RPC lacks had not been made by a time.
-func (b *Bridge) checkChainEnds(ctx context.Context, missing uint64, at time.Time) error {
-	state, err := check.StateOrPlain(ctx, b.reader, new(precompiles.Batch)) // a block and its time belong together either way
-	if err == nil && (state.Block >= missing || !state.Time.After(at)) {
-		err = unproved("the RPC does not show block %d yet", missing)
-	}
-	return err
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"time"
 
 	"github.com/ethereum/go-ethereum"
 	"github.com/ethereum/go-ethereum/params"
@@ -182,32 +181,4 @@ func (b *Bridge) recheckOnEVM(ctx context.Context, o order) (journal.Findings, e
 	p := &payer{Bridge: b, list: PayList{From: o.From, Way: OnEVM, Allow: o.allowed()}, state: check.New(b.sender)}
 	c, err := p.check(ctx, []*listed{{PayRow: PayRow{To: o.recipient(), Token: o.Token, Amount: o.Leaves}}})
 	return c.findings(), err
-}
-
-// onEVM sends a payment on the EVM, and judges it by its receipt.
-func (r *run) onEVM(ctx context.Context) (Transfer, error) {
-	o := r.Order
-	step, err := r.send(ctx, stepTransfer, o.call)
-	t := o.unsent()
-	if step.Name == stepTransfer {
-		t.EVM = r.evmRecord(step.TxHash, 0, time.Time{})
-	}
-	if err != nil {
-		return t, err
-	}
-	t.EVM = r.evmRecord(step.Receipt.TxHash, step.Receipt.BlockNumber.Uint64(), time.Time{})
-	t.Status, t.Proof, t.Arrived = Arrived, ByReceipt, t.Sent
-	if o.Token.Link.Kind == hypercore.LinkNative {
-		return t, nil
-	}
-	logged := new(big.Int)
-	for _, transfer := range rules.LoggedTransfers(rules.Logs(step.Receipt.Logs), o.Token.Link.ERC20) {
-		if transfer.From == t.From && transfer.To == t.To {
-			logged.Add(logged, transfer.Amount)
-		}
-	}
-	if t.Arrived = o.Token.EVMAmount(hypercore.NewEVMWei(logged)); t.Arrived.Cmp(t.Sent) < 0 {
-		t.lose(CodeTransferReverts, "%s's contract logged a transfer of only %s of the %s", t.Token, t.Arrived, t.Sent)
-	}
-	return t, nil
 }

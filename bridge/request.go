@@ -181,13 +181,6 @@ func (d *Data) clone() *Data {
 	return d
 }
 
-func copyOf[T any](p *T) *T {
-	if p == nil {
-		return nil
-	}
-	return new(*p)
-}
-
 // recipient returns the account that the transfer is sent to, or credited to. It is
 // zero for a withdrawal to a chain that has another form of address.
 func (r Request) recipient() common.Address {
@@ -235,4 +228,11 @@ func (r Request) Intent() journal.Intent {
 		Exit       *Exit             `json:"exit,omitempty"`
 	}{r.Token.ID, r.Amount, r.Dex, r.To, r.SpotSend, r.Data, r.Contract, r.ToDex, r.SubAccount, r.Exit}
 	return journal.Intent{Key: r.Key, Kind: r.Way.Kind(), Account: r.From, Summary: summary, Terms: terms, Allow: r.Allow}
+}
+
+func copyOf[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
 }

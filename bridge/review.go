@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ethereum/go-ethereum/common"
+
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/journal"
 )
@@ -147,4 +149,69 @@ func (r *run) withdraw(ctx context.Context) error {
 // withdrew reports whether an earlier look came to a verdict that is now in question.
 func (d details) withdrew(verdict Status) bool {
 	return d.Withdrawn == verdict || d.Result != nil && d.Result.Status == verdict
+}
+
+// recall looks again at the journal's transfers that have a hash, and returns those
+// with a verdict. traced is what the chain shows for the hash.
+func (b *Bridge) recall(ctx context.Context, hash common.Hash, traced []Transfer, options TraceOptions) ([]Transfer, error) {
+	if b.sender.Journal == nil || hash == (common.Hash{}) {
+		return nil, nil
+	}
+	if err := b.sender.SetAsideUndone(ctx); err != nil {
+		return nil, err
+	}
+	records, err := b.sender.Journal.List(ctx, journal.Filter{Network: b.sender.Network(), KindPrefix: KindPrefix})
+	if err != nil {
+		return nil, err
+	}
+	hasHash := func(t Transfer) bool {
+		return t.Core != nil && t.Core.Hash == hash || t.EVM != nil && (t.EVM.Hash == hash || t.EVM.ExplorerHash == hash)
+	}
+	var found []Transfer
+	for _, record := range records {
+		t, _ := Outcome(record) // a record that cannot be read matches no hash
+		// A transfer from Core has no stored hash while it is waiting, or if it is taken to have failed.
+		alike := (t.Status == Waiting || t.Status == Failed) && slices.ContainsFunc(traced, func(c Transfer) bool {
+			return c.Core != nil && c.Way != ToCore && c.From == t.From && c.Token == t.Token && c.Sent == t.Sent
+		})
+		if !alike && !hasHash(t) {
+			continue
+		}
+		op, err := b.sender.Resume(ctx, record.ID)
+		if err == nil {
+			t, err = b.TraceOperation(ctx, op, options)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if t.Status != Waiting && t.Status != Included && hasHash(t) {
+			found = append(found, t)
+		}
+	}
+	return found, nil
+}
+
+// Outcome returns what the journal has stored of a transfer. It makes no request:
+// TraceOperation also looks at the chain.
+func Outcome(record journal.Record) (Transfer, error) {
+	d, err := loadDetails(record)
+	if err != nil {
+		return Transfer{}, err
+	}
+	return d.outcome(record), nil
+}
+
+func (d details) outcome(record journal.Record) Transfer {
+	if d.Result != nil {
+		return *d.Result
+	}
+	t := d.Order.unsent()
+	t.Operation, t.Note = record.ID, fmt.Sprintf(`the operation is %s: "hlevm bridge resume %d" follows it up`, record.State, record.ID)
+	if record.State == journal.Abandoned {
+		t.Note = "the operation was abandoned, with its outcome unknown"
+	}
+	if step, ok := record.Step(stepTransfer); ok && step.Chain == journal.EVM {
+		t.EVM = &EVMRecord{Hash: step.TxHash}
+	}
+	return t
 }

@@ -3,6 +3,7 @@ package bridge
 import (
 	"context"
 	"errors"
+	"math/big"
 	"slices"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -83,4 +85,32 @@ func (r *run) awaitCredit(ctx context.Context, d *deposit, mined time.Time) erro
 		}
 		return d.Status != Waiting, err
 	})
+}
+
+// onEVM sends a payment on the EVM, and judges it by its receipt.
+func (r *run) onEVM(ctx context.Context) (Transfer, error) {
+	o := r.Order
+	step, err := r.send(ctx, stepTransfer, o.call)
+	t := o.unsent()
+	if step.Name == stepTransfer {
+		t.EVM = r.evmRecord(step.TxHash, 0, time.Time{})
+	}
+	if err != nil {
+		return t, err
+	}
+	t.EVM = r.evmRecord(step.Receipt.TxHash, step.Receipt.BlockNumber.Uint64(), time.Time{})
+	t.Status, t.Proof, t.Arrived = Arrived, ByReceipt, t.Sent
+	if o.Token.Link.Kind == hypercore.LinkNative {
+		return t, nil
+	}
+	logged := new(big.Int)
+	for _, transfer := range rules.LoggedTransfers(rules.Logs(step.Receipt.Logs), o.Token.Link.ERC20) {
+		if transfer.From == t.From && transfer.To == t.To {
+			logged.Add(logged, transfer.Amount)
+		}
+	}
+	if t.Arrived = o.Token.EVMAmount(hypercore.NewEVMWei(logged)); t.Arrived.Cmp(t.Sent) < 0 {
+		t.lose(CodeTransferReverts, "%s's contract logged a transfer of only %s of the %s", t.Token, t.Arrived, t.Sent)
+	}
+	return t, nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/journal"
+	"github.com/hlevm/hlevm/network"
 )
 
 // Status is what has become of a transfer's tokens.
@@ -161,4 +162,11 @@ func (b *Bridge) leaveCore(token hypercore.Token, u hypercore.LedgerUpdate) Tran
 		t.dropDust(token)
 	}
 	return t
+}
+
+// noteBigBlock says why a transaction was slow.
+func (t *Transfer) noteBigBlock(gasLimit uint64) {
+	if gasLimit > network.SmallBlockGas {
+		t.warn(journal.CodeBigBlocks, "the sender used big blocks, so the transaction waited for the minute block and paid its base fee")
+	}
 }

@@ -1,10 +1,13 @@
 package journal
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/hlevm/hlevm/internal/transport/endpoint"
 )
 
 // RefusedError reports that a safety check stopped a plan, with nothing sent.
@@ -86,3 +89,25 @@ var (
 	// ErrAbandoned reports an operation that the user has given up.
 	ErrAbandoned = errors.New("abandoned, with its outcome unknown")
 )
+
+type causedRefusal struct{ refusal, cause error }
+
+func (e causedRefusal) Error() string { return e.refusal.Error() }
+
+func (e causedRefusal) Unwrap() []error { return []error{e.refusal, e.cause} }
+
+func refuse(severity Severity, code Code, format string, args ...any) error {
+	var f Findings
+	f.Add(severity, code, format, args...)
+	return f.Err()
+}
+
+// unavailable turns an endpoint's passing failure into a refusal that is worth retrying.
+func unavailable(ctx context.Context, err error) error {
+	if ctx.Err() != nil || !endpoint.Passing(err) || errors.As(err, new(*RefusedError)) {
+		return err
+	}
+	var f Findings
+	f.Unchecked(CodeUnavailable, err)
+	return causedRefusal{f.Err(), err}
+}

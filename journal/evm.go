@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/ethereum/go-ethereum"
-	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/types"
 
 	"github.com/hlevm/hlevm/evm"
@@ -179,21 +178,4 @@ func (o *Operation) mined(ctx context.Context, step *Step, v Version, receipt *t
 		}
 	})
 	return step.State.final(), err
-}
-
-// readOne makes a batch's read by itself.
-func readOne[T any](ctx context.Context, client *evm.Client, read func(*evm.Batch) evm.Result[T]) (T, error) {
-	reads := client.Batch()
-	result := read(reads)
-	_ = reads.Do(ctx) // a failure is in the result
-	return result.Get()
-}
-
-// readMethod is readOne for any method.
-func readMethod[T any](ctx context.Context, client *evm.Client, method string, params ...any) (T, error) {
-	return readOne(ctx, client, func(b *evm.Batch) evm.Result[T] { return evm.Add[T](b, method, params...) })
-}
-
-func (s *Sender) transaction(ctx context.Context, hash common.Hash) (evm.Transaction, error) {
-	return readOne(ctx, s.EVM, func(b *evm.Batch) evm.Result[evm.Transaction] { return b.Transaction(hash) })
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/codec/coresign"
 	"github.com/hlevm/hlevm/internal/rules"
-	"github.com/hlevm/hlevm/internal/transport/endpoint"
 )
 
 // Proposing returns a copy of the sender whose plans expect an account to act by a
@@ -172,14 +171,4 @@ func (s *Sender) proposeCalls(ctx context.Context, op *Operation, account common
 		txs[i].FeeCap = hypercore.NewEVMWei(distinctFeeCap(first))
 	}
 	return txs, nil
-}
-
-// unavailable turns an endpoint's passing failure into a refusal that is worth retrying.
-func unavailable(ctx context.Context, err error) error {
-	if ctx.Err() != nil || !endpoint.Passing(err) || errors.As(err, new(*RefusedError)) {
-		return err
-	}
-	var f Findings
-	f.Unchecked(CodeUnavailable, err)
-	return causedRefusal{f.Err(), err}
 }

@@ -1,15 +1,12 @@
 package journal
 
 import (
-	"database/sql"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/types"
-	"github.com/ethereum/go-ethereum/crypto"
 )
 
 // VersionKind says where a version of a step comes from.
@@ -92,46 +89,4 @@ func (s *Step) setMined(v Version, receipt *types.Receipt) {
 	if v.Kind != Cancel {
 		s.TxHash, s.payload, s.Receipt = v.TxHash, v.payload, receipt
 	}
-}
-
-func loadVersions(tx *sql.Tx, step int64) ([]Version, error) {
-	all, err := collect(tx, scanVersion, `SELECT id, kind, payload, receipt, signed_ms FROM versions WHERE step = ? ORDER BY id`, step)
-	if len(all) == 0 {
-		return nil, err
-	}
-	return all, err
-}
-
-func scanVersion(rows *sql.Rows) (Version, error) {
-	var v Version
-	var receipt []byte
-	var signed int64
-	err := rows.Scan(&v.id, &v.Kind, &v.payload, &receipt, &signed)
-	v.TxHash, v.Signed, v.Mined = crypto.Keccak256Hash(v.payload), time.UnixMilli(signed).UTC(), len(receipt) > 0
-	if err == nil && v.Mined {
-		err = json.Unmarshal(receipt, &v.receipt)
-	}
-	return v, err
-}
-
-// saveVersions stores a step's new versions, and the receipt of the one that is mined.
-func saveVersions(tx *sql.Tx, s Step) (err error) {
-	for _, v := range s.Versions {
-		var receipt []byte
-		if v.Mined {
-			if receipt, err = json.Marshal(v.receipt); err != nil {
-				return err
-			}
-		}
-		if v.id == 0 {
-			_, err = tx.Exec(`INSERT INTO versions (step, kind, payload, receipt, signed_ms) VALUES (?, ?, ?, ?, ?)`,
-				s.id, v.Kind, v.payload, string(receipt), v.Signed.UnixMilli())
-		} else if v.Mined {
-			_, err = tx.Exec(`UPDATE versions SET receipt = ? WHERE id = ?`, string(receipt), v.id)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

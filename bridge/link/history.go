@@ -125,3 +125,12 @@ func (h history) request() (terms, bool) {
 	})
 	return last.terms, last.State == journal.Done && len(doubts) == 0
 }
+
+// settled refuses a link that has a step whose outcome is not known.
+func (h history) settled() error {
+	var f journal.Findings
+	for _, e := range h.unresolved() {
+		f.Add(journal.Fatal, journal.CodeUnresolved, `the outcome of step %s is not known yet, so the plan may change: first run "hlevm journal resume %d"`, e.terms.Step, e.ID)
+	}
+	return f.Err()
+}

@@ -67,15 +67,6 @@ func (s Step) toSign() (hypercore.Action, []evm.Call) {
 	return s.action, nil
 }
 
-// settled refuses a link that has a step whose outcome is not known.
-func (h history) settled() error {
-	var f journal.Findings
-	for _, e := range h.unresolved() {
-		f.Add(journal.Fatal, journal.CodeUnresolved, `the outcome of step %s is not known yet, so the plan may change: first run "hlevm journal resume %d"`, e.terms.Step, e.ID)
-	}
-	return f.Err()
-}
-
 // Submit checks a signed proposal's nonce and signers, plans the whole link again, and
 // makes the proposal's step if that is still the next. It returns the step's operation,
 // whose ID is zero if nothing was sent. It is safe to repeat. The journal that has the

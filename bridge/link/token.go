@@ -4,27 +4,16 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 
-	"github.com/hlevm/hlevm/bridge/link/internal/manifest"
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 )
-
-const (
-	// allocateBatch keeps one userGenesis near 35 KB. The docs give no limit.
-	allocateBatch = 500
-)
-
-// hyperliquidityAccount's genesis balance seeds the order book.
-var hyperliquidityAccount = common.MaxAddress
 
 // readToken reads a Core token that the manifest does not deploy.
 func (p *planner) readToken(ctx context.Context) error {
@@ -173,91 +162,6 @@ func (p *planner) planRegister(auction hypercore.Auction) {
 		}
 	}
 	p.add(Register, registered, step)
-}
-
-// distribute shares the supply out: to the holders, to Hyperliquidity, and the
-// rest to the system address.
-func (p *planner) distribute() []hypercore.UserWei {
-	m, t := p.manifest, p.manifest.Core.New
-	if p.core.max = t.Supply.Value; t.Supply.All {
-		p.core.max = p.token.CoreAmount(math.MaxUint64)
-	}
-	if _, err := p.token.CoreWei(p.core.max); err != nil {
-		p.find(Genesis, journal.Fatal, misfitCode(err), "%s: %v", m.At("core.supply"), err)
-	}
-	var shares []hypercore.UserWei
-	misfits := 0
-	give := func(h manifest.Holder) {
-		wei, err := p.token.CoreWei(h.Amount)
-		if err != nil {
-			if misfits++; misfits <= 5 {
-				p.find(Allocate, journal.Fatal, misfitCode(err), "%s: %v", h.At, err)
-			}
-		}
-		shares, p.core.Circulating = append(shares, hypercore.UserWei{User: h.Address, Wei: wei}), p.core.Circulating.Add(h.Amount)
-	}
-	for _, h := range t.Holders {
-		if _, system := p.linker.network().SystemToken(h.Address); system || h.Address == hyperliquidityAccount || h.Address == (common.Address{}) {
-			p.find(Allocate, journal.Fatal, CodeWrongSystemAddress, "%s gives %s %s to %s, which is nobody's account: remove the row, and the token's own system address gets all that no holder does",
-				h.At, h.Amount, p.Token, h.Address)
-		}
-		give(h)
-	}
-	if t.Orders > 0 {
-		give(manifest.Holder{Address: hyperliquidityAccount, Amount: t.OrderSize.Mul(rules.Whole(int64(t.Orders))), At: m.At("core.hyperliquidity")})
-	}
-	switch rest := p.core.max.Sub(p.core.Circulating); rest.Sign() {
-	case -1:
-		p.find(Genesis, journal.Fatal, CodeHIP1, "the holders and Hyperliquidity get %s %s in all, but %s is %s", p.core.Circulating, p.Token, m.At("core.supply"), p.core.max)
-	case 1:
-		wei, _ := p.token.CoreWei(rest) // the supply and the shares are whole wei, so the rest is too
-		shares, p.core.Reserve = append(shares, hypercore.UserWei{User: p.token.SystemAddress, Wei: wei}), rest
-	}
-	return shares
-}
-
-// planAllocate sends each holder's share to Core only once, since the docs do not say
-// whether a second amount adds to the first or replaces it.
-func (p *planner) planAllocate(shares []hypercore.UserWei, allocated func(common.Address) bool) {
-	var done, left []hypercore.UserWei
-	for _, share := range shares {
-		if allocated(share.User) {
-			done = append(done, share)
-		} else {
-			left = append(left, share)
-		}
-	}
-	if len(done) > 0 {
-		p.add(Allocate, true, Step{What: p.describeShares(done), Signer: p.deployer})
-	}
-	for batch := range slices.Chunk(left, allocateBatch) {
-		p.add(Allocate, false, Step{
-			What: p.describeShares(batch), Signer: p.deployer,
-			terms: terms{Holder: batch[0].User}, action: hypercore.UserGenesis{Token: p.token.Index, Users: batch},
-		})
-	}
-}
-
-func (p *planner) describeShares(shares []hypercore.UserWei) string {
-	var parts []string
-	var holders int
-	var sum hypercore.Decimal
-	for _, share := range shares {
-		switch amount := p.token.CoreAmount(share.Wei); share.User {
-		case p.token.SystemAddress:
-			parts = append(parts, amount.String()+" to the system address")
-		case hyperliquidityAccount:
-			parts = append(parts, amount.String()+" to Hyperliquidity")
-		default:
-			holders, sum = holders+1, sum.Add(amount)
-		}
-	}
-	if holders == 1 {
-		parts = slices.Insert(parts, 0, fmt.Sprintf("%s to 1 holder", sum))
-	} else if holders > 1 {
-		parts = slices.Insert(parts, 0, fmt.Sprintf("%s to %d holders", sum, holders))
-	}
-	return "give " + strings.Join(parts, ", ")
 }
 
 func (p *planner) planMarket(deployment *hypercore.Deployment, finished bool) {

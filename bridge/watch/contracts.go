@@ -24,10 +24,11 @@ const (
 type contractCache struct {
 	evm   *evm.Client
 	log   *slog.Logger
-	known map[common.Address]claim
+	known map[common.Address]contractInfo
 }
 
-type claim struct {
+// contractInfo is what a contract says of itself. decimals is nil if it gives none that can be used.
+type contractInfo struct {
 	symbol   string
 	decimals *uint8
 }
@@ -36,7 +37,7 @@ type claim struct {
 // ends: anyone can send a token that answers badly, and that must not stop the watcher.
 func (c *contractCache) describe(ctx context.Context, records []record, tokens *knownTokens) error {
 	if c.known == nil || len(c.known) > maxContracts {
-		c.known = map[common.Address]claim{}
+		c.known = map[common.Address]contractInfo{}
 	}
 	var events []*Event
 	var unknown []common.Address
@@ -44,7 +45,7 @@ func (c *contractCache) describe(ctx context.Context, records []record, tokens *
 		if e := r.event; e != nil && e.Token.Index == nil {
 			events = append(events, e)
 			if _, known := c.known[*e.Token.Contract]; !known {
-				c.known[*e.Token.Contract], unknown = claim{}, append(unknown, *e.Token.Contract)
+				c.known[*e.Token.Contract], unknown = contractInfo{}, append(unknown, *e.Token.Contract)
 			}
 		}
 	}
@@ -83,7 +84,7 @@ func (c *contractCache) ask(ctx context.Context, contracts []common.Address) (un
 	for i, contract := range contracts {
 		symbol, symbolErr := symbols[i].Get()
 		places, placesErr := decimals[i].Get()
-		said := claim{symbol: fmt.Sprintf("%.*s", maxSymbol, symbol)}
+		said := contractInfo{symbol: fmt.Sprintf("%.*s", maxSymbol, symbol)}
 		if placesErr == nil && places <= maxDecimals {
 			said.decimals = &places
 		}

@@ -19,8 +19,8 @@ const (
 	ledgerWeight = 20
 	// pollBurst is how many ledgers may be polled at once after a quiet time.
 	pollBurst = 10
-	// recheck is how often a pushed account is polled all the same, in case a push was lost.
-	recheck = time.Minute
+	// pushedPoll is how often a pushed account is polled all the same, in case a push was lost.
+	pushedPoll = time.Minute
 	// nodeLag is how far the node that gives a ledger may be behind the one that gave the
 	// time. If it is further, a crossing is reported as unconfirmed before it is as arrived.
 	nodeLag = 10 * time.Second
@@ -105,7 +105,7 @@ func (l *ledgers) next(needs map[common.Address]need) *ledger {
 		if need.held {
 			continue
 		}
-		if (!a.pushed || a.unfinished || need.awaited || now.Sub(a.read) > recheck) && (polled == nil || a.read.Before(polled.read)) {
+		if (!a.pushed || a.unfinished || need.awaited || now.Sub(a.read) > pushedPoll) && (polled == nil || a.read.Before(polled.read)) {
 			polled = a
 		}
 		if !a.due.IsZero() && !a.due.After(now) && (due == nil || a.due.Before(due.due)) {

@@ -25,13 +25,6 @@ func (s *State) transferCheck(ctx context.Context, f *journal.Findings, from, to
 	return answer
 }
 
-// uncheckedOnce is Findings.Unchecked for a read that several checks make.
-func uncheckedOnce(f *journal.Findings, code journal.Code, err error) {
-	var failure journal.Findings
-	failure.Unchecked(code, err)
-	Merge(f, failure)
-}
-
 // IsNew reports whether a transfer's recipient is not on Core yet. It refuses a
 // recipient that is sanctioned.
 func (s *State) IsNew(ctx context.Context, f *journal.Findings, from, to common.Address) bool {

@@ -5,12 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/evm"
-	"github.com/hlevm/hlevm/internal/transport/endpoint"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -30,41 +28,6 @@ func Missing(signer evm.Signer) bool {
 	v := reflect.ValueOf(signer)
 	return signer == nil || v.Kind() == reflect.Pointer && v.IsNil()
 }
-
-// Unreadable is Findings.Unchecked for a read without which nothing can be sent.
-// The finding cannot be overridden.
-func Unreadable(f *journal.Findings, code journal.Code, err error) {
-	before := len(*f)
-	if f.Unchecked(code, err); len(*f) > before {
-		(*f)[before].Severity = journal.Fatal
-	}
-}
-
-// Merge adds the findings that f does not have yet.
-func Merge(f *journal.Findings, more journal.Findings) {
-	for _, finding := range more {
-		if !slices.Contains(*f, finding) && (!finding.Retry || !f.Has(finding.Code)) {
-			*f = append(*f, finding)
-		}
-	}
-}
-
-// Unsigned is for an error that came while nothing was signed. If an endpoint
-// failed in a way that may pass, it returns a refusal that is worth retrying, which
-// still wraps err. It returns any other error as it is.
-func Unsigned(ctx context.Context, err error) error {
-	if ctx.Err() != nil || !endpoint.Passing(err) || errors.As(err, new(*journal.RefusedError)) || errors.As(err, new(*journal.PendingError)) {
-		return err
-	}
-	var f journal.Findings
-	f.Unchecked(journal.CodeUnavailable, err)
-	return unavailableError{f.Err(), err}
-}
-
-type unavailableError struct{ refusal, cause error }
-
-func (e unavailableError) Error() string   { return e.refusal.Error() }
-func (e unavailableError) Unwrap() []error { return []error{e.refusal, e.cause} }
 
 // Once makes an intent's key pay once. If the journal has the intent's operation,
 // Once resumes it, whatever the checks would say now: the payment itself may have
@@ -105,11 +68,4 @@ func Stored(ctx context.Context, sender *journal.Sender, intent journal.Intent) 
 		return nil
 	}
 	return op
-}
-
-// Fatal returns a *journal.RefusedError with one finding, which cannot be overridden.
-func Fatal(code journal.Code, format string, args ...any) error {
-	var f journal.Findings
-	f.Add(journal.Fatal, code, format, args...)
-	return f.Err()
 }

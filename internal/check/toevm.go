@@ -126,8 +126,3 @@ func (c *checker) checkReported() {
 		Report(&c.Findings, journal.Warning, b)
 	}
 }
-
-// Wallet reads one of the numbers or flags of USDC's deposit wallet.
-func Wallet(reads *evm.Batch, usdc hypercore.Token, method string, args ...any) evm.Result[*big.Int] {
-	return Number(reads, usdc.Link.Contract, Pack(abi.DepositWallet().Pack(method, args...)))
-}

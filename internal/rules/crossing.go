@@ -5,7 +5,6 @@ import (
 
 	"github.com/ethereum/go-ethereum/common"
 
-	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/network"
 )
@@ -168,31 +167,6 @@ func (c Crossing) evidence(outcome Outcome) (Proof, *big.Int) {
 	return ProofReceipt, new(big.Int)
 }
 
-// addressedToken returns the token that has the given system address, or nil.
-func (l *Links) addressedToken(address *common.Address) *network.TokenIndex {
-	if address == nil {
-		return nil
-	}
-	if index, ok := l.net.SystemToken(*address); ok && l.net.SystemAddress(index) == *address {
-		return &index
-	}
-	return nil
-}
-
-// sentToken returns the token that a contract is or was the EVM side of, or nil.
-func (l *Links) sentToken(contract *common.Address) *network.TokenIndex {
-	switch {
-	case contract == nil:
-		return new(l.net.HYPE)
-	case *contract == l.net.USDCToken:
-		return new(network.USDC)
-	}
-	if index, ok := l.everLinked(*contract); ok {
-		return &index
-	}
-	return nil
-}
-
 func (l *Links) judgeDeposit(c Crossing, j Judgement, addressed *network.TokenIndex) (Outcome, Reason) {
 	linked := j.CoreAmount != nil
 	switch {
@@ -217,6 +191,3 @@ func (l *Links) judgeDeposit(c Crossing, j Judgement, addressed *network.TokenIn
 	}
 	return OutcomeLost, ReasonNotTheLinkedContract
 }
-
-// HasContract reports whether a token is linked to a contract, as HYPE is not.
-func HasContract(t hypercore.Token) bool { return t.Link != nil && t.Link.Kind != hypercore.LinkNative }

@@ -5,7 +5,6 @@ import (
 	"math/big"
 
 	"github.com/ethereum/go-ethereum/common"
-	"github.com/ethereum/go-ethereum/crypto"
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer/block"
@@ -124,8 +123,6 @@ var (
 	depositCall    = selector("deposit(uint256,uint32)")
 	depositForCall = selector("depositFor(address,uint256,uint32)")
 )
-
-func selector(signature string) []byte { return crypto.Keccak256([]byte(signature))[:4] }
 
 // Intent reads whom a user's call of an ERC-20 or of the deposit wallet means to
 // pay, and how many EVM wei. It serves where there are no logs to read. Contracts

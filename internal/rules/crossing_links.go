@@ -141,3 +141,31 @@ func (l *Links) everLinked(contract common.Address) (network.TokenIndex, bool) {
 	index, ok := l.snapshot[contract]
 	return index, ok
 }
+
+// addressedToken returns the token that has the given system address, or nil.
+func (l *Links) addressedToken(address *common.Address) *network.TokenIndex {
+	if address == nil {
+		return nil
+	}
+	if index, ok := l.net.SystemToken(*address); ok && l.net.SystemAddress(index) == *address {
+		return &index
+	}
+	return nil
+}
+
+// sentToken returns the token that a contract is or was the EVM side of, or nil.
+func (l *Links) sentToken(contract *common.Address) *network.TokenIndex {
+	switch {
+	case contract == nil:
+		return new(l.net.HYPE)
+	case *contract == l.net.USDCToken:
+		return new(network.USDC)
+	}
+	if index, ok := l.everLinked(*contract); ok {
+		return &index
+	}
+	return nil
+}
+
+// HasContract reports whether a token is linked to a contract, as HYPE is not.
+func HasContract(t hypercore.Token) bool { return t.Link != nil && t.Link.Kind != hypercore.LinkNative }

@@ -72,3 +72,5 @@ func wordAddress(data []byte, i int) *common.Address { return (*common.Address)(
 func ReturnedFalse(output []byte) bool {
 	return len(output) > 0 && new(big.Int).SetBytes(output).Sign() == 0
 }
+
+func selector(signature string) []byte { return crypto.Keccak256([]byte(signature))[:4] }

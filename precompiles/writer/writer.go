@@ -7,10 +7,8 @@
 package writer
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
@@ -110,45 +108,4 @@ func (w *Writer) finish(ctx context.Context, op *journal.Operation, signer evm.S
 		err = w.await(ctx, op, step, &receipt)
 	}
 	return receipt, op.End(ctx, err)
-}
-
-func (w *Writer) await(ctx context.Context, op *journal.Operation, step journal.Step, receipt *Receipt) error {
-	d, err := journal.Details[details](op.Record())
-	switch {
-	case err != nil:
-		return err
-	case d.Version > detailsVersion:
-		return fmt.Errorf("operation %d was written by a newer hlevm: upgrade to resume it", receipt.Operation)
-	case len(d.Watches) == 0:
-		receipt.Effect = NotObservable
-		return nil
-	case d.Changes != nil:
-		receipt.Effect, receipt.Changes = Seen, d.Changes
-		return nil
-	case op.Err() != nil:
-		return op.Err()
-	}
-	if err := w.checkNotRepeated(ctx, op.Record()); err != nil {
-		return err
-	}
-	err = op.AwaitLedger(ctx, "its effect on Core, which drops a bad action silently", op.Record().Account, func(ctx context.Context) (bool, error) {
-		return w.look(ctx, &d, step)
-	})
-	if receipt.Changes = d.Changes; err != nil {
-		return err
-	}
-	receipt.Effect = Seen
-	return op.SetDetails(ctx, d)
-}
-
-// checkNotRepeated fails if a later operation has sent the same action. The effect of
-// that one would look exactly like this one's, even if Core dropped this one.
-func (w *Writer) checkNotRepeated(ctx context.Context, r journal.Record) error {
-	others, err := w.sender.Journal.List(ctx, journal.Filter{Network: r.Network, KindPrefix: Kind, Account: r.Account})
-	for _, other := range others {
-		if other.ID > r.ID && bytes.Equal(other.Terms, r.Terms) {
-			return fmt.Errorf("operation %d repeated the action, and the precompiles cannot tell their effects apart: check the account, then abandon this one", other.ID)
-		}
-	}
-	return err
 }

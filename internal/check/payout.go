@@ -28,33 +28,6 @@ type Payout struct {
 	DataGas  uint64
 }
 
-// Balance reads what an account holds of a linked token on the EVM.
-func Balance(b *evm.Batch, token hypercore.Token, holder common.Address) evm.Result[*big.Int] {
-	if token.Link.Kind == hypercore.LinkNative {
-		return b.Balance(holder)
-	}
-	return Number(b, token.Link.ERC20, Pack(abi.ERC20().Pack("balanceOf", holder)))
-}
-
-// Number reads a view function that returns one word.
-func Number(b *evm.Batch, contract common.Address, data []byte) evm.Result[*big.Int] {
-	return evm.View(b, contract, data, func(output []byte) (*big.Int, error) {
-		if len(output) < common.HashLength {
-			return nil, fmt.Errorf("%s answered with %d bytes, which is no number", contract, len(output))
-		}
-		return new(big.Int).SetBytes(output[:common.HashLength]), nil
-	})
-}
-
-// Pack returns packed arguments, and panics on an error. Use it only where their
-// types are fixed in the code, so that packing cannot fail.
-func Pack(data []byte, err error) []byte {
-	if err != nil {
-		panic(err)
-	}
-	return data
-}
-
 // Probe is a payout whose simulation is in a batch.
 type Probe struct {
 	Payout
@@ -158,10 +131,4 @@ var errFalse = errors.New("its transfer returns false")
 // failed reports whether the call itself failed, and not the endpoint.
 func failed(err error) bool {
 	return errors.Is(err, errFalse) || errors.As(err, new(*evm.RevertError)) || fault.InExecution(err)
-}
-
-// Allowance reads how much of an owner's tokens the linked contract may take. For USDC,
-// that contract is the deposit wallet.
-func Allowance(b *evm.Batch, token hypercore.Token, owner common.Address) evm.Result[*big.Int] {
-	return Number(b, token.Link.ERC20, Pack(abi.ERC20().Pack("allowance", owner, token.Link.Contract)))
 }
