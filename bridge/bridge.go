@@ -6,6 +6,25 @@
 // own record is on the other side. [Bridge.Do] does both, and is safe to repeat with a key.
 // [Bridge.Trace] tells what became of any transfer, and
 // [Bridge.Audit] whether a token's reserves cover its supply.
+//
+// Start with [New], a [Request] and [Bridge.Do]. [Bridge.Pay] pays a list. An account whose
+// keys are elsewhere uses [Bridge.Propose], and a Safe uses [Bridge.SafeBatch].
+//
+// # Reading the source
+//
+//   - plan.go turns a request into an order, which is all that it takes to carry it out.
+//     Package internal/check has the checks of whatever leaves Core, and plan_evm.go and
+//     plan_credit.go have those of a transfer to Core.
+//   - begin.go checks an order again and starts it. send.go carries it out, and review.go
+//     looks again at a stored verdict.
+//   - A transfer from Core leaves a debit in Core's ledger (send_core.go), and then a
+//     payout, which is a system transaction on the EVM (payout*.go).
+//   - A transfer to Core leaves a deposit, which is a log on the EVM (deposit.go), and then
+//     a credit in Core's ledger (credit*.go).
+//   - No id joins the two sides, so equal transfers are told apart by their order
+//     (series.go, deposit_series.go). evidence.go says when a missing record proves
+//     anything.
+//   - trace*.go follow a transfer from any of its hashes, and pay*.go pay a list.
 package bridge
 
 import (

@@ -51,8 +51,9 @@ func (s creditSearch) look(ctx context.Context, explain bool) error {
 	if err != nil {
 		return err
 	}
-	// A credit that waits in escrow comes whenever the account is activated. A deposit
-	// that is proved lost had nothing in escrow.
+	// The credit of a new account waits in escrow until the account is activated, which may be
+	// at any time. That does not apply to a deposit that was proved lost, which had nothing in
+	// escrow.
 	anyTime := s.sent != nil && s.sent.Order.NewAccount && (!s.sent.Proved || !s.sent.withdrew(Lost))
 	credits, last := filter(ledger, s.d.credit.paidBy), block.Add(creditReach)
 	tooLate := func(u hypercore.LedgerUpdate) bool { return u.Time.After(last) }
@@ -92,6 +93,8 @@ func (s creditSearch) ledgerStart() time.Time {
 	return s.d.EVM.Time.Add(-max(seriesReach, s.seriesSearch().unpaid+skew))
 }
 
+// leftOpenIf returns the error of a look that has no verdict. It ends the wait if the
+// deposit is overdue, and otherwise asks for another look.
 func leftOpenIf(overdue bool, why string) error {
 	if overdue {
 		return leftOpenError{errors.New(why)}

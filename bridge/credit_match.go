@@ -56,8 +56,9 @@ func (s creditSearch) match(ctx context.Context, credits []hypercore.LedgerUpdat
 	}
 	place := max(len(earlier), len(filter(credits, tooEarly)))
 
-	// The credit in its own place settles it as a rule, and takes the fewest blocks to
-	// check. The prompt credits come next, and the late ones last.
+	// place is how many credits go to earlier deposits. Try the credit at that place first,
+	// since it is the usual match and takes the fewest blocks to check. Then try all the prompt
+	// credits, and last the late ones.
 	prompt := filter(credits, func(u hypercore.LedgerUpdate) bool { return !u.Time.After(block.Add(creditLag)) })
 	first := min(place, len(credits)-1)
 	var later []loggedAt
@@ -72,7 +73,9 @@ func (s creditSearch) match(ctx context.Context, credits []hypercore.LedgerUpdat
 		}
 	}
 
-	// Within a second the reserve only falls, so the deposits before it in its second were paid first.
+	// The count does not prove the deposit paid, so see whether a credit could still be its
+	// own. The reserve is not refilled within one second, so the deposits before it in the same
+	// second were paid first.
 	possible := filter(credits, func(u hypercore.LedgerUpdate) bool {
 		aLaterOnes := u.Time.After(block.Add(creditLag)) && len(later) > 0 && !later[0].time.After(u.Time)
 		return !u.Time.Before(block) && !aLaterOnes

@@ -14,9 +14,9 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Credits are counted against deposits, and the count is right only if it starts
-// after a pause. Started in the middle of a series, it would take the credit of a
-// deposit that it never saw, and end with one credit too many.
+// No credit names its deposit, so equal deposits and their credits are counted. The count
+// must start after a pause in the deposits. If it started in the middle of a series, it
+// would include the credit of an earlier deposit, and a lost deposit could then seem paid.
 
 // seriesSearch says how far before a record equal deposits are looked for.
 type seriesSearch struct {
@@ -50,14 +50,13 @@ type depositSeries struct {
 // is looked for. It also makes the reads that are in the batch.
 func (b *Bridge) seriesUpTo(ctx context.Context, reads *evm.Batch, token hypercore.Token, want credit, last evm.Block, at time.Time, how seriesSearch) (depositSeries, error) {
 	since := at.Add(-how.unpaid)
-	// from is the oldest block searched, so no deposit that is unseen is later than it.
+	// from is the oldest block that has been searched.
 	from := firstOfPage(last.Number)
 	edge := reads.BlockIfMade(from)
 	logs, err := b.equalDeposits(ctx, reads, token, want, last)
 	for err == nil {
 		first, start := seriesStart(times(logs, loggedTime), since, at, how.gap)
-		// The search must reach the pause, and the time that the slowest reported credit
-		// takes.
+		// Search back past the pause, and at least as far as the slowest reported credit takes.
 		needed := slices.MinFunc([]time.Time{start.Add(-how.gap), at.Add(-lag - skew)}, time.Time.Compare)
 		if how.readsAll && since.Before(needed) {
 			needed = since

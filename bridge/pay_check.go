@@ -77,13 +77,15 @@ func (c listCheck) total(token hypercore.Token) (sum hypercore.Decimal) {
 	return sum
 }
 
-// gather makes findings that concern the whole list its own, and no longer the row's.
+// gather moves a row's findings of an endpoint that did not answer to the list, and drops
+// from the row any finding that the list already has.
 func (c *listCheck) gather(r *rowCheck) {
 	check.Merge(&c.own, filter(r.findings, func(f journal.Finding) bool { return f.Retry }))
 	r.findings = filter(r.findings, func(f journal.Finding) bool { return !f.Retry && !slices.Contains(c.own, f) })
 }
 
-// refusal is Findings.Err for findings that may be thousands. It keeps the first few of each code.
+// refusal is Findings.Err for a list, which may have thousands of findings. It keeps the
+// first few of each code.
 func refusal(findings journal.Findings) error {
 	seen := map[journal.Code]int{}
 	return journal.Findings(filter(findings, func(f journal.Finding) bool {

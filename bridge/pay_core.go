@@ -15,10 +15,10 @@ import (
 	"github.com/hlevm/hlevm/precompiles"
 )
 
-// Only Core's API says whether an address is sanctioned, at a weight of 20 for each.
-// That is nearly all that a list costs, so a recipient is screened once, and the journal
-// keeps the answer for later runs. Its other half, that the address is on Core, never
-// stops being true. Everything else is read again for each batch.
+// Only Core's API says whether an address is sanctioned, at a weight of 20 for each. That
+// is nearly all that a list costs, so a recipient is screened once, and the journal keeps
+// the answer for later runs. The same reply says whether the address is on Core, and one
+// that is stays there. Everything else is read again for each batch.
 
 const (
 	// screeningHolds outlasts the longest list on the public API's budget.
@@ -43,6 +43,7 @@ type recipient struct {
 	findings journal.Findings // of its screening
 }
 
+// planOnCore screens the recipients of a list on Core, and checks its rows.
 func (p *payer) planOnCore(ctx context.Context, due []*listed) (listCheck, error) {
 	p.recall()
 	guessed := p.readExistence(ctx, due)

@@ -125,6 +125,7 @@ func (b *Bridge) readHistory(ctx context.Context, l PayList, reopened int64) (h 
 	return h, nil
 }
 
+// readAttempt reads one attempt at a row from its operation.
 func readAttempt(l PayList, record journal.Record) (listed, details, error) {
 	parts := strings.Split(strings.TrimPrefix(record.Key, l.keyPrefix()), "/")
 	d, err := loadDetails(record)

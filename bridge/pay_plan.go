@@ -74,6 +74,7 @@ func (b *Bridge) newPayer(ctx context.Context, list PayList) (*payer, error) {
 	return p, p.load(ctx)
 }
 
+// unreadPayer validates a list, and does not read its history yet.
 func (b *Bridge) unreadPayer(list PayList) (*payer, error) {
 	p := &payer{Bridge: b, list: list.canonical(), state: check.New(b.sender), recipients: map[common.Address]recipient{}}
 	return p, b.validateList(p.list)

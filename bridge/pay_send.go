@@ -100,6 +100,7 @@ type listRun struct {
 	resumed       bool // an earlier run's row may have been sent again
 }
 
+// payAll settles what earlier runs have left open, and then pays the rows that are due.
 func (p *listRun) payAll(ctx context.Context) error {
 	if err := p.settleEarlier(ctx); err != nil {
 		return err
@@ -256,8 +257,8 @@ func (p *listRun) send(ctx context.Context, row *listed, r *run) (err error) {
 	return p.ended(row, r, t, err)
 }
 
-// ended notes how a row came out, and returns an error if that stops the run. A loss
-// does, unless the plan had named its cause and been overridden.
+// ended notes how a row came out, and returns an error if that stops the run. A loss stops
+// it, unless the plan had a finding for its cause and the user overrode that.
 func (p *listRun) ended(row *listed, r *run, t Transfer, err error) error {
 	switch {
 	case t.Status == Arrived:

@@ -36,8 +36,11 @@ var (
 	errNeedsReceipt = errors.New(`only its receipt can tell: resume with an --rpc that has those, or run "hlevm bridge trace" with --db`)
 )
 
+// awaitPayout waits for the system transaction that pays a debit, and sets the transfer's
+// status from it.
 func (r *run) awaitPayout(ctx context.Context, t *Transfer, want check.Payout, debit *debitSearch) error {
-	// A long series is counted from where the ledger starts, since the journal gives each payout only once.
+	// A series whose start lies before the ledger is counted from the ledger's start. That is
+	// safe here, since the journal lets only one operation claim a payout.
 	equal, _ := equalDebits(upTo(debit.ledger, *debit.entry), want, debit.entry.Time)
 	s := &payoutSearch{run: r, want: want, debited: debit.entry.Time, ahead: len(equal) - 1, firstDebited: equal[0].Time}
 	return r.await(ctx, awaitedPayout, func(ctx context.Context) (bool, error) {
@@ -61,7 +64,8 @@ func (r *run) awaitPayout(ctx context.Context, t *Transfer, want check.Payout, d
 func (s *payoutSearch) find(ctx context.Context) error {
 	if s.next == 0 {
 		first := s.Before.Block + 1
-		// The search starts elsewhere to count the payouts ahead, or to spare a long read.
+		// Start before the baseline if the payouts of earlier equal debits must be counted. Start
+		// after it if the debit came much later, to spare reading the blocks between.
 		if s.ahead > 0 || s.debited.Sub(s.Before.Time) >= lag {
 			near, err := s.firstBlockNear(ctx, s.firstDebited.Add(-skew))
 			if err != nil {

@@ -23,9 +23,10 @@ import (
 // by two states, the baseline and one from its block or later, and by the blocks
 // between them, which show what else may have moved the balances.
 
-// recentBlocks is how many blocks before the later state are read one by one. If
-// the baseline is older, the ledger and the recipient's nonce answer for the
-// rest. Neither says how new it is, so this is also how far their nodes may lag.
+// recentBlocks is how many blocks before the later state are read one by one. If the
+// baseline is older, the ledger and the recipient's nonce show what happened in the blocks
+// before those. Neither reply says how new it is, so a node that gives one may lag by at
+// most this many blocks.
 const recentBlocks = 90
 
 // suspicion is for a payout that fails on the latest state, which may well differ from its own.
@@ -140,7 +141,8 @@ func (v balanceVerdict) fromPlainCalls() balanceVerdict {
 	return balanceVerdict{status: Included, cause: v.cause}
 }
 
-// weigh compares the two states. fault is why the payout would fail now, if it would.
+// weigh compares the balances in the two states. fault is why the payout would fail now, if
+// it would, and foreseen is set if the plan had that finding.
 func (s *payoutSearch) weigh(ctx context.Context, fault journal.Code, foreseen bool) (balanceVerdict, error) {
 	amount, plain, faulty := s.want.Amount.Big(), s.want.DataCall == nil, fault != ""
 	rose := new(big.Int).Sub(s.after.Recipient.Big(), s.Before.EVM.Recipient.Big())
@@ -189,8 +191,9 @@ func (s *payoutSearch) weigh(ctx context.Context, fault journal.Code, foreseen b
 type payoutSums struct {
 	everyone *big.Int
 	all      *big.Int // the plain ones to the recipient
-	// least is the rise that the others could not make without this payout. It leaves
-	// out those that follow it in its block and are no smaller, which fail if it does.
+	// least is the sum of this payout and of those that could have been paid without it, so a
+	// rise of that much includes this one. It leaves out the payouts that follow it in its
+	// block and are no smaller, since they fail if it does.
 	least *big.Int
 	count int // of those to the recipient, with data or without
 }

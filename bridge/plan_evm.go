@@ -57,6 +57,7 @@ func (o order) transferCall() evm.Call {
 	return evm.Call{To: &t.Link.Contract, Data: check.Pack(abi.DepositWallet().Pack("deposit", units, o.DexIndex))}
 }
 
+// fromEVM plans a transfer ToCore.
 func (p *planner) fromEVM() error {
 	t := p.Token
 	// The route is set before any check can end the plan, so that a refused plan of

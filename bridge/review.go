@@ -56,7 +56,8 @@ func Unproved(record journal.Record) bool {
 	return err == nil && record.State == journal.Failed && !d.Proved && d.reviewable(record)
 }
 
-// reviewable reports whether the stored verdict is a Failed or Lost that a later look could overturn.
+// reviewable reports whether the stored verdict is Failed or Lost, and rests on a missing
+// record or on balances. A later look could overturn such a verdict.
 func (d details) reviewable(record journal.Record) bool {
 	step, _ := record.Step(stepTransfer)
 	switch {

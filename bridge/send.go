@@ -74,7 +74,8 @@ func (r *run) awaitLedger(ctx context.Context, what string, account common.Addre
 	return r.op.AwaitLedger(ctx, what, account, r.glancing(what, seen))
 }
 
-// glancing returns a look that ends the wait, if the run is only to look once.
+// glancing returns seen as it is, unless the run is only to look once. Then a look that
+// sees nothing ends the wait with a *journal.PendingError.
 func (r *run) glancing(what string, seen func(context.Context) (bool, error)) func(context.Context) (bool, error) {
 	return func(ctx context.Context) (bool, error) {
 		ok, err := seen(ctx)
@@ -90,7 +91,8 @@ func (r *run) pending(what string, cause error) error {
 	return &journal.PendingError{Operation: r.op.Record().ID, Waiting: what, Err: cause}
 }
 
-// reload reads the stored details. If another process signed first, they are the ones that it stored.
+// reload takes the details from the operation's record. If another process signed first,
+// they are the ones that it stored.
 func (r *run) reload() (err error) {
 	if r.op.Stored() {
 		r.details, err = loadDetails(r.op.Record())
@@ -98,6 +100,8 @@ func (r *run) reload() (err error) {
 	return err
 }
 
+// finish carries the transfer out, stores its verdict if it has one, and ends the
+// operation.
 func (r *run) finish(ctx context.Context) (Transfer, error) {
 	t, err := r.carryOut(ctx)
 	if !r.op.Stored() {
@@ -122,6 +126,7 @@ func (r *run) finish(ctx context.Context) (Transfer, error) {
 	return t, r.op.End(ctx, err)
 }
 
+// carryOut follows a transfer that has no stored verdict, and reviews one that has.
 func (r *run) carryOut(ctx context.Context) (Transfer, error) {
 	if r.Result != nil {
 		return r.review(ctx)

@@ -73,7 +73,8 @@ func (s *debitSearch) look(ctx context.Context, step journal.Step) (bool, error)
 		return false, err
 	}
 	answered := s.answered(step)
-	// Our clock proves nothing. It only puts off the requests that could.
+	// This machine's clock proves nothing. It only delays the requests that can prove a
+	// failure.
 	settled := step.State != journal.StepPending && time.Since(step.Changed) >= s.settle()
 	overdue := settled && s.overdue(ctx, answered)
 	if err := s.find(ctx, step); err != nil || s.entry != nil {
@@ -113,7 +114,8 @@ func (s *debitSearch) find(ctx context.Context, step journal.Step) (err error) {
 	return s.take(ctx, step)
 }
 
-// take claims the step's entry in the ledger as last read. That has the step's nonce, if it has any.
+// take claims the step's entry in the ledger as last read. It prefers an entry with the
+// step's nonce, and otherwise takes an equal one that shows no nonce.
 func (s *debitSearch) take(ctx context.Context, step journal.Step) (err error) {
 	o := s.Order
 	withNonce := func(nonce hypercore.Nonce) []hypercore.LedgerUpdate {

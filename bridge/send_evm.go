@@ -73,12 +73,14 @@ func (r *run) send(ctx context.Context, name string, call evm.Call) (journal.Ste
 	return step, errors.Join(err, r.reload())
 }
 
+// awaitCredit waits for a deposit's credit, or for proof that it has none. mined is when
+// its receipt was seen.
 func (r *run) awaitCredit(ctx context.Context, d *deposit, mined time.Time) error {
 	const what = "its credit in Core's ledger"
 	known, search := d.Findings, creditSearch{r.Bridge, d, r.Order.Token, r}
 	return r.awaitLedger(ctx, what, d.credit.To, func(ctx context.Context) (bool, error) {
 		d.Findings, d.Note = slices.Clone(known), ""
-		// Our clock proves nothing. It only puts off the requests that look for a loss.
+		// This machine's clock proves nothing. It only delays the requests that look for a loss.
 		err := search.look(ctx, r.glance || time.Since(mined) >= r.settle())
 		if open, ok := errors.AsType[leftOpenError](err); ok {
 			err = r.pending(what, open.error)

@@ -69,6 +69,8 @@ func equalDebits(ledger []hypercore.LedgerUpdate, payout check.Payout, until tim
 
 func payoutTime(tx systemTx) time.Time { return tx.time }
 
+// anyPartial reports whether any of the transactions comes from a list that leaves out
+// those that the EVM rejected.
 func anyPartial(txs []systemTx) bool {
 	return slices.ContainsFunc(txs, func(tx systemTx) bool { return tx.partial })
 }

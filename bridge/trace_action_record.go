@@ -77,8 +77,10 @@ func asSend(sender common.Address, action precompiles.Action) (precompiles.SendA
 	return send, ok
 }
 
-// sendMark leaves out the dexes of a payment to another account, since Core may
-// change them for a unified account. A move between one's own balances is nothing else.
+// sendMark returns the mark of a transfer on Core. For a payment to another account it
+// leaves out the dexes, since Core may change them for a unified account. For a move
+// between one account's own balances it keeps them, since nothing else tells the move from
+// its reverse.
 func sendMark(from, to common.Address, token string, amount hypercore.Decimal, fromSpot, toSpot bool) actionMark {
 	m := actionMark{accountHistory: accountHistory{ledgerHistory, from}, kind: kindSend, other: to, name: strings.TrimSpace(token), amount: amount}
 	if from == to {
@@ -90,7 +92,8 @@ func sendMark(from, to common.Address, token string, amount hypercore.Decimal, f
 // mayBeOpen reports whether an action of the mark's kind can leave its amount to Core.
 func (m actionMark) mayBeOpen() bool { return m.kind == kindLend || m.kind == kindOrder }
 
-// anyAmount is the mark of an action that does.
+// anyAmount returns the mark without its amount, which is the mark of an action that leaves
+// the amount to Core.
 func (m actionMark) anyAmount() actionMark {
 	m.amount = hypercore.Decimal{}
 	return m

@@ -90,6 +90,7 @@ var (
 	ErrAbandoned = errors.New("abandoned, with its outcome unknown")
 )
 
+// causedRefusal reads as a refusal, and also wraps the error that led to it.
 type causedRefusal struct{ refusal, cause error }
 
 func (e causedRefusal) Error() string { return e.refusal.Error() }

@@ -22,9 +22,9 @@ const overdueSettles = 3
 // action, if it has any. The action was made no later than at.
 func (s *Sender) SettledAt(at time.Time) time.Time { return at.Add(s.settle()) }
 
-// Overdue reports whether Core's own clock is three settling times past an
-// action. A reply that carries no time of its own says nothing of an action
-// unless it was asked for after that. Overdue makes one request.
+// Overdue reports whether Core's own clock is three settling times past an action. A reply
+// that carries no time of its own can show that the action had no effect only if it was
+// asked for after that. Overdue makes one request.
 func (s *Sender) Overdue(ctx context.Context, at time.Time) (bool, error) {
 	now, err := s.Core.Time(ctx)
 	return err == nil && now.Sub(at) >= overdueSettles*s.settle(), err
@@ -42,7 +42,8 @@ func (o *Operation) awaitEffect(ctx context.Context, step *Step, witness Witness
 	// A state's time is in whole seconds, so the witness gets two more to find one that is new enough.
 	began, patience := time.Now(), o.sender.settle()+2*time.Second
 	return o.Await(ctx, step.awaited(), func(ctx context.Context) (bool, error) {
-		// This machine's clock only spares requests. It says nothing of how far a node has come.
+		// Overdue costs a request, so ask it only once this machine's clock says that it may be
+		// true.
 		var overdue bool
 		var clockErr error
 		if time.Since(step.Changed) >= overdueSettles*o.sender.settle() {

@@ -6,6 +6,20 @@
 // reply it learns the outcome or sends the same bytes again, and it never signs
 // a step twice, even when two processes share the journal. Only [Operation.Replace]
 // signs a transaction anew, under the same nonce, so that one of the two is mined.
+//
+// Most programs only call [Open], and give a [Sender] to a package such as bridge. To send
+// something of your own, call [Sender.Begin], then [Operation.SendCore] or
+// [Operation.SendEVM] for each step, and last [Operation.End].
+//
+// # Reading the source
+//
+//   - sender.go begins an operation, and operation.go ends it.
+//   - core.go and evm.go send a step and learn its outcome. sign.go signs it and stores it
+//     first, and nonce.go chooses a transaction's nonce.
+//   - replace*.go bump or cancel a transaction, and outside.go deals with one that another
+//     tool has replaced.
+//   - proposal*.go pause an operation before it is signed, for keys that are elsewhere.
+//   - schema.go and store.go have the tables.
 package journal
 
 import (

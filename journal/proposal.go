@@ -79,7 +79,7 @@ func (p *Proposal) Key() string { return p.content.Key }
 // Allowed returns the codes of the refusals that the proposer overrode.
 func (p *Proposal) Allowed() []Code { return slices.Clone(p.content.Allowed) }
 
-// Token returns the proposer's word on the token, or a zero hint.
+// Token returns the token that the proposer named, or a zero hint. It is not signed.
 func (p *Proposal) Token() TokenHint { return p.content.Token }
 
 // MultiSig returns the account's signers, or nil if its own key signs.

@@ -20,8 +20,9 @@ import (
 
 // This file compares a signed proposal with the chain, before it is submitted.
 
-// checkProposal asks first whether the proposal has been sent from elsewhere, since its
-// own effect could fail any later check, and that would read as "not paid".
+// checkProposal refuses a proposal that cannot be sent now. It asks first whether the
+// proposal has been sent from elsewhere. If it has, its own effect could fail a later
+// check, and the user would take that refusal to mean that nothing was paid.
 func (s *Sender) checkProposal(ctx context.Context, p *Proposal, leader evm.Signer) error {
 	if len(p.content.Transactions) > 0 {
 		if err := s.checkTransactions(ctx, p); err != nil {
@@ -120,6 +121,8 @@ func (s *Sender) checkTransactions(ctx context.Context, p *Proposal) error {
 	return nil
 }
 
+// whyNonceIsUsed returns the refusal for a proposal whose first nonce is taken, by its own
+// transaction or by another.
 func (s *Sender) whyNonceIsUsed(ctx context.Context, p *Proposal) error {
 	nonces := p.nonces()
 	for part := len(nonces) - 1; part >= 0 && len(p.signatures) > 0; part-- {

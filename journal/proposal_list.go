@@ -24,7 +24,8 @@ const listFormat = "hlevm-proposal-list"
 
 // Proposals is what one file holds: a proposal, or several of one account that are signed
 // and submitted together, in their order. Neither chain has one signature for several
-// payments, so each has its own. They have the same signers, and the same have signed.
+// payments, so each has its own. All have the same signers, and a signer signs all of them
+// or none.
 type Proposals []*Proposal
 
 // listFile is the file of two or more proposals.
@@ -35,7 +36,8 @@ type listFile struct {
 	Proposals []json.RawMessage `json:"proposals"`
 }
 
-// ID is as a proposal's, and covers them all and their order.
+// ID is a hash of the proposals' IDs in their order. For a single proposal it is that one's
+// own ID.
 func (ps Proposals) ID() string {
 	if len(ps) == 1 {
 		return ps[0].ID()
@@ -142,7 +144,8 @@ func (ps Proposals) change(add func(int, *Proposal) error) error {
 	return nil
 }
 
-// Request is Submission.Request, for the Request of the first of ProposeAll's plans.
+// Request decodes the Planned.Request of the first plan that ProposeAll was given. Like
+// Submission.Request, it is not signed.
 func (ps Proposals) Request(into any) error { return ps[0].request(into) }
 
 // ProposeAll is Propose for several plans of one account, each of which has an Action, or
@@ -193,8 +196,8 @@ func (s *Sender) ProposeAll(ctx context.Context, plans []Planned, leader common.
 	return ParseProposals(file) // so that no file is written that could not be read back
 }
 
-// For returns the submission of another proposal of the same Proposals. BeginSubmit's
-// checks hold for the ones after the one that it was given, so For makes no request.
+// For returns a submission for a later proposal of the same Proposals. What BeginSubmit
+// checked holds for those too, so For makes no request.
 func (s *Submission) For(p *Proposal) *Submission {
 	next, signer := *s, *s.Signer.(*standIn)
 	signer.proposal = p

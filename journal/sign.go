@@ -71,6 +71,8 @@ func asRefusal(err error) error {
 	return err
 }
 
+// signInTurn does the work of sign while the account's turn is held. checked is when the
+// operation's checks last passed.
 func (o *Operation) signInTurn(ctx context.Context, s Step, d draft, checked time.Time) (err error) {
 	if err := o.change(ctx, func(tx *sql.Tx, r *Record) error { return o.admit(tx, r, s.Name) }); err != nil {
 		return err

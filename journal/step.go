@@ -38,6 +38,7 @@ func (o *Operation) stored(ctx context.Context, name string, chain Chain, signer
 	return step, false, o.checkBeforeNext(ctx)
 }
 
+// closed returns the error for a new step of an operation that has ended.
 func (r Record) closed(step string) error {
 	if err := r.err(); err != nil {
 		return err
@@ -123,6 +124,7 @@ func (o *Operation) outcome(step Step, stopped error) (Step, error) {
 	return step, o.pending(step.awaited(), stopped)
 }
 
+// awaited says in words what an open step waits for.
 func (s Step) awaited() string {
 	what := fmt.Sprintf("Core's answer to step %q", s.Name)
 	if s.Chain == EVM {

@@ -41,6 +41,7 @@ func (j *Journal) List(ctx context.Context, f Filter) ([]Record, error) {
 	return records, j.locate(err)
 }
 
+// locate adds the journal's path to an error of SQLite.
 func (j *Journal) locate(err error) error {
 	if errors.As(err, new(sqlite3.Error)) {
 		return fmt.Errorf("journal %s: %w", j.path, err)

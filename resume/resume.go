@@ -1,6 +1,9 @@
 // Package resume carries on the journal's unresolved operations, whichever of
 // hlevm's packages began them. A program calls [Resumer.All] when it starts, as a
 // user would run "hlevm journal resume".
+//
+// [Resumer.PlanBump] and [Resumer.PlanCancel] are for a transaction that is not being
+// mined. [Resumer.Replace] carries either plan out.
 package resume
 
 import (

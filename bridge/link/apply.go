@@ -47,6 +47,8 @@ func (l *Linker) Apply(ctx context.Context, plan *Plan, signer evm.Signer, progr
 	}
 }
 
+// applier is one run of Apply. agreed is the plan that the user saw, and plan is the newest
+// one.
 type applier struct {
 	linker       *Linker
 	agreed, plan *Plan
@@ -100,6 +102,8 @@ func (a *applier) next(ctx context.Context) (bool, error) {
 	return true, err
 }
 
+// wasAgreed reports whether a step can be undone, or was left to do in the plan that the
+// user saw.
 func (a *applier) wasAgreed(step Step) bool {
 	return step.Reversible || slices.ContainsFunc(a.agreed.steps, func(s Step) bool { return s.Name == step.Name && s.Status != Done })
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/hlevm/hlevm/journal"
 )
 
+// ours packs calls of LinkableToken. Its ERC-20 calls serve for any token.
 var ours = contracts.NewLinkableToken()
 
 // erc20 adds a link's own checks to a contract in a copy of the chain. The zero value is none.

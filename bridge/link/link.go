@@ -4,6 +4,14 @@
 //
 // Progress is read from the chains and the journal, so [Linker.Apply] can be run
 // again after any interruption, and by each signer in turn.
+//
+// Start with [Start.Write], which writes a manifest to edit. Then call [Load], [New],
+// [Linker.Plan] and [Linker.Apply]. [Linker.Rehearse] tries a plan on a devnet, and
+// [Linker.Check] judges anyone's link.
+//
+// In the source, plan.go runs the parts of a plan in order: token.go, contract.go,
+// supply.go, finalize.go and signers.go. apply.go makes the steps, and witness.go looks for
+// their effects.
 package link
 
 import (

@@ -45,9 +45,9 @@ func (p *planner) checkSigners(ctx context.Context) error {
 	return nil
 }
 
-// actor describes a step's signer. A multi-sig deployer takes its turns by proposals, and
-// so stops nobody but the holder of its own key. Any other multi-sig signer acts last, so
-// the others are refused until they allow it: by its turn, the ticker would be paid for.
+// actor describes a step's signer. A multi-sig deployer signs by proposals, so it is
+// refused only if the plan is for its own key. Any other multi-sig signer is refused until
+// the user allows it, since it acts last, when the ticker has already been paid for.
 func (p *planner) actor(signer common.Address) check.Actor {
 	return check.Actor{Account: signer, By: check.OwnKey, OrSigners: signer == p.deployer && signer != p.account}
 }

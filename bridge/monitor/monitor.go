@@ -1,5 +1,7 @@
 // Package monitor audits linked tokens again and again, reports each change in a token's
 // state, and serves the reserves to Prometheus.
+//
+// Start with [New] and [Monitor.Run]. The audit itself is [bridge.Bridge.Audit].
 package monitor
 
 import (

@@ -132,8 +132,9 @@ func (h *half) alone(reason string) Event {
 // leave their receiver as it was, so a step whose delivery fails changes nothing.
 type halves []*half
 
-// add takes a new half, and returns the event that it completes, if any. Each side is read
-// oldest first, so equal crossings pair as rules.Pair has them, whichever side comes first.
+// add takes a new half, and returns the event that it completes, if any. It is the
+// streaming form of rules.Pair, which needs both sides whole. Each side is read oldest
+// first, so the two give the same pairs, whichever side comes first.
 func (w halves) add(h *half) (halves, []Event) {
 	for i, other := range w {
 		departure, arrival := other, h
@@ -151,8 +152,9 @@ func (w halves) add(h *half) (halves, []Event) {
 	return append(w, h), nil
 }
 
-// expire reports the halves that have waited enough. missing gives the reason that a
-// half's other side is missing, or "" if it should wait on.
+// expire reports the halves that have waited long enough, each by itself. missing gives the
+// reason that a half's other side is missing, or "" if it should wait on. A reported half
+// stays in the list while its other side may yet be read, so that the two are still joined.
 func (w halves) expire(missing func(*half) string) (halves, []Event) {
 	isDue := func(h *half) bool {
 		if h.Reported {

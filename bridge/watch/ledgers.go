@@ -42,6 +42,7 @@ type ledgers struct {
 	all []*ledger
 }
 
+// ledger is the state of reading one account's ledger.
 type ledger struct {
 	address common.Address
 	cursor  hypercore.LedgerCursor // after the last whole page

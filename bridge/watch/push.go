@@ -12,8 +12,8 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// listen wakes the ledgers that the WebSocket tells of. A push is never reported itself,
-// so whatever becomes of the socket can only make events late.
+// listen has a ledger read whenever the WebSocket tells of a new entry. Events come only
+// from those readings, so a socket that fails can delay an event but not lose one.
 func (l *ledgers) listen(ctx context.Context) error {
 	stream, err := l.Core.Subscribe(ctx)
 	if err != nil {

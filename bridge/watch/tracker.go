@@ -44,6 +44,7 @@ type tracker struct {
 	failure          error // of the handler, after which nothing is delivered
 }
 
+// account is how far the tracker has come with one watched account.
 type account struct {
 	*place
 	// complete is the time before which the ledger is taken to have no unread entry.

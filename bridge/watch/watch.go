@@ -8,6 +8,12 @@
 //
 // HYPE that a contract pays leaves neither a log nor a transaction of its own. Only
 // traces show it, and this package reads none.
+//
+// Start with [Run] and [Event]. [Webhook] is a ready handler.
+//
+// In the source, blocks.go reads the EVM and ledgers.go reads Core. Both hand records to
+// tracker.go, which delivers the events and moves the cursor. crossing.go joins the two
+// sides of a transfer.
 package watch
 
 import (

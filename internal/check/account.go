@@ -143,9 +143,9 @@ func Recipient(f *journal.Findings, net network.Network, token hypercore.Token, 
 	}
 }
 
-// WasOnCore is the one check that looks back: it refuses an account whose ledger
-// begins no earlier than a block. The devnet's accounts begin without a ledger entry,
-// so there only an entry with an activation fee counts.
+// WasOnCore checks an action that is in a block already. It refuses an account whose ledger
+// does not begin before that block's time. The devnet's accounts begin without a ledger
+// entry, so there it refuses only if the first entry shows an activation fee.
 func (s *State) WasOnCore(ctx context.Context, f *journal.Findings, account common.Address, block time.Time) {
 	first, err := ask(s, &s.beginnings, account, func() ([]hypercore.LedgerUpdate, error) {
 		ledger, _, err := s.core.LedgerStart(ctx, account)

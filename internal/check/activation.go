@@ -41,9 +41,9 @@ func (s *State) debt(ctx context.Context, f *journal.Findings, account common.Ad
 	return rules.Debt(s.transferCheck(ctx, f, account, s.net.SystemAddress(network.USDC)))
 }
 
-// mayOwe reports whether an account's ledger looks as if it owed its activation. It
-// is a second opinion for where Core names no debt, since no recorded reply shows that
-// Core would. The devnet's accounts begin without a ledger entry, so it is not asked.
+// mayOwe reports whether an account's ledger looks as if it owed its activation. It is
+// asked when Core names no debt, since no recorded reply shows that Core ever does. On a
+// devnet it returns false, since accounts there begin without a ledger entry.
 func (s *State) mayOwe(ctx context.Context, f *journal.Findings, account common.Address) bool {
 	if s.net.IsDevnet() {
 		return false

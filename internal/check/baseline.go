@@ -20,8 +20,9 @@ type Mark struct {
 	Time  time.Time `json:"time,omitzero"`
 }
 
-// reachedBy reports whether a state is at least as new as the mark. A Plain one has only
-// its header's time, which an idle devnet's calls run ahead of, so its block decides.
+// reachedBy reports whether a state is at least as new as the mark. For a Plain state only
+// the block counts: its time is its header's, and on an idle devnet the time that calls see
+// runs ahead of that.
 func (m Mark) reachedBy(state precompiles.Snapshot) bool {
 	return state.Block >= m.Block && (state.Plain || !state.Time.Before(m.Time))
 }
@@ -94,9 +95,10 @@ func OverdueWhenRead(ctx context.Context, sender *journal.Sender, action, began 
 	return sender.Overdue(ctx, action.Add(time.Since(began)))
 }
 
-// AwaitPlainBaseline is for a baseline whose plain calls began at a time. It reports
-// whether the account's other operations were overdue then. If not, it waits until
-// they are, and the baseline must be read again. It gives up with ErrBehind.
+// AwaitPlainBaseline reports whether a baseline that was read by plain calls, from the time
+// began on, can be trusted. It can if the account's other operations were overdue by then.
+// If they were not, it waits until they are and returns false, and the baseline must be
+// read again. It gives up with ErrBehind.
 func AwaitPlainBaseline(ctx context.Context, sender *journal.Sender, own journal.Record, began time.Time) (holds bool, err error) {
 	records, err := sender.Journal.List(ctx, journal.Filter{Network: sender.Network(), Account: own.Account, Last: recentOperations})
 	var last time.Time

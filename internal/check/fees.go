@@ -89,7 +89,8 @@ func (c *checker) feesInToken() (most hypercore.Decimal) {
 	return most
 }
 
-// unsureDebt reports whether only the payer's ledger says that the payment will pay a debt.
+// unsureDebt reports whether the payment may have to pay for the payer's own activation,
+// although Core names no debt. See State.mayOwe.
 func (c *checker) unsureDebt() bool {
 	return c.firstSend && c.owed.IsZero() && c.mayOwe(c.ctx, &c.Findings, c.From)
 }
@@ -103,7 +104,8 @@ func (c *checker) keptForUnsureDebt() hypercore.Decimal {
 	return rules.ActivationFee()
 }
 
-// required returns what must be left for a fee that goes with the base fee.
+// required returns how much must be left for a fee that rises with the base fee. A plan
+// sets aside the fee's ceiling, and the second check needs only the fee itself.
 func (c *checker) required(fee hypercore.Decimal) hypercore.Decimal {
 	if c.again {
 		return fee

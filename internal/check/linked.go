@@ -52,6 +52,7 @@ func TryLinked(ctx context.Context, client *evm.Client, tokens []hypercore.Token
 	return all, nil
 }
 
+// stops reports whether an error would also end the trial of every further token.
 func stops(ctx context.Context, err error) bool {
 	return err != nil && (ctx.Err() != nil || endpoint.Passing(err))
 }

@@ -192,7 +192,7 @@ type weight struct {
 	code     journal.Code
 }
 
-// weights are those of one fault, by Channel.
+// weights say how one fault is reported on each Channel.
 type weights [2]weight
 
 // Both channels get the same findings, except for these faults. Scripts depend on

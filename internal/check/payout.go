@@ -111,8 +111,9 @@ func (p Probe) Fault() (code journal.Code, cause string, err error) {
 	return p.blame(rules.TransferReverts, fmt.Sprintf("%s's payout fails when simulated (%v)", t.Name, plain))
 }
 
-// blame is Fault's answer for a call that failed. On a node that cannot read Core, so
-// does every call of a contract that reads it, and so the failure shows nothing.
+// blame returns Fault's results for a simulated call that failed. On a node that cannot
+// read Core, every contract that reads Core fails, so there it returns an error in place of
+// the cause.
 func (p Probe) blame(code journal.Code, cause string) (journal.Code, string, error) {
 	if p.Token.Link.Kind == hypercore.LinkNative {
 		return code, cause, nil

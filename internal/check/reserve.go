@@ -36,8 +36,8 @@ type Share struct {
 	allowed []journal.Code
 }
 
-// Clash notes another operation. Once Take has been called, it says why that one is in
-// the way, if it is.
+// Clash notes another operation of the journal. After Take has been called, it also returns
+// why the reserve cannot pay both, or "" if it can.
 func (s *Share) Clash(other journal.Record) string {
 	if other.State == journal.Failed {
 		return ""
@@ -63,6 +63,8 @@ func (s *Share) Take(own *Draw, allowed []journal.Code) error {
 	return f.Err()
 }
 
+// shortfall says why the reserve is too small for the draw together with the others, or
+// returns "".
 func (s *Share) shortfall() string {
 	own := s.own
 	if own == nil || slices.Contains(s.allowed, rules.ReserveShort) || slices.Contains(s.allowed, journal.CodeUnresolved) {

@@ -5,6 +5,9 @@
 // A [State] is one reading of both chains. [State.Payments] checks transfers
 // against it, and [State.Again] gives the reading for the second check, which
 // comes after the user has confirmed.
+//
+// Start with paymentChecks in payment.go, which lists the checks in their order. [Once] is
+// the path from a check to a signature that the bridge and the planner share.
 package check
 
 import (

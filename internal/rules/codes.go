@@ -1,6 +1,14 @@
 // Package rules says what the chain does with a transfer: where it goes, what it
 // costs, and what is lost on the way. It reads nothing. Package check reads the
 // state and asks these rules, and so does the index.
+//
+// There are three kinds of rule:
+//
+//   - Before a transfer, a function such as [Strands] or [Crossed] returns a [Breach] if
+//     the transfer would go wrong. Start with destination.go and amount.go.
+//   - After it, [Deposits] and [SystemCrossings] read a [Crossing] from a block, and
+//     [Links.Judge] tells what came of it. Start with crossing.go.
+//   - [Pair] and [Credit] tell which record on the other side belongs to a crossing.
 package rules
 
 import "fmt"

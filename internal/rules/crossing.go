@@ -167,6 +167,8 @@ func (c Crossing) evidence(outcome Outcome) (Proof, *big.Int) {
 	return ProofReceipt, new(big.Int)
 }
 
+// judgeDeposit tells what came of a deposit. addressed is the token whose system address it
+// went to, or nil.
 func (l *Links) judgeDeposit(c Crossing, j Judgement, addressed *network.TokenIndex) (Outcome, Reason) {
 	linked := j.CoreAmount != nil
 	switch {

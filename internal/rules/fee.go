@@ -24,8 +24,8 @@ func PayoutFee(baseFee *big.Int, gas uint64) hypercore.Decimal {
 	return roundUp(GasCost(baseFee, gas), HYPEPlaces)
 }
 
-// PayoutFeeInUSDC returns what that fee is worth. Core takes this from a sender of
-// USDC who lacks the HYPE. price is HYPE's spot price.
+// PayoutFeeInUSDC converts a payout's fee from HYPE to USDC. Core takes this from a sender
+// of USDC who lacks the HYPE. price is HYPE's spot price.
 func PayoutFeeInUSDC(fee, price hypercore.Decimal) hypercore.Decimal {
 	return roundUp(fee.Mul(price), PerpPlaces)
 }

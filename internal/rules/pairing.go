@@ -71,14 +71,16 @@ func PairDue(left []Due, reached []time.Time) []int {
 	return pairs
 }
 
-// Rivals are equal transfers, from the place First to Last, that have too few second
-// records between them. If there are several, any of them may be one that has none.
+// Rivals are equal transfers, from the place First to Last, that have fewer records on the
+// other side than there are transfers. If there are several, it cannot be told which of
+// them did not arrive.
 type Rivals struct{ First, Last int }
 
 // Unpaired returns the rivals of each transfer that PairDue left without a second record.
 // A transfer is a rival if it took a record that a later rival could have had.
 func Unpaired(left []Due, reached []time.Time, pairs []int) (all []Rivals) {
-	// A chain is a run of transfers of which each could have had the record before its own.
+	// chain is where the present run of rivals starts: each transfer in it could also have had
+	// the record that the one before it took. taken is the last record that was given out.
 	chain, taken := 0, -1
 	for i, due := range left {
 		if taken < 0 || reached[taken].Before(due.From) {
@@ -121,8 +123,9 @@ func (c Credit) PaidBy(e *hypercore.LedgerTransfer) bool {
 	return e != nil && e.From == c.From && e.To == c.To && SameName(e.Token, c.Name) && slices.Contains(Settles(e), c.Amount)
 }
 
-// Settles returns the amounts of the credits that an entry can be. Core credits a deposit
-// in full, but an entry that shows a fee taken out of it matches too.
+// Settles returns the amounts of the credits that a ledger entry can pay. That is its own
+// amount, since Core credits a deposit in full. If the entry shows a fee, it is also the
+// amount before that fee.
 func Settles(e *hypercore.LedgerTransfer) []hypercore.Decimal {
 	return slices.Compact([]hypercore.Decimal{e.Amount, e.Amount.Add(e.Fee)})
 }

@@ -111,10 +111,11 @@ func SendsSystemTxs(net network.Network, from common.Address) bool {
 	return isSystemAddress(&net, from) || from == net.USDCWallet
 }
 
-// ClaimedSender returns the sender of a system transaction from an RPC, or nil.
-// claimed is the sender that the official RPC names, if it does. No hash covers that
-// name, so a payout's link outranks it. But only the name can show that a call of an
-// ERC-20 is no payout.
+// ClaimedSender returns the sender of a system transaction from an RPC, or nil. claimed is
+// the sender that the official RPC names, if it does. No hash covers that name, so the
+// sender that follows from a token's link comes first. The exception is a call of an ERC-20
+// whose named sender is no system address: nothing else shows that such a call is no
+// payout.
 func ClaimedSender(net network.Network, tx *block.SystemTx, claimed *common.Address) *common.Address {
 	if claimed != nil && tx.From == nil && len(tx.Input) > 0 && tx.To != net.USDCWallet && !isSystemAddress(&net, *claimed) {
 		return claimed

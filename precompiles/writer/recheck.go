@@ -30,7 +30,8 @@ func (w *Writer) Recheck(ctx context.Context, record journal.Record) (journal.Fi
 	return p.findings, nil
 }
 
-// recheck checks an action that the journal has held for a while.
+// recheck checks an action that the journal has held for a while. Unlike Recheck, it reads
+// the watched values anew and stores them.
 func (w *Writer) recheck(ctx context.Context, op *journal.Operation) (journal.Findings, error) {
 	d, err := journal.Details[details](op.Record())
 	if err != nil {

@@ -50,6 +50,7 @@ func (w watch) sameNumber(other watch) bool {
 
 func negated(d hypercore.Decimal) hypercore.Decimal { return hypercore.Decimal{}.Sub(d) }
 
+// rises expects a rise of exactly an amount.
 func (w watch) rises(by hypercore.Decimal) watch {
 	w.Least, w.Most = &by, &by
 	return w

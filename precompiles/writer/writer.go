@@ -4,6 +4,10 @@
 // gives no error back. So [Writer.Plan] looks for what would make Core drop it,
 // and [Writer.Send] checks again, sends it, and watches the precompiles for its
 // effect. [Writer.Do] does both, and is safe to repeat with a key.
+//
+// In the source, start with checkFields in planner.go, which has a case for each action. A
+// case adds the action's findings, and names the values to watch (watch.go). send.go sends
+// the action, and effect.go compares those values before and after it.
 package writer
 
 import (
