@@ -177,6 +177,9 @@ func TestEqualTransfersMatchDifferentRecords(t *testing.T) {
 		t.Run(string(way), func(t *testing.T) {
 			w := newWorld(t)
 			r := w.request(way, "5", "PURR")
+			if way == bridge.ToEVM { // the clock stands, so a slow machine makes no pause in the series
+				w.post("/evm", []byte(`{"jsonrpc":"2.0","id":1,"method":"anvil_setBlockTimestampInterval","params":[0]}`))
+			}
 			// One from another journal, which ours knows nothing of; then two in one block.
 			sent := []bridge.Transfer{connect(t, w.Devnet, w.Network).arrives(r, "5")}
 			require.NoError(t, w.SetMining(devnet.OnDemand))
