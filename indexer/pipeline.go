@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/hlevm/hlevm/network"
 )
@@ -15,9 +14,6 @@ const (
 	chunkBlocks = network.RPCBatchCalls
 	// chunksAhead bounds the chunks between the fetchers and the writer.
 	chunksAhead = 512
-	// A commit is made at whichever of these comes first.
-	commitBytes    = 6 << 20
-	commitInterval = 500 * time.Millisecond
 )
 
 // chunk is some blocks on their way through the pipeline.

@@ -162,7 +162,7 @@ func TestPreparedBlocksAreBoundedInBytes(t *testing.T) {
 				store := &slowStore{size: always(size)}
 				runAll(t, store, len(chain), source)
 				// The queue, the current chunk's own room and a commit may each be a block over.
-				require.LessOrEqual(t, store.uncommitted.peak, max(24*mib, size)+max(12*mib, size)+6*mib+size)
+				require.LessOrEqual(t, store.uncommitted.peak, max(24*mib, size)+max(12*mib, size)+12*mib+size)
 			}
 		})
 	}
@@ -208,7 +208,7 @@ func TestAFullQueueNeverStallsOnAFault(t *testing.T) {
 				}}
 				store := &slowStore{size: size}
 				runAll(t, store, len(chain), patchy, &sizedSource{Source: chain, size: size})
-				require.LessOrEqual(t, store.uncommitted.peak, (24+12+6+4*20)*mib)
+				require.LessOrEqual(t, store.uncommitted.peak, (24+12+12+4*20)*mib)
 			})
 		})
 	}

@@ -8,6 +8,15 @@ import (
 	"time"
 )
 
+// A commit is made once commitBytes are pending, or after a wait. Each commit rewrites the
+// pages of the balances that it touches, so a few large ones cost less than many small ones.
+// The wait is therefore waitPerCommit times as long as the last commit took, within bounds.
+const (
+	commitBytes               = 12 << 20
+	waitPerCommit             = 8
+	shortestWait, longestWait = 500 * time.Millisecond, 3 * time.Second
+)
+
 // writer is the pipeline's ordered end. It checks each block against its parent and its
 // child, and commits in batches. While more blocks are coming it holds the newest one
 // back: a forged block can match its own hash and roots, and only its child's parent
@@ -17,6 +26,8 @@ type writer struct {
 	sources []*source
 	pending []fetched
 	bytes   int
+	// wait fires when a commit is due by time.
+	wait *time.Ticker
 	// due are the blocks that have not come yet.
 	due Ranges
 	// holeCause is set if a source has failed for one of the blocks that are being passed over.
@@ -26,8 +37,8 @@ type writer struct {
 }
 
 func (w *writer) consume(ctx context.Context, ordered <-chan *chunk, q *queue) error {
-	tick := time.NewTicker(commitInterval)
-	defer tick.Stop()
+	w.wait = time.NewTicker(shortestWait)
+	defer w.wait.Stop()
 	for c := range ordered {
 		for taken := 0; taken < len(c.slots); {
 			select {
@@ -43,14 +54,22 @@ func (w *writer) consume(ctx context.Context, ordered <-chan *chunk, q *queue) e
 				taken = ready
 			case <-ctx.Done():
 				return ctx.Err()
-			case <-tick.C:
-				if err := w.commit(ctx, w.confirmed()); err != nil {
+			case <-w.wait.C:
+				if err := w.commitConfirmed(ctx); err != nil {
 					return err
 				}
 			}
 		}
 	}
 	return ctx.Err()
+}
+
+// commitConfirmed stores the pending blocks that are confirmed, and starts the wait for the next commit.
+func (w *writer) commitConfirmed(ctx context.Context) error {
+	start := time.Now()
+	err := w.commit(ctx, w.confirmed())
+	w.wait.Reset(min(max(waitPerCommit*time.Since(start), shortestWait), longestWait))
+	return err
 }
 
 // addAll takes the blocks out of some slots, commits whenever enough are pending,
@@ -78,7 +97,7 @@ func (w *writer) addAll(ctx context.Context, slots []slot) (bytes int, err error
 			return bytes, err
 		}
 		if w.bytes >= commitBytes || w.tracing.isDue(len(w.pending)) {
-			if err := w.commit(ctx, w.confirmed()); err != nil {
+			if err := w.commitConfirmed(ctx); err != nil {
 				return bytes, err
 			}
 		}

@@ -64,22 +64,29 @@ func (d *dialect) CreateIndex(t *rows.Table, index rows.Index) string {
 
 func (*dialect) Rank(column string) []string { return []string{column} }
 
+// KeysAtOnce is large, so that the server can read a small table once in place of looking up each key.
+func (*dialect) KeysAtOnce() int { return 100_000 }
+
 // Take passes each column of the keys as an array.
 func (*dialect) Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys rows.Rows) (rows.Rows, error) {
 	list := t.KeyColumns()
 	columns := make([][][]byte, len(list.Columns))
+	for i := range columns {
+		columns[i] = make([][]byte, 0, keys.Count)
+	}
 	for key := range keys.All(list) {
 		for i, part := range key {
 			columns[i] = append(columns[i], part.Bytes)
 		}
 	}
 	var args []any
-	var arrays []string
+	var arrays, parts []string
 	for i, column := range columns {
 		args, arrays = append(args, column), append(arrays, fmt.Sprintf("$%d::bytea[]", i+1))
+		parts = append(parts, fmt.Sprint("part", i+1))
 	}
-	return sqlstore.QueryRows(ctx, conn, t, fmt.Sprintf(`DELETE FROM %s WHERE (%s) IN (SELECT * FROM unnest(%s)) RETURNING %s`,
-		t.Name, list.ColumnList(), strings.Join(arrays, ", "), t.ColumnList()), args...)
+	return sqlstore.QueryRows(ctx, conn, t, fmt.Sprintf(`DELETE FROM %[1]s USING unnest(%[2]s) wanted(%[3]s) WHERE (%[4]s) = (%[3]s) RETURNING %[5]s`,
+		t.Name, strings.Join(arrays, ", "), strings.Join(parts, ", "), list.ColumnList(), t.ColumnList()), args...)
 }
 
 // versionTable marks a schema as an index, and has its version.

@@ -56,9 +56,9 @@ func openWriter(path string) *sql.DB {
 			PRAGMA journal_mode = WAL;
 			PRAGMA synchronous = NORMAL;
 			PRAGMA cache_size = -%d;
-			PRAGMA wal_autocheckpoint = 4096;
-			PRAGMA journal_size_limit = 134217728;
-			PRAGMA threads = %d`, cacheKiB, sortThreads()), nil)
+			PRAGMA wal_autocheckpoint = %d;
+			PRAGMA journal_size_limit = 268435456;
+			PRAGMA threads = %d`, cacheKiB, logPages, sortThreads()), nil)
 		return err
 	}))
 	db.SetMaxOpenConns(1)

@@ -27,7 +27,8 @@ type dialect struct {
 	sqlstore.OneWriter
 	path string
 	// patient has a write wait for as long as another process holds the lock.
-	patient bool
+	patient     bool
+	checkpoints *checkpoints
 }
 
 func (d *dialect) String() string { return d.path }
@@ -100,19 +101,6 @@ func (d *dialect) CreateIndex(t *rows.Table, index rows.Index) string {
 // Rank puts the length first, since amounts are decimal text.
 func (*dialect) Rank(column string) []string { return []string{"length(" + column + ")", column} }
 
-// Take passes the keys through a temporary table, which Insert fills without a call for each value.
-func (d *dialect) Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys rows.Rows) (rows.Rows, error) {
-	list := t.KeyColumns()
-	_, err := conn.ExecContext(ctx, fmt.Sprintf(`CREATE TEMP TABLE IF NOT EXISTS %[1]s (%[2]s); DELETE FROM %[1]s`, list.Name, list.ColumnList()))
-	if err == nil {
-		err = d.Insert(ctx, conn, list, []rows.Rows{keys})
-	}
-	if err != nil {
-		return rows.Rows{}, err
-	}
-	return sqlstore.QueryRows(ctx, conn, t, fmt.Sprintf(`DELETE FROM %s WHERE (%s) IN (SELECT * FROM %s) RETURNING %s`, t.Name, list.ColumnList(), list.Name, t.ColumnList()))
-}
-
 //go:embed migrations
 var migrations embed.FS
 
@@ -164,7 +152,10 @@ func (d *dialect) Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) er
 		return err
 	}
 	if err = work(conn); err == nil {
-		_, err = conn.ExecContext(whatever, `COMMIT`)
+		err = d.checkpoints.around(whatever, conn, func() error {
+			_, err := conn.ExecContext(whatever, `COMMIT`)
+			return err
+		})
 	}
 	if err != nil {
 		// This fails where SQLite has rolled back by itself, as on a full disk.

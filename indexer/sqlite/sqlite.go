@@ -56,6 +56,7 @@ func Open(ctx context.Context, path string, net network.Network, options indexer
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, d.Explain(err))
 	}
+	d.checkpoints = &checkpoints{db: openWriter(path)}
 	s := &Store{db: openWriter(path), dialect: d, lock: lock}
 	if s.index, err = sqlstore.Open(ctx, s.db, d, net, options); err != nil {
 		return nil, errors.Join(err, s.Close())
@@ -106,7 +107,9 @@ func checkFile(path string) error {
 }
 
 // Close ends the writing, and lets another process take over.
-func (s *Store) Close() error { return errors.Join(s.db.Close(), s.lock.Close()) }
+func (s *Store) Close() error {
+	return errors.Join(s.dialect.checkpoints.close(), s.db.Close(), s.lock.Close())
+}
 
 // IsDatabase reports whether a file is an SQLite database, of any program. It asks SQLite,
 // since a process that opens and closes the file itself loses all its locks on it.

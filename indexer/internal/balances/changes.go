@@ -3,7 +3,6 @@
 package balances
 
 import (
-	"bytes"
 	"fmt"
 	"maps"
 	"slices"
@@ -27,40 +26,6 @@ const (
 type Changes struct {
 	balances, nfts deltas
 	totals         map[common.Address]*totals
-}
-
-// deltas keeps its entries in a slice, so that they are sorted without the map.
-type deltas struct {
-	place   map[key]int32
-	entries []entry
-}
-
-type entry struct {
-	key
-	amount
-}
-
-func (d *deltas) add(k key, a amount) {
-	if i, ok := d.place[k]; ok {
-		d.entries[i].add(a)
-		return
-	}
-	if d.place == nil {
-		d.place = map[key]int32{}
-	}
-	d.place[k], d.entries = int32(len(d.entries)), append(d.entries, entry{k, a})
-}
-
-// sorted returns the entries that are not zero, by key, so that each page of a table is visited once.
-func (d *deltas) sorted() []*entry {
-	list := make([]*entry, 0, len(d.entries))
-	for i := range d.entries {
-		if d.entries[i].sign() != 0 {
-			list = append(list, &d.entries[i])
-		}
-	}
-	slices.SortFunc(list, func(a, b *entry) int { return bytes.Compare(a.key[:], b.key[:]) })
-	return list
 }
 
 // totals is a row of rows.TokenTotals, or a change to one.
@@ -122,8 +87,19 @@ func (c *Changes) of(token common.Address) *totals {
 	return t
 }
 
-// Len returns how many rows the changes touch.
+// Len returns how many changes are held.
 func (c *Changes) Len() int { return len(c.balances.entries) + len(c.nfts.entries) + len(c.totals) }
+
+// Grow makes room for the changes of so many more transfers.
+func (c *Changes) Grow(transfers int) {
+	c.balances.entries = slices.Grow(c.balances.entries, 2*transfers)
+}
+
+// Sort does the part of Apply's work that needs no tables, so that another core can do it.
+func (c *Changes) Sort() {
+	c.balances.sort()
+	c.nfts.sort()
+}
 
 // Count adds a row of one of rows.Movements to the balances, or takes it out.
 func (c *Changes) Count(row []rows.Value, d Direction) {
@@ -164,11 +140,14 @@ type Tables interface {
 	// Take deletes the rows that have some keys, and returns them.
 	Take(t *rows.Table, keys rows.Rows) (rows.Rows, error)
 	Insert(t *rows.Table, r rows.Rows) error
+	// KeysAtOnce is how many rows are best taken and put back together.
+	KeysAtOnce() int
 }
 
 // Apply adds the changes to the tables, and forgets them. A balance of zero has no row.
 func (c *Changes) Apply(tables Tables) error {
 	defer func() { *c = Changes{} }()
+	c.Sort()
 	if err := c.applyDeltas(tables, rows.TokenBalances, &c.balances); err != nil {
 		return err
 	}
@@ -179,45 +158,53 @@ func (c *Changes) Apply(tables Tables) error {
 }
 
 func (c *Changes) applyDeltas(tables Tables, t *rows.Table, d *deltas) error {
-	list := d.sorted()
-	if len(list) == 0 {
-		return nil
-	}
-	buffer := rows.Rows{Data: make([]byte, 0, 96*len(list))}
-	for _, e := range list {
-		if buffer.Blob(e.key[:20]).Blob(e.key[20:40]); t == rows.TokenBalances {
-			buffer.Blob(e.idKey())
+	var buffer rows.Rows
+	for some := range slices.Chunk(d.order, tables.KeysAtOnce()) {
+		buffer = rows.Rows{Data: buffer.Data[:0]}
+		for _, p := range some {
+			e := &d.entries[p.at]
+			if buffer.Blob(e.key[:20]).Blob(e.key[20:40]); t == rows.TokenBalances {
+				buffer.Blob(e.idKey())
+			}
+			buffer.End()
 		}
-		buffer.End()
-	}
-	stored, err := tables.Take(t, buffer)
-	if err != nil {
-		return err
-	}
-	for row := range stored.All(t) {
-		old, ok := readBalance(t, row)
-		if _, asked := d.place[old.key]; !ok || !asked {
-			return damaged(t, old.token())
+		stored, err := tables.Take(t, buffer)
+		if err != nil {
+			return err
 		}
-		c.of(old.token()).countHolder(t, &old.key, old.amount, Out)
-		d.add(old.key, old.amount)
-	}
-	buffer = rows.Rows{Data: buffer.Data[:0]}
-	for _, e := range list {
-		if e.sign() == 0 {
-			continue
+		for row := range stored.All(t) {
+			old, ok := readBalance(t, row)
+			e := d.find(some, &old.key)
+			if !ok || e == nil {
+				return damaged(t, old.token())
+			}
+			c.of(old.token()).countHolder(t, &old.key, old.amount, Out)
+			e.add(old.amount)
 		}
-		c.of(e.token()).countHolder(t, &e.key, e.amount, In)
-		switch buffer.Blob(e.key[:20]).Blob(e.key[20:40]); {
-		case t == rows.NFTHolders:
-			buffer.Text(e.amount.String()).End()
-		case e.hasID():
-			buffer.Text(e.id().Dec()).Text(e.amount.String()).Blob(e.idKey()).End()
-		default:
-			buffer.Null().Text(e.amount.String()).Blob(nil).End()
+		buffer = rows.Rows{Data: buffer.Data[:0]}
+		for _, p := range some {
+			if e := &d.entries[p.at]; e.sign() != 0 {
+				c.of(e.token()).countHolder(t, &e.key, e.amount, In)
+				e.addTo(&buffer, t)
+			}
+		}
+		if err := tables.Insert(t, buffer); err != nil {
+			return err
 		}
 	}
-	return tables.Insert(t, buffer)
+	return nil
+}
+
+// addTo adds the entry as a row of rows.TokenBalances or rows.NFTHolders.
+func (e *entry) addTo(r *rows.Rows, t *rows.Table) {
+	switch r.Blob(e.key[:20]).Blob(e.key[20:40]); {
+	case t == rows.NFTHolders:
+		r.Text(e.amount.String()).End()
+	case e.hasID():
+		r.Text(e.id().Dec()).Text(e.amount.String()).Blob(e.idKey()).End()
+	default:
+		r.Null().Text(e.amount.String()).Blob(nil).End()
+	}
 }
 
 func (c *Changes) applyTotals(tables Tables) error {

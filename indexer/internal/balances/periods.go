@@ -116,13 +116,29 @@ func readPeriod(row []rows.Value) (p period, s periodSum) {
 }
 
 // Periods gathers what rows that come and go do to rows.PeriodTotals.
-type Periods struct{ minutes map[period]*periodSum }
+type Periods struct {
+	minutes map[period]*periodEntry
+	// sorted has periods of every length, in the order of their keys. Sort moves the minutes there.
+	sorted []*periodEntry
+}
+
+type periodEntry struct {
+	period
+	periodSum
+}
+
+func (e *periodEntry) compare(o *periodEntry) int {
+	if e.series != o.series {
+		return bytes.Compare(e.series[:], o.series[:])
+	}
+	return cmp.Or(cmp.Compare(e.level, o.level), cmp.Compare(e.start, o.start))
+}
 
 // SummedByPeriod lists the tables whose rows Periods takes.
 var SummedByPeriod = []*rows.Table{rows.TokenTransfers, rows.TokenWraps, rows.BridgeTransfers}
 
 // Len returns how many sums are held.
-func (p *Periods) Len() int { return len(p.minutes) }
+func (p *Periods) Len() int { return len(p.minutes) + len(p.sorted) }
 
 // Count notes a row of one of SummedByPeriod, whose block has the given time.
 func (p *Periods) Count(t *rows.Table, row []rows.Value, time int64, d Direction) {
@@ -138,16 +154,13 @@ func (p *Periods) Count(t *rows.Table, row []rows.Value, time int64, d Direction
 		sum.negate()
 	}
 	if p.minutes == nil {
-		p.minutes = map[period]*periodSum{}
+		p.minutes = map[period]*periodEntry{}
 	}
-	addTo(p.minutes, period{series, 0, time - time%PeriodLengths[0]}, &sum)
-}
-
-func addTo(sums map[period]*periodSum, p period, s *periodSum) {
-	if have := sums[p]; have != nil {
-		have.add(s)
+	minute := period{series, 0, time - time%PeriodLengths[0]}
+	if have := p.minutes[minute]; have != nil {
+		have.add(&sum)
 	} else {
-		sums[p] = new(*s)
+		p.minutes[minute] = &periodEntry{minute, sum}
 	}
 }
 
@@ -194,55 +207,86 @@ func sumOfCrossing(row []rows.Value) (_ Series, s periodSum, ok bool) {
 	return BridgeSeries(network.TokenIndex(row[indexAt].Int)), s, row[indexAt].Kind != rows.KindNull
 }
 
-// drain returns the changes to periods of every length, and forgets them.
-func (p *Periods) drain() map[period]*periodSum {
-	all := make(map[period]*periodSum, 2*len(p.minutes))
-	for minute, sum := range p.minutes {
-		for level, length := range PeriodLengths {
-			addTo(all, period{minute.series, level, minute.start - minute.start%length}, sum)
+// Sort does the part of Apply's work that needs no tables, so that another core can do it.
+func (p *Periods) Sort() {
+	if len(p.minutes) == 0 {
+		return
+	}
+	all := p.sorted
+	var current [len(PeriodLengths)]*periodEntry
+	for _, minute := range slices.SortedFunc(maps.Values(p.minutes), (*periodEntry).compare) {
+		all = append(all, minute)
+		for level := 1; level < len(PeriodLengths); level++ {
+			at := period{minute.series, level, minute.start - minute.start%PeriodLengths[level]}
+			if current[level] == nil || current[level].period != at {
+				current[level] = &periodEntry{period: at}
+				all = append(all, current[level])
+			}
+			current[level].add(&minute.periodSum)
 		}
 	}
-	p.minutes = nil
-	maps.DeleteFunc(all, func(_ period, s *periodSum) bool { return *s == periodSum{} })
-	return all
+	slices.SortFunc(all, (*periodEntry).compare)
+	distinct := all[:1]
+	for _, e := range all[1:] {
+		if last := distinct[len(distinct)-1]; last.period == e.period {
+			last.add(&e.periodSum)
+		} else {
+			distinct = append(distinct, e)
+		}
+	}
+	p.minutes, p.sorted = nil, slices.DeleteFunc(distinct, (*periodEntry).isZero)
+}
+
+func (e *periodEntry) isZero() bool { return e.periodSum == periodSum{} }
+
+// drain returns the changes to periods of every length in order, and forgets them.
+func (p *Periods) drain() []*periodEntry {
+	defer func() { *p = Periods{} }()
+	p.Sort()
+	return p.sorted
 }
 
 // Apply adds the changes to the stored sums. A period without transfers has no row.
 func (p *Periods) Apply(tables Tables) error {
-	sums := p.drain()
-	if len(sums) == 0 {
-		return nil
-	}
-	order := slices.SortedFunc(maps.Keys(sums), func(a, b period) int {
-		return cmp.Or(bytes.Compare(a.series[:], b.series[:]), cmp.Compare(a.level, b.level), cmp.Compare(a.start, b.start))
-	})
-	var keys, fresh rows.Rows
-	for _, at := range order {
-		keys.Blob(at.series[:]).Blob(PeriodKey(at.level, at.start)).End()
-	}
-	stored, err := tables.Take(rows.PeriodTotals, keys)
-	if err != nil {
-		return err
-	}
-	for row := range stored.All(rows.PeriodTotals) {
-		at, sum := readPeriod(row)
-		addTo(sums, at, &sum)
-	}
-	for _, at := range order {
-		sum := sums[at]
-		if *sum == (periodSum{}) {
-			continue
+	var buffer rows.Rows
+	for some := range slices.Chunk(p.drain(), tables.KeysAtOnce()) {
+		buffer = rows.Rows{Data: buffer.Data[:0]}
+		for _, e := range some {
+			buffer.Blob(e.series[:]).Blob(PeriodKey(e.level, e.start)).End()
 		}
-		fresh.Blob(at.series[:]).Blob(PeriodKey(at.level, at.start))
-		for _, n := range sum.counts {
-			fresh.Uint(uint64(n))
+		stored, err := tables.Take(rows.PeriodTotals, buffer)
+		if err != nil {
+			return err
 		}
-		for _, a := range sum.amounts {
-			fresh.Text(a.String())
+		var old periodEntry
+		for row := range stored.All(rows.PeriodTotals) {
+			old.period, old.periodSum = readPeriod(row)
+			if i, ok := slices.BinarySearchFunc(some, &old, (*periodEntry).compare); ok {
+				some[i].add(&old.periodSum)
+			}
 		}
-		fresh.End()
+		buffer = rows.Rows{Data: buffer.Data[:0]}
+		for _, e := range some {
+			if !e.isZero() {
+				e.addTo(&buffer)
+			}
+		}
+		if err := tables.Insert(rows.PeriodTotals, buffer); err != nil {
+			return err
+		}
 	}
-	return tables.Insert(rows.PeriodTotals, fresh)
+	return nil
+}
+
+func (e *periodEntry) addTo(r *rows.Rows) {
+	r.Blob(e.series[:]).Blob(PeriodKey(e.level, e.start))
+	for _, n := range e.counts {
+		r.Uint(uint64(n))
+	}
+	for _, a := range e.amounts {
+		r.Text(a.String())
+	}
+	r.End()
 }
 
 // PeriodAudit compares stored sums with transfers, in memory that grows only with the number of
@@ -257,8 +301,8 @@ func NewPeriodAudit() PeriodAudit { return PeriodAudit{maphash.MakeSeed(), map[S
 
 // Expect takes what p has gathered, and empties it.
 func (a PeriodAudit) Expect(p *Periods) {
-	for at, sum := range p.drain() {
-		a.weigh(at, sum)
+	for _, e := range p.drain() {
+		a.weigh(e.period, &e.periodSum)
 	}
 }
 

@@ -164,15 +164,19 @@ func (c *Cursor) Next() Value {
 	return v
 }
 
+// Fill reads as many values as row has room for.
+func (c *Cursor) Fill(row []Value) {
+	for i := range row {
+		row[i] = c.Next()
+	}
+}
+
 // All yields each row of a table. The slice is reused from row to row.
 func (r Rows) All(t *Table) iter.Seq[[]Value] {
 	return func(yield func([]Value) bool) {
 		row := make([]Value, len(t.Columns))
 		for c := Cursor(r.Data); len(c) > 0; {
-			for i := range row {
-				row[i] = c.Next()
-			}
-			if !yield(row) {
+			if c.Fill(row); !yield(row) {
 				return
 			}
 		}

@@ -11,11 +11,11 @@ import (
 )
 
 // The balances are always the sum of the rows of rows.Movements and of what was pruned.
-// So whatever adds, deletes or changes such a row calls commit.count, and the sums are
-// written once for each transaction.
+// So whatever adds, deletes or changes such a row calls commit.count or commit.sumAside,
+// and the sums are written once for each transaction.
 
-// mostChanges is how many changed balances a transaction holds in memory before it writes them.
-const mostChanges = 100_000
+// mostChanges is how many changes to balances a transaction holds in memory before it writes them.
+const mostChanges = 200_000
 
 // countsBalances is false only in the benchmark that measures what the balances cost.
 var countsBalances = true
@@ -95,6 +95,8 @@ type summed struct {
 	conn    *sql.Conn
 	counts  counts
 }
+
+func (s summed) KeysAtOnce() int { return s.dialect.KeysAtOnce() }
 
 func (s summed) Take(t *rows.Table, keys rows.Rows) (rows.Rows, error) {
 	taken, err := s.dialect.Take(s.ctx, s.conn, t, keys)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
@@ -274,6 +275,12 @@ func (c *commit) insert(ctx context.Context, records []*rows.Record) error {
 	for _, r := range records {
 		c.counts[systemTxsCount] += int64(r.SystemTxs)
 	}
+	var summing sync.WaitGroup
+	defer summing.Wait()
+	aside, err := c.sumAside(ctx, &summing, records)
+	if err != nil {
+		return err
+	}
 	for i, t := range c.deriver.Tables() {
 		if isTraceTable(t) { // storeTraces has those
 			continue
@@ -282,7 +289,11 @@ func (c *commit) insert(ctx context.Context, records []*rows.Record) error {
 		for j, r := range records {
 			batch[j] = r.Tables[i]
 		}
-		if err := c.insertRows(ctx, t, batch); err != nil {
+		insert := c.insertRows
+		if aside && isSummed(t) {
+			insert = c.insertUnsummed
+		}
+		if err := insert(ctx, t, batch); err != nil {
 			return err
 		}
 	}
@@ -290,20 +301,25 @@ func (c *commit) insert(ctx context.Context, records []*rows.Record) error {
 }
 
 func (c *commit) insertRows(ctx context.Context, t *rows.Table, batch []rows.Rows) error {
-	batch = slices.DeleteFunc(batch, func(r rows.Rows) bool { return r.Count == 0 })
-	for _, r := range batch {
-		c.counts[t.Name] += int64(r.Count)
-	}
-	if len(batch) == 0 {
-		return nil
-	}
-	if err := c.dialect.Insert(ctx, c.conn, t, batch); err != nil {
+	if err := c.insertUnsummed(ctx, t, batch); err != nil {
 		return err
 	}
 	if err := c.sum(ctx, t, balances.In, batch...); err != nil {
 		return err
 	}
 	return c.count(ctx, t, balances.In, batch...)
+}
+
+// insertUnsummed is insertRows for rows that sumAside has been given.
+func (c *commit) insertUnsummed(ctx context.Context, t *rows.Table, batch []rows.Rows) error {
+	count := 0
+	for _, r := range batch {
+		count += r.Count
+	}
+	if c.counts[t.Name] += int64(count); count == 0 {
+		return nil
+	}
+	return c.dialect.Insert(ctx, c.conn, t, batch)
 }
 
 // checkParents checks each record's parent hash, and that of a stored block after it.

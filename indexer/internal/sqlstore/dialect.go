@@ -66,6 +66,8 @@ type Dialect interface {
 	// Take deletes the rows that have some keys and returns them, inside Write. The keys
 	// are rows of t.KeyColumns(), which must all be bytes.
 	Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys rows.Rows) (rows.Rows, error)
+	// KeysAtOnce is how many keys are best given to one call of Take.
+	KeysAtOnce() int
 	// Rank spells the terms that order a column's positive amounts as its index does.
 	Rank(column string) []string
 }

@@ -17,6 +17,9 @@ import (
 
 var timesTable = &rows.Table{Name: rows.Blocks.Name, Columns: []rows.Column{{Name: "number"}, {Name: "timestamp"}}}
 
+// mostPeriods is how many changed totals a transaction holds in memory before it writes them.
+const mostPeriods = 100_000
+
 // periodChanges are what period_totals has yet to be given.
 type periodChanges struct {
 	balances.Periods
@@ -94,7 +97,7 @@ func (c *commit) sum(ctx context.Context, t *rows.Table, d balances.Direction, b
 			}
 		}
 	}
-	if c.periods.Len() < mostChanges {
+	if !isSummed(t) || c.periods.Len() < mostPeriods {
 		return nil
 	}
 	return c.savePeriods(ctx)
