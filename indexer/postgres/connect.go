@@ -84,7 +84,6 @@ var writerSettings = map[string]string{
 	"tcp_keepalives_idle": "15", "tcp_keepalives_interval": "5", "tcp_keepalives_count": "3", "tcp_user_timeout": "30s",
 	"idle_session_timeout": "2min", "idle_in_transaction_session_timeout": "2min",
 	"statement_timeout": "0", "lock_timeout": "0",
-	"work_mem": "32MB", // room to join a commit's keys with the balances
 }
 
 // setUp confines a session to one schema, so that a query cannot read a table of the

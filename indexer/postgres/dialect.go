@@ -50,24 +50,31 @@ func (*dialect) CreateTable(t *rows.Table, definition string) string {
 		name, strings.TrimSuffix(definition, ","), rows.Quote(t.IndexName(rows.Index{Column: t.BlockColumn()})), key)
 }
 
-// CreateIndex also gathers the column's statistics, without which the planner
-// cannot tell that the index is worth using.
 func (d *dialect) CreateIndex(t *rows.Table, index rows.Index) string {
-	name, column := rows.Quote(t.Name), rows.Quote(index.Column)
 	rest := slices.DeleteFunc(slices.Clone(t.Key), func(part string) bool { return part == index.Column || part == index.Within })
-	statement := fmt.Sprintf("CREATE INDEX IF NOT EXISTS %s ON %s (%s, %s)", rows.Quote(t.IndexName(index)), name, sqlstore.IndexTerms(d, index), strings.Join(rest, ", "))
+	statement := fmt.Sprintf("CREATE INDEX IF NOT EXISTS %s ON %s (%s, %s)", rows.Quote(t.IndexName(index)), rows.Quote(t.Name), sqlstore.IndexTerms(d, index), strings.Join(rest, ", "))
 	if index.Where != "" {
 		statement += " WHERE " + index.Where
 	}
-	return fmt.Sprintf("%s; ANALYZE %s (%s, %s)", statement, name, t.BlockColumn(), column)
+	return statement
+}
+
+// Analyze is needed for the planner to tell that an index is worth using.
+func (*dialect) Analyze(ctx context.Context, q sqlstore.Querier, t *rows.Table) error {
+	columns := []string{rows.Quote(t.BlockColumn())}
+	for _, index := range t.Indexes {
+		if column := rows.Quote(index.Column); !slices.Contains(columns, column) {
+			columns = append(columns, column)
+		}
+	}
+	_, err := q.ExecContext(ctx, fmt.Sprintf("ANALYZE %s (%s)", rows.Quote(t.Name), strings.Join(columns, ", ")))
+	return err
 }
 
 func (*dialect) Rank(column string) []string { return []string{column} }
 
-// KeysAtOnce is large, so that the server can read a small table once in place of looking up each key.
-func (*dialect) KeysAtOnce() int { return 100_000 }
-
-// Take passes each column of the keys as an array.
+// Take passes each column of the keys as an array, and has each key looked up by itself.
+// Given a join, the planner would read the whole table, even one of millions of rows.
 func (*dialect) Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys rows.Rows) (rows.Rows, error) {
 	list := t.KeyColumns()
 	columns := make([][][]byte, len(list.Columns))
@@ -85,8 +92,9 @@ func (*dialect) Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys ro
 		args, arrays = append(args, column), append(arrays, fmt.Sprintf("$%d::bytea[]", i+1))
 		parts = append(parts, fmt.Sprint("part", i+1))
 	}
-	return sqlstore.QueryRows(ctx, conn, t, fmt.Sprintf(`DELETE FROM %[1]s USING unnest(%[2]s) wanted(%[3]s) WHERE (%[4]s) = (%[3]s) RETURNING %[5]s`,
-		t.Name, strings.Join(arrays, ", "), strings.Join(parts, ", "), list.ColumnList(), t.ColumnList()), args...)
+	return sqlstore.QueryRows(ctx, conn, t, fmt.Sprintf(`DELETE FROM %[1]s WHERE ctid = ANY (ARRAY(
+		SELECT (SELECT ctid FROM %[1]s WHERE (%[2]s) = (%[3]s)) FROM unnest(%[4]s) wanted(%[3]s))) RETURNING %[5]s`,
+		t.Name, list.ColumnList(), strings.Join(parts, ", "), strings.Join(arrays, ", "), t.ColumnList()), args...)
 }
 
 // versionTable marks a schema as an index, and has its version.

@@ -98,6 +98,9 @@ func (d *dialect) CreateIndex(t *rows.Table, index rows.Index) string {
 	return fmt.Sprintf("PRAGMA cache_size = -%d; %s; PRAGMA cache_size = -%d", sortKiB, statement, cacheKiB)
 }
 
+// Analyze has nothing to do, since our queries are written for a planner without statistics.
+func (*dialect) Analyze(context.Context, sqlstore.Querier, *rows.Table) error { return nil }
+
 // Rank puts the length first, since amounts are decimal text.
 func (*dialect) Rank(column string) []string { return []string{"length(" + column + ")", column} }
 

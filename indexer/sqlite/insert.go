@@ -49,9 +49,6 @@ func (*dialect) Insert(ctx context.Context, conn *sql.Conn, t *rows.Table, batch
 	return nil
 }
 
-// KeysAtOnce is few enough that the pages which Take reads are still cached for Insert.
-func (*dialect) KeysAtOnce() int { return 1024 }
-
 // Take reads the rows and then deletes them, since RETURNING copies each through a temporary table.
 func (*dialect) Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys rows.Rows) (rows.Rows, error) {
 	key, name := t.KeyColumns(), rows.Quote(t.Name)

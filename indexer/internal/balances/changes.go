@@ -140,9 +140,11 @@ type Tables interface {
 	// Take deletes the rows that have some keys, and returns them.
 	Take(t *rows.Table, keys rows.Rows) (rows.Rows, error)
 	Insert(t *rows.Table, r rows.Rows) error
-	// KeysAtOnce is how many rows are best taken and put back together.
-	KeysAtOnce() int
 }
+
+// keysAtOnce is how many rows are taken and put back together. Their pages then stay in the
+// database's cache in between.
+const keysAtOnce = 2048
 
 // Apply adds the changes to the tables, and forgets them. A balance of zero has no row.
 func (c *Changes) Apply(tables Tables) error {
@@ -159,7 +161,7 @@ func (c *Changes) Apply(tables Tables) error {
 
 func (c *Changes) applyDeltas(tables Tables, t *rows.Table, d *deltas) error {
 	var buffer rows.Rows
-	for some := range slices.Chunk(d.order, tables.KeysAtOnce()) {
+	for some := range slices.Chunk(d.order, keysAtOnce) {
 		buffer = rows.Rows{Data: buffer.Data[:0]}
 		for _, p := range some {
 			e := &d.entries[p.at]

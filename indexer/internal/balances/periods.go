@@ -249,7 +249,7 @@ func (p *Periods) drain() []*periodEntry {
 // Apply adds the changes to the stored sums. A period without transfers has no row.
 func (p *Periods) Apply(tables Tables) error {
 	var buffer rows.Rows
-	for some := range slices.Chunk(p.drain(), tables.KeysAtOnce()) {
+	for some := range slices.Chunk(p.drain(), keysAtOnce) {
 		buffer = rows.Rows{Data: buffer.Data[:0]}
 		for _, e := range some {
 			buffer.Blob(e.series[:]).Blob(PeriodKey(e.level, e.start)).End()

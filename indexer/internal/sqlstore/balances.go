@@ -96,8 +96,6 @@ type summed struct {
 	counts  counts
 }
 
-func (s summed) KeysAtOnce() int { return s.dialect.KeysAtOnce() }
-
 func (s summed) Take(t *rows.Table, keys rows.Rows) (rows.Rows, error) {
 	taken, err := s.dialect.Take(s.ctx, s.conn, t, keys)
 	s.counts[t.Name] -= int64(taken.Count)

@@ -42,6 +42,8 @@ type Dialect interface {
 	BlobInteger(value string, offset int) string
 	CreateTable(t *rows.Table, definition string) string
 	CreateIndex(t *rows.Table, index rows.Index) string
+	// Analyze gathers the statistics of the columns that a table's lookup indexes have.
+	Analyze(ctx context.Context, q Querier, t *rows.Table) error
 
 	// Migrations holds migrations/N.sql, the DDL that leads to each version N.
 	Migrations() fs.FS
@@ -66,8 +68,6 @@ type Dialect interface {
 	// Take deletes the rows that have some keys and returns them, inside Write. The keys
 	// are rows of t.KeyColumns(), which must all be bytes.
 	Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys rows.Rows) (rows.Rows, error)
-	// KeysAtOnce is how many keys are best given to one call of Take.
-	KeysAtOnce() int
 	// Rank spells the terms that order a column's positive amounts as its index does.
 	Rank(column string) []string
 }

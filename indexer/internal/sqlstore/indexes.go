@@ -30,8 +30,8 @@ func (s *Store) Begin(ctx context.Context, blocks uint64) error {
 	case err != nil:
 		return err
 	case blocks >= max(bulkBlocks, bulkFactor*stored):
-		return s.eachIndex(ctx, true, func(c *commit, t *rows.Table, index rows.Index) (bool, error) {
-			return true, execAll(ctx, c.conn, `DROP INDEX IF EXISTS `+rows.Quote(t.IndexName(index)))
+		return s.eachIndex(ctx, true, func(c *commit, i tableIndex) (bool, error) {
+			return true, execAll(ctx, c.conn, `DROP INDEX IF EXISTS `+rows.Quote(i.table.IndexName(i.index)))
 		})
 	case stored == 0:
 		return s.Finish(ctx)
@@ -58,7 +58,7 @@ func (s *Store) Finish(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return s.eachIndex(ctx, false, func(c *commit, t *rows.Table, index rows.Index) (bool, error) {
+	return s.eachIndex(ctx, false, func(c *commit, i tableIndex) (bool, error) {
 		busy, err := s.dialect.SetBackfilling(ctx, c.conn, false)
 		if busy && err == nil {
 			s.log.Info("leaving the lookup indexes to a worker that is still backfilling")
@@ -66,14 +66,17 @@ func (s *Store) Finish(ctx context.Context) error {
 		if busy || err != nil {
 			return false, err
 		}
-		return true, execAll(ctx, c.conn, s.dialect.CreateIndex(t, index))
+		if err := execAll(ctx, c.conn, s.dialect.CreateIndex(i.table, i.index)); err != nil || !i.last {
+			return true, err
+		}
+		return true, s.dialect.Analyze(ctx, c.conn, i.table)
 	})
 }
 
 // eachIndex calls change for each lookup index that exists, or each that does not,
 // for as long as it returns true. Each call commits on its own: an interrupt loses
 // only one index, and no lock on one table is held while waiting for another's readers.
-func (s *Store) eachIndex(ctx context.Context, exists bool, change func(*commit, *rows.Table, rows.Index) (bool, error)) (err error) {
+func (s *Store) eachIndex(ctx context.Context, exists bool, change func(*commit, tableIndex) (bool, error)) (err error) {
 	// The indexes are listed again only when the list is done, to find those of tables
 	// that another writer has added. One that another writer has changed meanwhile
 	// does no harm, since both statements allow for that.
@@ -86,7 +89,7 @@ func (s *Store) eachIndex(ctx context.Context, exists bool, change func(*commit,
 			if more = false; err != nil || len(todo) == 0 {
 				return err
 			}
-			more, err = change(c, todo[0].table, todo[0].index)
+			more, err = change(c, todo[0])
 			return err
 		})
 		if more && err == nil {
@@ -99,6 +102,8 @@ func (s *Store) eachIndex(ctx context.Context, exists bool, change func(*commit,
 type tableIndex struct {
 	table *rows.Table
 	index rows.Index
+	// last is true for the last of its table in a list.
+	last bool
 }
 
 // listIndexes returns the lookup indexes that exist, or those that do not.
@@ -108,8 +113,11 @@ func (c *commit) listIndexes(ctx context.Context, exists bool) (list []tableInde
 	for _, t := range slices.Concat(c.deriver.Tables(), c.deriver.Layout.LastingTables()) {
 		for _, index := range t.Indexes {
 			if _, found := slices.BinarySearch(have, t.IndexName(index)); found == exists {
-				list = append(list, tableIndex{t, index})
+				list = append(list, tableIndex{table: t, index: index})
 			}
+		}
+		if len(list) > 0 {
+			list[len(list)-1].last = true
 		}
 	}
 	return list, err
