@@ -62,11 +62,15 @@ type Options struct {
 	Verified bool
 }
 
-// The shares of the memory budget, in hundredths. The last four lie in Go's heap, and
-// the collector needs as much again.
+// reserve is the part of the memory budget that is left to the program and the running blocks.
+const reserve = 72_000_000
+
+// The shares of the rest, in hundredths. Pebble's cache takes up to twice its share,
+// since the C library's allocator keeps what each thread has freed. The last four lie in
+// Go's heap, and the collector needs as much again.
 const (
-	pebbleShare   = 32
-	recentShare   = 20
+	pebbleShare   = 18
+	recentShare   = 16
 	liveShare     = 10
 	codeShare     = 5
 	jumpDestShare = 1
@@ -76,7 +80,7 @@ const (
 // HeapShare returns the bytes of Go's heap that a state with a budget uses, the
 // collector's room included. A program that sets a memory limit must add them to it.
 func HeapShare(memory int64) int64 {
-	return cmp.Or(memory, DefaultMemory) / 100 * 2 * (liveShare + codeShare + jumpDestShare + writerShare)
+	return (cmp.Or(memory, DefaultMemory) - reserve) / 100 * 2 * (liveShare + codeShare + jumpDestShare + writerShare)
 }
 
 // State is the EVM's state and its history, in a folder that one process holds at a
@@ -119,6 +123,7 @@ func Open(dir string, o Options) (*State, error) {
 	case o.Network.ChainID == 0:
 		return nil, errors.New("replay needs a network")
 	}
+	memory -= reserve
 	if err := makeFolder(dir); err != nil {
 		return nil, err
 	}
@@ -158,7 +163,7 @@ func pebbleOptions(lock *pebble.Lock, memory int64) *pebble.Options {
 	o := &pebble.Options{
 		Lock: lock, Logger: quiet{pebble.DefaultLogger}, FormatMajorVersion: pebble.FormatColumnarBlocks,
 		// Pebble takes the write buffers out of its cache's share.
-		CacheSize: memory / 100 * pebbleShare, MemTableSize: uint64(min(memory/20, 256<<20)), LBaseMaxBytes: 256 << 20,
+		CacheSize: memory / 100 * pebbleShare, MemTableSize: uint64(min(memory/25, 256<<20)), LBaseMaxBytes: 256 << 20,
 		CompactionConcurrencyRange: func() (int, int) { return 1, min(max(runtime.GOMAXPROCS(0)-1, 1), 4) },
 	}
 	o.TargetFileSizes[0] = 4 << 20
