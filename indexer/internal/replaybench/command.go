@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/hlevm/hlevm/internal/codec/term"
+	"github.com/hlevm/hlevm/internal/testkit/chaingen" //nolint:depguard // this command is a part of tools/bench
 )
 
 // command measures all of hlevm index, from an archive's files to SQLite, without and with replay.
@@ -47,7 +48,12 @@ func (b *bench) index(ctx context.Context, r *row, c chain, flags ...string) err
 	if err := os.Mkdir(dir, 0o755); err != nil {
 		return err
 	}
-	cmd := exec.CommandContext(ctx, b.hlevm, append([]string{"--network", "devnet", "index", "--source", c.Dir, "--db", filepath.Join(dir, "index.db")}, flags...)...)
+	tokens := filepath.Join(dir, "tokens.json")
+	if err := os.WriteFile(tokens, chaingen.SpotMeta(), 0o644); err != nil {
+		return err
+	}
+	args := []string{"--network", "devnet", "index", "--source", c.Dir, "--tokens", tokens, "--db", filepath.Join(dir, "index.db")}
+	cmd := exec.CommandContext(ctx, b.hlevm, append(args, flags...)...)
 	cmd.Env = []string{"HOME=" + dir, "TMPDIR=" + dir, "AWS_EC2_METADATA_DISABLED=true"}
 	start := time.Now()
 	if out, err := cmd.CombinedOutput(); err != nil {
