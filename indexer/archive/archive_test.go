@@ -2,6 +2,7 @@ package archive_test
 
 import (
 	"bytes"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -103,6 +104,27 @@ func TestAnyPartOfTheLayoutIsASource(t *testing.T) {
 	require.NoError(t, err)
 	_, err = source.Holds(t.Context(), all)
 	require.ErrorContains(t, err, "7 (copy).rmp.lz4 is misnamed")
+}
+
+func TestFetchReadsAheadOnlySoMuch(t *testing.T) {
+	dir, blocks := t.TempDir(), chaingen.Chain(chaingen.Config{}, 3)
+	noise := make([]byte, 150<<10)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
+	for _, b := range blocks {
+		b.PrecompileCalls = []block.PrecompileCall{{Outcome: block.OutcomeOK, Output: noise}}
+	}
+	require.NoError(t, chaingen.WriteArchive(dir, blocks...))
+	source, err := archive.Open(dir)
+	require.NoError(t, err)
+	raws := source.Fetch(t.Context(), []uint64{1, 2, 3})
+	require.NoError(t, os.Remove(filepath.Join(dir, archive.Key(1))))
+	require.NoError(t, os.Remove(filepath.Join(dir, archive.Key(2))))
+	for i, want := range []error{nil, indexer.ErrMissing, nil} {
+		b, err := raws[i].Decode()
+		if require.Equal(t, want, err); err == nil {
+			require.Equal(t, blocks[i].Hash, b.Hash)
+		}
+	}
 }
 
 func FuzzDecode(f *testing.F) {

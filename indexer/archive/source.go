@@ -57,9 +57,9 @@ func Number(name string) (uint64, bool) {
 
 func (s *Source) String() string { return s.path }
 
-// Traits implements indexer.Source.
+// Traits implements indexer.Source. Several calls of Fetch for each core keep a disk busy.
 func (*Source) Traits() indexer.Traits {
-	return indexer.Traits{Parallel: runtime.GOMAXPROCS(0), Poll: 250 * time.Millisecond}
+	return indexer.Traits{Parallel: 4 * runtime.GOMAXPROCS(0), Poll: 250 * time.Millisecond}
 }
 
 // Probe implements indexer.Source.
@@ -74,26 +74,54 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 			raws[i].Skim = func(into *sieve.Skim) bool { return s.skim(n, into) }
 		}
 	}
+	if !skims {
+		s.readAhead(ctx, numbers, raws)
+	}
 	return raws
 }
 
-func (s *Source) read(ctx context.Context, n uint64) (*block.Block, error) {
-	for _, path := range s.places(n) {
-		file, err := readFile(path)
-		if errors.Is(err, fs.ErrNotExist) {
-			continue
+// aheadBytes is the most that one call of Fetch reads. A larger file is read only to be decoded.
+const aheadBytes = 256 << 10
+
+// readAhead reads the first files now, while the pipeline has not yet given them a core, so
+// that no core waits for the disk. It stops at any trouble, which Decode then meets and reports.
+func (s *Source) readAhead(ctx context.Context, numbers []uint64, raws []indexer.Raw) {
+	room := aheadBytes
+	for i, n := range numbers {
+		path, file, err := s.find(n, room)
+		if err != nil || ctx.Err() != nil {
+			return
 		}
-		if err != nil {
-			return nil, err
-		}
-		tap.Block(ctx, n, file)
-		b, err := Decode(file, n)
-		if err != nil && s.file == 0 {
-			err = fmt.Errorf("%s: %w", path, err)
-		}
-		return b, err
+		room -= len(file)
+		raws[i].Decode = func() (*block.Block, error) { return s.decode(ctx, n, path, file) }
 	}
-	return nil, indexer.ErrMissing
+}
+
+func (s *Source) read(ctx context.Context, n uint64) (*block.Block, error) {
+	path, file, err := s.find(n, MaxBlockSize)
+	if err != nil {
+		return nil, err
+	}
+	return s.decode(ctx, n, path, file)
+}
+
+// find reads block n's file, unless it has more than limit bytes.
+func (s *Source) find(n uint64, limit int) (path string, file []byte, err error) {
+	for _, path := range s.places(n) {
+		if file, err := readFile(path, limit); !errors.Is(err, fs.ErrNotExist) {
+			return path, file, err
+		}
+	}
+	return "", nil, indexer.ErrMissing
+}
+
+func (s *Source) decode(ctx context.Context, n uint64, path string, file []byte) (*block.Block, error) {
+	tap.Block(ctx, n, file)
+	b, err := Decode(file, n)
+	if err != nil && s.file == 0 {
+		err = fmt.Errorf("%s: %w", path, err)
+	}
+	return b, err
 }
 
 // places returns the paths at which block n may be.
@@ -115,7 +143,7 @@ func (s *Source) places(n uint64) []string {
 }
 
 // readFile makes few system calls, since they are most of the cost of a small file.
-func readFile(path string) ([]byte, error) {
+func readFile(path string, limit int) ([]byte, error) {
 	// Without O_NONBLOCK, opening a named pipe would wait for a writer.
 	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	if err != nil {
@@ -128,7 +156,7 @@ func readFile(path string) ([]byte, error) {
 		return nil, err
 	case !info.Mode().IsRegular():
 		return nil, fmt.Errorf("%s is not a regular file", path)
-	case info.Size() > MaxBlockSize:
+	case info.Size() > int64(limit):
 		return nil, fmt.Errorf("%s is %w", path, errTooLarge)
 	}
 	data := make([]byte, info.Size())
