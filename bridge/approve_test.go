@@ -19,6 +19,7 @@ import (
 	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -49,12 +50,14 @@ func (s hookedSigner) SignHash(ctx context.Context, hash common.Hash) ([65]byte,
 }
 
 func TestDepositsAtOnceArriveOrLeaveTheirIDsUnused(t *testing.T) {
-	for balance, want := range map[string]int{"150": 30, "52": 10} {
+	t.Parallel()
+	deposits := testenv.Size(6, 30)
+	for balance, want := range map[string]int{fmt.Sprint(5 * deposits): deposits, fmt.Sprint(5*deposits/3 + 2): deposits / 3} {
 		t.Run(balance, func(t *testing.T) {
 			w := newWorld(t)
 			w.sender.Settle = time.Minute
 			require.NoError(t, w.SetEVMBalance(w.alice.Address(), "USDC", balance))
-			plans := make([]*bridge.Plan, 30)
+			plans := make([]*bridge.Plan, deposits)
 			for i := range plans {
 				r := w.request(bridge.ToCore, "5", "USDC")
 				r.Key = fmt.Sprint(i)
@@ -85,6 +88,7 @@ func TestDepositsAtOnceArriveOrLeaveTheirIDsUnused(t *testing.T) {
 
 // Each deposit that is left behind stands for a process that was killed.
 func TestADepositCountsWhatAKilledOneLeftOnItsWay(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		allowance int64
 		killed    string
@@ -192,6 +196,7 @@ func TestADepositStopsApprovingAgainstAWalletThatUndoesIt(t *testing.T) {
 }
 
 func TestTransfersOnTheirWayShareOneReserve(t *testing.T) {
+	t.Parallel()
 	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore} { // THIN's reserve is 10 on each side
 		request := func(w *world, amount, key string) bridge.Request {
 			r := w.request(way, amount, "THIN")
@@ -241,6 +246,7 @@ func TestADepositThatWaitedForItsTurnIsCheckedAgain(t *testing.T) {
 }
 
 func TestAReserveThatDrainsWhileTheSignerWorksStopsTheTransfer(t *testing.T) {
+	t.Parallel()
 	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore} {
 		t.Run(string(way), func(t *testing.T) {
 			w := newWorld(t)

@@ -19,6 +19,7 @@ func (w *world) problems(token string) []string {
 }
 
 func TestAuditFailsATokenWhoseTransfersFail(t *testing.T) {
+	t.Parallel()
 	t.Run("paused", func(t *testing.T) {
 		w := newWorld(t)
 		contract := w.link(&testcontracts.PausableTokenMetaData, testToken)

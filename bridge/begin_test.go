@@ -26,6 +26,7 @@ func (w *world) refusesToSend(plan *bridge.Plan, code journal.Code) {
 }
 
 func TestSendRunsEveryCheckAgain(t *testing.T) {
+	t.Parallel()
 	multiSig := func(w *world) { w.SetMultiSig(w.alice.Address(), []common.Address{w.bob.Address()}) }
 	tax := func(w *world) {
 		taxed := must(w.Deploy(devnet.Admin, append(common.FromHex(testcontracts.FeeTokenMetaData.Bin), testToken(w.bob.Address())...)))
@@ -61,6 +62,7 @@ func TestSendRunsEveryCheckAgain(t *testing.T) {
 
 // "all" leaves room for the base fee to double, and the second check must not ask for that again.
 func TestAllSurvivesARiseInTheBaseFee(t *testing.T) {
+	t.Parallel()
 	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore} {
 		t.Run(string(way), func(t *testing.T) {
 			w := newWorld(t)
@@ -123,6 +125,7 @@ func TestACallerCanOverrideAndAddFindings(t *testing.T) {
 }
 
 func TestDoIsSafeToRepeat(t *testing.T) {
+	t.Parallel()
 	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore} {
 		t.Run(string(way), func(t *testing.T) {
 			w := newWorld(t)

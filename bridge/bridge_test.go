@@ -86,6 +86,7 @@ func TestPlanToCoreIsAPlainRequest(t *testing.T) {
 }
 
 func TestTokensGoBothWaysExactly(t *testing.T) {
+	t.Parallel()
 	for _, token := range []string{"USDC", "PURR", "USDT0"} {
 		t.Run(token, func(t *testing.T) {
 			w := newWorld(t)

@@ -31,6 +31,7 @@ func (w *world) depositOutside(token hypercore.Token) common.Hash {
 }
 
 func TestALostDepositDoesNotTakeTheCreditOfOneBeforeTheFirstFiftyBlocks(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct {
 		paid int
 		// between makes the blocks from one deposit to the next.

@@ -60,6 +60,7 @@ func (w *world) passSeconds(n int) {
 }
 
 func TestADepositArrivesWhereLogSearchesAreLimited(t *testing.T) {
+	t.Parallel()
 	type search struct {
 		BlockHash          common.Hash
 		FromBlock, ToBlock hexutil.Uint64
@@ -100,6 +101,7 @@ func TestADepositArrivesWhereLogSearchesAreLimited(t *testing.T) {
 }
 
 func TestADepositThatWasSlowToLeaveEscrowIsNotLost(t *testing.T) {
+	t.Parallel()
 	for _, seconds := range []int{33, 61, 200} {
 		t.Run(fmt.Sprint(seconds), func(t *testing.T) {
 			w, proxy := newWorld(t, devnet.Options{Mining: devnet.OnDemand}).balanced()
@@ -209,6 +211,7 @@ func TestANewAccountsLostDepositDoesNotTakeALaterCredit(t *testing.T) {
 }
 
 func TestTwoEqualDepositsBothArriveOnceBothCreditsAreThere(t *testing.T) {
+	t.Parallel()
 	for _, delay := range []int{3, 25, 90} {
 		t.Run(fmt.Sprint(delay), func(t *testing.T) {
 			w, proxy := newWorld(t, devnet.Options{Mining: devnet.OnDemand}).balanced()

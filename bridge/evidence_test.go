@@ -77,6 +77,7 @@ func TestOtherIncomeDoesNotPassForALostPayout(t *testing.T) {
 }
 
 func TestOthersMovingTheReserveSayNothingOfAPayoutWithData(t *testing.T) {
+	t.Parallel()
 	for name, bobs := range map[string]string{"a withdrawal": "20000", "a deposit": "0"} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t, devnet.Options{Mining: devnet.OnDemand})

@@ -134,6 +134,7 @@ func TestTheLedgerShowsADebtThatCoreDoesNotName(t *testing.T) {
 }
 
 func TestWhichTokenPaysForANewRecipient(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct{ sent, usdc, usdt, fee, arrives string }{
 		{"USDT0", "5", "5", "1 USDT0", "4"},
 		{"USDC", "5", "5", "1 USDC", "4"},

@@ -19,6 +19,7 @@ import (
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -45,6 +46,7 @@ func requireRefusal(t *testing.T, err error, code journal.Code) {
 
 // On Core the sender is a multi-sig account, and on the EVM its key is cold.
 func TestAProposedListPaysEachRowOnce(t *testing.T) {
+	t.Parallel()
 	onBothSides(t, func(t *testing.T, w *world, way bridge.Way) {
 		list, signers := w.payList(way, 5), w.Accounts[:1]
 		if way == bridge.OnCore {
@@ -93,15 +95,15 @@ func TestAProposedListPaysEachRowOnce(t *testing.T) {
 
 // Core keeps a leader's 100 highest nonces, so the list is longer than that.
 func TestALongProposedListSurvivesInterruptions(t *testing.T) {
+	rows, every := testenv.Size(7, 105), testenv.Size[int32](3, 45)
 	var sends atomic.Int32
 	var interrupt atomic.Pointer[context.CancelFunc]
 	w := intercepted(t, func(_ *devnet.Devnet, path, body string) string {
-		if path == "/exchange" && strings.Contains(body, "sendAsset") && sends.Add(1)%45 == 0 {
+		if path == "/exchange" && strings.Contains(body, "sendAsset") && sends.Add(1)%every == 0 {
 			(*interrupt.Load())()
 		}
 		return ""
 	})
-	const rows = 105
 	list := w.payList(bridge.OnCore, rows)
 	all := w.signedList(list, w.team()...)
 	runs := 0

@@ -98,6 +98,7 @@ func intercepted(t *testing.T, before func(d *devnet.Devnet, path, body string) 
 }
 
 func TestAListIsPaidOnceHoweverItIsEdited(t *testing.T) {
+	t.Parallel()
 	onBothSides(t, func(t *testing.T, w *world, way bridge.Way) {
 		list := w.payList(way, 5)
 		rows := list.Rows
@@ -156,6 +157,7 @@ func TestAListIsPaidOnceHoweverItIsEdited(t *testing.T) {
 }
 
 func TestRunsAtOncePayEachRowOnce(t *testing.T) {
+	t.Parallel()
 	onBothSides(t, func(t *testing.T, w *world, way bridge.Way) {
 		list := w.payList(way, 6)
 		require.NoError(t, errors.Join(w.SetCoreBalance(list.From, "PURR", "12"), w.SetEVMBalance(list.From, "PURR", "12")))
@@ -185,6 +187,7 @@ func findingsByLine(p *bridge.PayPlan) map[int]journal.Code {
 }
 
 func TestOneRefusedRowStopsTheList(t *testing.T) {
+	t.Parallel()
 	onBothSides(t, func(t *testing.T, w *world, way bridge.Way) {
 		list := w.payList(way, 6)
 		purr := list.Rows[0].Token
@@ -209,6 +212,7 @@ func TestOneRefusedRowStopsTheList(t *testing.T) {
 }
 
 func TestAListMustBeAffordableAsAWhole(t *testing.T) {
+	t.Parallel()
 	onBothSides(t, func(t *testing.T, w *world, way bridge.Way) {
 		list := w.payList(way, 60)
 		_, err := w.Pay(t.Context(), list, w.alice, func(p *bridge.PayPlan) error {

@@ -68,6 +68,7 @@ func TestOldPlainCallsDoNotProveThatNothingLeft(t *testing.T) {
 }
 
 func TestTrueFailuresStayOpenUntilAnRPCRunsCreationCode(t *testing.T) {
+	t.Parallel()
 	for verdict, harm := range map[bridge.Status]func(*world, *replicas.Proxy) bridge.Request{
 		bridge.Lost:   func(w *world, _ *replicas.Proxy) bridge.Request { return w.request(bridge.ToCore, "25", "THIN") },
 		bridge.Failed: loseRejection,

@@ -73,6 +73,7 @@ func TestSubmitsThatRacePayOnce(t *testing.T) {
 
 // To say that the second submit failed would invite a new proposal of a payment that is made.
 func TestASecondSubmitThatCannotSeeTheFirstIsNoFailure(t *testing.T) {
+	t.Parallel()
 	for name, reply := range map[string]string{"used": "Invalid nonce: duplicate nonce", "forgotten": "Invalid nonce: nonce too low"} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t, devnet.Options{Mining: devnet.OnTimer, BlockTime: 50 * time.Millisecond})

@@ -72,6 +72,7 @@ func TestAPushWakesADeposit(t *testing.T) {
 }
 
 func TestADepositNeedsNoPush(t *testing.T) {
+	t.Parallel()
 	for _, noSocket := range []bool{false, true} {
 		t.Run(fmt.Sprint("NoSocket=", noSocket), func(t *testing.T) {
 			w, proxy := newWorld(t).balanced()

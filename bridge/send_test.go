@@ -132,6 +132,7 @@ func TestAllLeavesFeesAndDust(t *testing.T) {
 }
 
 func TestADepositActivatesANewAccount(t *testing.T) {
+	t.Parallel()
 	for dex, arrives := range map[string]string{bridge.Spot: "10", bridge.Perps: "9"} {
 		t.Run(dex, func(t *testing.T) {
 			w := newWorld(t)
@@ -173,6 +174,7 @@ func TestAnAPIWalletIsRefusedBothWays(t *testing.T) {
 }
 
 func TestEqualTransfersMatchDifferentRecords(t *testing.T) {
+	t.Parallel()
 	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore} {
 		t.Run(string(way), func(t *testing.T) {
 			w := newWorld(t)
@@ -225,6 +227,7 @@ func TestALostDepositDoesNotTakeAnEarlierCredit(t *testing.T) {
 }
 
 func TestAStalePlanIsCheckedAgain(t *testing.T) {
+	t.Parallel()
 	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore} {
 		t.Run(string(way), func(t *testing.T) {
 			w := newWorld(t)
@@ -294,6 +297,7 @@ func TestADepositWhoseApprovalWasUsedUpApprovesAgain(t *testing.T) {
 }
 
 func TestATokenThatPassesOnLessIsRefused(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		name    string
 		meta    *bind.MetaData
@@ -324,6 +328,7 @@ func TestATokenThatPassesOnLessIsRefused(t *testing.T) {
 }
 
 func TestACheckThatCannotRunRefuses(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		way     bridge.Way
 		request string
@@ -358,6 +363,7 @@ func TestACheckThatCannotRunRefuses(t *testing.T) {
 }
 
 func TestATransferKeepsToItsBudget(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		way   bridge.Way
 		token string

@@ -8,7 +8,6 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
-	"os"
 	"slices"
 	"sync"
 	"testing"
@@ -26,6 +25,7 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/testkit/replicas"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 )
@@ -61,10 +61,7 @@ type attempt struct {
 }
 
 func TestVerdictsMatchTheTruthBehindLaggingReplicas(t *testing.T) {
-	users, each := 10, 6
-	if os.Getenv("CI") == "true" {
-		users, each = 20, 25
-	}
+	users, each := testenv.Size(10, 20), testenv.Size(3, 25)
 	s := newSimulation(t, users)
 	s.forEachUser(func(u *user) {
 		for i := range each {
@@ -110,8 +107,8 @@ func TestVerdictsMatchTheTruthBehindLaggingReplicas(t *testing.T) {
 	}
 	t.Logf("%d transfers: %d wrong verdicts, %d paid twice, %d with no verdict", users*each, wrong, twice, open)
 	require.Zero(t, twice)
-	require.LessOrEqual(t, open, users*each/10, "saying nothing is no way to be right")
-	if os.Getenv("CI") == "true" {
+	require.LessOrEqual(t, open, users*each/testenv.Size(5, 10), "saying nothing is no way to be right")
+	if testenv.Full() {
 		for _, kind := range []string{"to-evm  truly lost    stored lost", "to-core truly lost    stored lost", "to-evm  truly failed  stored failed", "send    truly failed  stored failed"} {
 			require.Positive(t, counts[kind], kind)
 		}

@@ -48,6 +48,7 @@ func (w *world) heldBack(id int64, code journal.Code) {
 }
 
 func TestAnOldUnsentTransferIsPlannedAgain(t *testing.T) {
+	t.Parallel()
 	for _, way := range []bridge.Way{bridge.ToEVM, bridge.ToCore} {
 		t.Run(string(way), func(t *testing.T) {
 			w := newWorld(t)

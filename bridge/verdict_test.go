@@ -55,6 +55,7 @@ func requirePending(t *testing.T, err error) {
 }
 
 func TestAPaidTransferIsPendingWhileReadsLagAndArrivesLater(t *testing.T) {
+	t.Parallel()
 	for name, behind := range map[string]func(replicas.Request) bool{"the API": api, "the ledger": ledgerOnly, "the API and the RPC": everything} {
 		for _, way := range []bridge.Way{bridge.OnCore, bridge.ToEVM, bridge.ToCore} {
 			t.Run(name+"/"+string(way), func(t *testing.T) {
@@ -115,6 +116,7 @@ func TestAPayoutThatWasSentBackIsNotLost(t *testing.T) {
 }
 
 func TestALaterPayoutDoesNotPassForALostOne(t *testing.T) {
+	t.Parallel()
 	// The second case passes over the blocks of the later payout.
 	for name, blocks := range map[string]int{"soon": 0, "long after": 200} {
 		t.Run(name, func(t *testing.T) {
@@ -239,6 +241,7 @@ func (w *world) misjudge(id int64, verdict bridge.Status, replyLost bool) {
 }
 
 func TestAWrongStoredVerdictIsCorrected(t *testing.T) {
+	t.Parallel()
 	looks := map[string]func(*world, bridge.Transfer) bridge.Transfer{
 		"resume":          func(w *world, t bridge.Transfer) bridge.Transfer { return must(w.resume(t.Operation)) },
 		"trace OPERATION": func(w *world, t bridge.Transfer) bridge.Transfer { return w.traceOperation(t.Operation) },
@@ -302,6 +305,7 @@ func loseRejection(w *world, proxy *replicas.Proxy) bridge.Request {
 }
 
 func TestATrueVerdictStands(t *testing.T) {
+	t.Parallel()
 	for name, harm := range map[string]func(*world, *replicas.Proxy) bridge.Request{
 		"a lost payout":                    func(w *world, _ *replicas.Proxy) bridge.Request { return w.request(bridge.ToEVM, "25", "THIN") },
 		"a lost deposit":                   func(w *world, _ *replicas.Proxy) bridge.Request { return w.request(bridge.ToCore, "25", "THIN") },

@@ -192,6 +192,7 @@ func TestAFeeThatRisesAfterThePlanStopsIt(t *testing.T) {
 }
 
 func TestAnUnknownRouteIsNotGuessed(t *testing.T) {
+	t.Parallel()
 	for _, reply := range []string{`{"depositRoute":"cctp","withdrawalRoute":"teleport"}`, `{}`} {
 		t.Run(reply, func(t *testing.T) {
 			w := newWorld(t).behind(func(rw http.ResponseWriter, body []byte) bool {
@@ -211,6 +212,7 @@ func TestAnUnknownRouteIsNotGuessed(t *testing.T) {
 }
 
 func TestAWithdraw3IsNeverFailedForWantOfItsLateEntry(t *testing.T) {
+	t.Parallel()
 	for _, replyLost := range []bool{false, true} {
 		t.Run(map[bool]string{false: "answered", true: "unanswered"}[replyLost], func(t *testing.T) {
 			w, proxy := newWorld(t).balanced()

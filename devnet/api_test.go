@@ -34,6 +34,7 @@ func (w *world) exchange(signer evm.Signer, action string, nonce int64) string {
 const noop, accepted = `{"type":"noop"}`, `{"status":"ok","response":{"type":"default"}}`
 
 func TestNonceRules(t *testing.T) {
+	t.Parallel()
 	w := newWorld(t)
 	now, hour := time.Now().UnixMilli(), time.Hour.Milliseconds()
 	require.Contains(t, w.exchange(w.alice, noop, now-49*hour), "nonce too low")
@@ -102,6 +103,7 @@ func TestAPIWalletSignsOnlyL1Actions(t *testing.T) {
 }
 
 func TestLedgerUpdatesComeInPages(t *testing.T) {
+	t.Parallel()
 	w := newWorld(t)
 	send := sendAsset(w.token("PURR"), w.bob.Address(), "1")
 	for range 510 {
@@ -198,6 +200,7 @@ func TestInfoHasTheFieldsOfRealReplies(t *testing.T) {
 }
 
 func TestLimitsApplyOnRequest(t *testing.T) {
+	t.Parallel()
 	const call = `{"jsonrpc":"2.0","id":1,"method":"eth_chainId"}`
 	for _, limits := range []bool{false, true} {
 		w := newWorld(t, devnet.Options{Limits: limits})

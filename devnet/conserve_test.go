@@ -13,6 +13,7 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 // books is an account's holding of a token on Core and on the EVM, in units of 10^-18.
@@ -161,7 +162,8 @@ func (m *model) step(users []devnet.Account, tokens []hypercore.Token) {
 }
 
 func TestRandomTransfersFillsAndRevertsConserveEveryToken(t *testing.T) {
-	for seed := range uint64(5) {
+	t.Parallel()
+	for seed := range testenv.Size[uint64](1, 5) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			t.Parallel()
 			w := newWorld(t)
@@ -222,6 +224,7 @@ func TestRandomTransfersFillsAndRevertsConserveEveryToken(t *testing.T) {
 }
 
 func TestAmountsRoundTripAtEveryExtraDecimals(t *testing.T) {
+	t.Parallel()
 	for extra := -2; extra <= 18; extra++ {
 		t.Run(fmt.Sprint(extra), func(t *testing.T) {
 			w := newWorld(t)

@@ -83,6 +83,7 @@ func TestDeployingAToken(t *testing.T) {
 }
 
 func TestEachProofFinalizesALink(t *testing.T) {
+	t.Parallel()
 	supply := big.NewInt(100_000e8)
 	for kind, code := range map[hypercore.ProofKind]func(system, finalizer common.Address) []byte{
 		hypercore.ProofCreate: func(system, _ common.Address) []byte { return testToken(&testcontracts.PlainTokenMetaData)(system) },

@@ -197,6 +197,7 @@ var harms = []struct {
 }
 
 func TestEachWayToLoseFundsDoesItsHarm(t *testing.T) {
+	t.Parallel()
 	for _, harm := range harms {
 		t.Run(harm.name, func(t *testing.T) {
 			var log bytes.Buffer

@@ -41,6 +41,7 @@ func (w *world) evmWei(token hypercore.Token, holder common.Address) *big.Int {
 }
 
 func TestTheIndexAgreesWithBothSides(t *testing.T) {
+	t.Parallel()
 	archive := t.TempDir()
 	w := newWorld(t, devnet.Options{Archive: archive})
 	alice, bob := w.alice.Address(), w.bob.Address()
@@ -113,6 +114,7 @@ func TestTheIndexAgreesWithBothSides(t *testing.T) {
 }
 
 func TestTheIndexNamesEachLoss(t *testing.T) {
+	t.Parallel()
 	archive := t.TempDir()
 	w := newWorld(t, devnet.Options{Archive: archive})
 	purr, usdc, solo, thin, one := w.token("PURR"), w.token("USDC"), w.token("SOLO"), w.token("THIN"), big.NewInt(1e6)
@@ -155,6 +157,7 @@ func TestTheIndexNamesEachLoss(t *testing.T) {
 }
 
 func TestTheIndexReadsCollectibles(t *testing.T) {
+	t.Parallel()
 	w := newWorld(t)
 	alice, bob, numbers := w.alice.Address(), w.bob.Address(), []*big.Int{big.NewInt(7), big.NewInt(8)}
 	nft := must(w.Deploy(alice, creation(&testcontracts.CollectibleMetaData, nil)))

@@ -25,6 +25,7 @@ import (
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 )
@@ -140,16 +141,8 @@ func (l *limited) finish(began time.Time) float64 {
 	return float64(usage.APIWeight) / rows
 }
 
-// underCI chooses a test's size.
-func underCI(full, quick int) int {
-	if os.Getenv("CI") == "true" {
-		return full
-	}
-	return quick
-}
-
 func TestAListFitsThePublicBudget(t *testing.T) {
-	withLimits(t, bridge.OnCore, underCI(1000, 100), func(l *limited) {
+	withLimits(t, bridge.OnCore, testenv.Size(60, 1000), func(l *limited) {
 		began := time.Now()
 		require.Less(l.t, l.finish(began), 30.0)
 		require.Less(l.t, time.Since(began), 30*time.Minute*time.Duration(len(l.list.Rows)+10)/1000)
@@ -157,10 +150,11 @@ func TestAListFitsThePublicBudget(t *testing.T) {
 }
 
 func TestAKilledListPaysEachRowOnce(t *testing.T) {
+	t.Parallel()
 	for _, c := range []struct {
 		way         bridge.Way
 		rows, kills int
-	}{{bridge.OnCore, underCI(1000, 200), underCI(20, 4)}, {bridge.OnEVM, underCI(100, 24), underCI(10, 4)}} {
+	}{{bridge.OnCore, testenv.Size(90, 1000), testenv.Size(1, 20)}, {bridge.OnEVM, testenv.Size(12, 100), testenv.Size(4, 10)}} {
 		t.Run(string(c.way), func(t *testing.T) {
 			withLimits(t, c.way, c.rows, func(l *limited) {
 				began, random := time.Now(), rand.New(rand.NewPCG(13, 1))

@@ -169,6 +169,7 @@ func TestOrdersAreRecorded(t *testing.T) {
 }
 
 func TestInvalidActionsAreDroppedSilently(t *testing.T) {
+	t.Parallel()
 	w := newWorld(t)
 	alice, bob := w.alice.Address(), w.bob.Address()
 	actions := []p.Action{

@@ -17,6 +17,7 @@ import (
 )
 
 func TestTokensGoBothWays(t *testing.T) {
+	t.Parallel()
 	for _, token := range []string{"USDC", "PURR", "USDT0"} {
 		t.Run(token, func(t *testing.T) {
 			w := newWorld(t)

@@ -86,6 +86,7 @@ func indexed(t *testing.T, source indexer.Source) indextest.DB {
 func TestSourceConformance(t *testing.T) {
 	for _, kind := range sourceKinds {
 		t.Run(kind.name, func(t *testing.T) {
+			t.Parallel()
 			source := kind.open(t, chain)
 
 			t.Run("tells its detail and head", func(t *testing.T) {
@@ -117,13 +118,15 @@ func TestSourceConformance(t *testing.T) {
 				}
 			})
 
+			got := indexed(t, source).Reader(t)
+
 			t.Run("gives the same rows, apart from what it cannot know", func(t *testing.T) {
 				want := indexed(t, indextest.Memory(indextest.Lower(chain, kind.detail)))
-				indextest.RequireSame(t, want.Reader(t), indexed(t, source).Reader(t))
+				indextest.RequireSame(t, want.Reader(t), got)
 			})
 
 			t.Run("has a treasury move as a token transfer, and as no crossing", func(t *testing.T) {
-				requireTreasuryMoves(t, indexed(t, source).Reader(t), kind.detail)
+				requireTreasuryMoves(t, got, kind.detail)
 			})
 
 			t.Run("a tampered block is never stored", func(t *testing.T) {

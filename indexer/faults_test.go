@@ -19,6 +19,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqlite"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
@@ -92,7 +93,8 @@ func fromOfficial(t *testing.T, blocks []*block.Block) indextest.DB {
 }
 
 func TestExactDespiteSpoiltReplies(t *testing.T) {
-	server, db := unreliable(long), indextest.NewDB(t)
+	blocks, kinds := long[:testenv.Size(300, len(long))], testenv.Size(3, len(spoilers))
+	server, db := unreliable(blocks), indextest.NewDB(t)
 	var faults atomic.Int64
 	synctest.Test(t, func(t *testing.T) {
 		_, err := db.Run(t, indexer.Config{
@@ -101,10 +103,10 @@ func TestExactDespiteSpoiltReplies(t *testing.T) {
 		})
 		require.NoError(t, err)
 	})
-	require.Greater(t, server.Requests.Load(), int64(12*len(spoilers)), "every kind of fault was met")
-	require.GreaterOrEqual(t, faults.Load(), int64(len(spoilers)))
+	require.Greater(t, server.Requests.Load(), int64(12*kinds), "every kind of fault was met")
+	require.GreaterOrEqual(t, faults.Load(), int64(kinds))
 	require.Zero(t, server.Refused.Load())
-	indextest.RequireSame(t, fromOfficial(t, long).Reader(t), db.Reader(t))
+	indextest.RequireSame(t, fromOfficial(t, blocks).Reader(t), db.Reader(t))
 }
 
 // follow runs a follower against a chain that makes 61 blocks a minute, and
@@ -140,19 +142,20 @@ func follow(t *testing.T, db indextest.DB, server *testrpc.Server, d time.Durati
 func TestFollowKeepsUpInsideTheLimit(t *testing.T) {
 	server := testrpc.New(testrpc.Official, long)
 	server.Limited = true
+	minutes := testenv.Size(2, 10)
 	synctest.Test(t, func(t *testing.T) {
-		follow(t, indextest.NewDB(t), server, 10*time.Minute, func(at time.Duration, lag uint64) {
+		follow(t, indextest.NewDB(t), server, time.Duration(minutes)*time.Minute, func(at time.Duration, lag uint64) {
 			require.LessOrEqual(t, lag, uint64(5), "after %s", at)
 		})
 	})
 	require.Zero(t, server.Refused.Load())
-	require.LessOrEqual(t, server.Requests.Load(), int64(10*100))
+	require.LessOrEqual(t, server.Requests.Load(), int64(minutes*100))
 }
 
 func TestFollowKeepsUpDespiteSpoiltReplies(t *testing.T) {
 	server, db := unreliable(long), indextest.NewDB(t)
 	synctest.Test(t, func(t *testing.T) {
-		follow(t, db, server, 10*time.Minute, func(at time.Duration, lag uint64) {
+		follow(t, db, server, testenv.Size(3*time.Minute, 10*time.Minute), func(at time.Duration, lag uint64) {
 			require.Less(t, lag, uint64(45), "a request that hangs costs 30 seconds; after %s", at)
 		})
 	})
@@ -165,17 +168,17 @@ func TestFollowKeepsUpDespiteSpoiltReplies(t *testing.T) {
 func TestFollowOutlastsOutages(t *testing.T) {
 	server := testrpc.New(testrpc.Official, long)
 	synctest.Test(t, func(t *testing.T) {
-		start := time.Now()
+		start, back := time.Now(), testenv.Size(2*time.Minute, 8*time.Minute)
 		server.Spoil = func(_ int64, w http.ResponseWriter, _ *http.Request, _ []byte) bool {
 			at := time.Since(start)
-			down := at < time.Minute || at > 3*time.Minute && at < 8*time.Minute
+			down := at < time.Minute || at > back*3/8 && at < back
 			if down {
 				w.WriteHeader(http.StatusServiceUnavailable)
 			}
 			return down
 		}
-		log := follow(t, indextest.NewDB(t), server, 11*time.Minute, func(at time.Duration, lag uint64) {
-			if at > 10*time.Minute {
+		log := follow(t, indextest.NewDB(t), server, back+3*time.Minute, func(at time.Duration, lag uint64) {
+			if at > back+2*time.Minute {
 				require.LessOrEqual(t, lag, uint64(5))
 			}
 		})

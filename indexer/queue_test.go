@@ -18,6 +18,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/transport/web"
 	"github.com/hlevm/hlevm/network"
 )
@@ -190,7 +191,7 @@ func TestRepliesAreBoundedInBytes(t *testing.T) {
 func TestAFullQueueNeverStallsOnAFault(t *testing.T) {
 	oneCore(t)
 	chain := indextest.Memory(chaingen.Full(100, chaingen.EmptyLogs(1)))
-	for seed := range uint64(30) {
+	for seed := range testenv.Size[uint64](6, 30) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				dice := func(purpose, number uint64, n int) int { return rand.New(rand.NewPCG(seed<<8|purpose, number)).IntN(n) }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/rules"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 // replay feeds a tracker equal debits and payouts at the given times. coreFirst chooses
@@ -68,7 +69,7 @@ func replay(t *testing.T, debits, payouts []time.Time, coreFirst func() bool) (e
 }
 
 func TestPairingAgreesWithTheRulesInAnyOrderOfReading(t *testing.T) {
-	for seed := range uint64(200) {
+	for seed := range testenv.Size[uint64](30, 200) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		times := func() (all []time.Time) {
 			for at := time.Unix(1e9, 0); len(all) < 20; all = append(all, at) {
@@ -99,7 +100,7 @@ func TestPairingAgreesWithTheRulesInAnyOrderOfReading(t *testing.T) {
 }
 
 func TestASideThatIsFarAheadPauses(t *testing.T) {
-	times := make([]time.Time, 5*maxWaiting/2)
+	times := make([]time.Time, testenv.Size(maxWaiting+10, 5*maxWaiting/2))
 	for i := range times {
 		times[i] = time.Unix(int64(1e9+10*i), 0)
 	}

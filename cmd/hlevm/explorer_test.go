@@ -22,7 +22,6 @@ import (
 	"github.com/hlevm/hlevm/indexer/serve"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testbrowser"
-	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 var outcomeShots = flag.String("outcome-screenshots", "", "a folder in which TestTheExplorerTellsTransfersApart saves its pages")
@@ -71,7 +70,6 @@ func (u *bridgeUser) explore(name string) string {
 }
 
 func TestTheExplorerAndTheCLIAgreeOnEachHarm(t *testing.T) {
-	testenv.FullOnly(t)
 	tab := &explorerTab{ctx: testbrowser.New(t)}
 	claims := map[string]bridge.Status{
 		"delivered": bridge.Arrived, "delivered in part": bridge.Arrived, "lost": bridge.Lost, "failed": bridge.Lost, "in escrow": bridge.Waiting,
@@ -130,7 +128,6 @@ func TestTheExplorerAndTheCLIAgreeOnEachHarm(t *testing.T) {
 }
 
 func TestTheExplorerTellsTransfersApart(t *testing.T) {
-	testenv.FullOnly(t)
 	tab := &explorerTab{ctx: testbrowser.New(t)}
 	s, archive := newHarmScene(t)
 	payer, other := s.account.Hex(), s.Accounts[1].Address().Hex()

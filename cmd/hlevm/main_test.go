@@ -22,12 +22,11 @@ func TestMain(m *testing.M) {
 type tuned struct{ *testing.M }
 
 func (m tuned) Run() int {
-	testenv.Tune()
 	// Else an "index" that a test runs in this process would put its memory limit on all tests.
 	if err := os.Setenv("GOGC", cmp.Or(os.Getenv("GOGC"), "400")); err != nil {
 		panic(err)
 	}
-	return m.M.Run()
+	return testenv.Main(m.M)
 }
 
 // shortRunGOGC spares each of the short run's many processes its first collections,

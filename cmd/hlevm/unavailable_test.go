@@ -58,6 +58,7 @@ func TestARateLimitIsARefusalWorthRetrying(t *testing.T) {
 		more  = " --allow reserve-short --allow transfer-reverts"
 	)
 	var all sync.WaitGroup // the cases mostly wait for the clients' retries
+	defer all.Wait()
 	for _, c := range []struct {
 		line, request string
 		answered      int64 // how many such requests are let through; 1 breaks the second check
@@ -98,14 +99,14 @@ func TestARateLimitIsARefusalWorthRetrying(t *testing.T) {
 			}
 		})
 	}
+	// An earlier run may have paid an id, so only a run that has looked it up may refuse.
+	unknown := limitedUser(t, d, "spotMeta", func(int64) bool { return true })
+	failed := bridgeJSON[bridgeDocument](unknown, []int{exitFailed}, strings.Fields(toEVM+" --yes --id rent")...)
 	all.Wait()
+	require.Equal(t, "failed", failed.Status)
 	for _, send := range []string{"eth_sendRawTransaction", "sendAsset", "evmUserModify", "spotDeploy"} {
 		require.Zero(t, d.Usage().Calls[send], send)
 	}
-
-	// An earlier run may have paid an id, so only a run that has looked it up may refuse.
-	unknown := limitedUser(t, d, "spotMeta", func(int64) bool { return true })
-	require.Equal(t, "failed", bridgeJSON[bridgeDocument](unknown, []int{exitFailed}, strings.Fields(toEVM+" --yes --id rent")...).Status)
 
 	brief := limitedUser(t, d, "userRole", func(n int64) bool { return n == 1 })
 	require.Empty(t, bridgeJSON[bridgeDocument](brief, []int{exitDone}, strings.Fields(toEVM+" --yes")...).Findings, "a short limit is only a wait")

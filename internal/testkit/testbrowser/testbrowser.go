@@ -12,8 +12,10 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
-// New returns the context of a tab in a browser that stops with the test.
+// New returns the context of a tab in a browser that stops with the test. A browser takes
+// seconds to start, so its tests are left to the full run.
 func New(t *testing.T) context.Context {
+	testenv.FullOnly(t)
 	program := testenv.Program(t, "chromium")
 	// chromedp turns the sandbox off by itself only when it runs as root.
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.DisableGPU,

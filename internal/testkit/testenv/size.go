@@ -1,11 +1,7 @@
 package testenv
 
 import (
-	"flag"
 	"os"
-	"runtime"
-	"runtime/debug"
-	"strconv"
 	"testing"
 )
 
@@ -38,17 +34,5 @@ func FullOnly(t testing.TB) {
 	t.Helper()
 	if !Full() {
 		t.Skip("this test is left to the full run: set HLEVM_TEST_FULL=true")
-	}
-}
-
-// Tune is for the TestMain of a slow package. Many tests mostly wait, so it lets more of
-// them run at once than there are cores, and it has the collector run less often.
-// The flag -parallel and the variable GOGC overrule it.
-func Tune() {
-	if err := flag.Set("test.parallel", strconv.Itoa(runtime.GOMAXPROCS(0)+4)); err != nil {
-		panic(err)
-	}
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(400)
 	}
 }
