@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -61,8 +62,9 @@ func TestPassesOnTheDevnet(t *testing.T) {
 }
 
 func TestBreakages(t *testing.T) {
-	for _, b := range breakages() {
+	for _, b := range testenv.OnePer(breakages(), func(b breakage) string { return b.check }) {
 		t.Run(b.check+"/"+b.name, func(t *testing.T) {
+			t.Parallel()
 			w := newWorld(t)
 			b.apply(w)
 			report := w.examine()

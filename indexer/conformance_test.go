@@ -18,13 +18,14 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/s3test"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
 
 // chain is blocks 901 to 1100, which cross a folder of the archive and an hour
 // of a node's files.
-var chain = chaingen.Chain(chaingen.Config{Seed: 2, First: 901, TreasuryMoves: true}, 200)
+var chain = chaingen.Chain(chaingen.Config{Seed: 2, First: 901, TreasuryMoves: true, Light: !testenv.Full()}, 200)
 
 var whole = indexer.Span{From: 901, To: 1100}
 

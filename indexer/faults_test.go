@@ -84,7 +84,7 @@ func unreliable(blocks []*block.Block) *testrpc.Server {
 	return server
 }
 
-var long = chaingen.Chain(chaingen.Config{Seed: 4}, 1300)
+var long = chaingen.Chain(chaingen.Config{Seed: 4, Light: !testenv.Full()}, 1300)
 
 func fromOfficial(t *testing.T, blocks []*block.Block) indextest.DB {
 	db := indextest.NewDB(t)

@@ -23,12 +23,13 @@ import (
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
 
 // busy is 300 blocks with payouts and treasury moves, as nanoreth has them.
-var busy = indextest.Lower(chaingen.Chain(chaingen.Config{Seed: 9, TreasuryMoves: true}, 300), block.SystemReceipts)
+var busy = indextest.Lower(chaingen.Chain(chaingen.Config{Seed: 9, TreasuryMoves: true, Light: !testenv.Full()}, 300), block.SystemReceipts)
 
 var allBusy = indexer.Span{From: 1, To: 300}
 
@@ -216,7 +217,7 @@ func TestAStreamFailsIfItHasHandedOverAnIncompleteBlock(t *testing.T) {
 }
 
 func TestSoundNoncesGiveNoJump(t *testing.T) {
-	blocks := chaingen.Chain(chaingen.Config{Seed: 9, TreasuryMoves: true}, 300)
+	blocks := chaingen.Chain(chaingen.Config{Seed: 9, TreasuryMoves: true, Light: !testenv.Full()}, 300)
 	for name, source := range map[string]indexer.Source{
 		"archive": indextest.Archive(t, blocks...), "official": flavour(testrpc.Official)(t, blocks), "nanoreth": flavour(testrpc.Nanoreth)(t, blocks),
 	} {

@@ -18,6 +18,7 @@ import (
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -98,7 +99,7 @@ func TestEveryPaymentIsMadeOnceOverABadNetwork(t *testing.T) {
 // TestMain is also the second process of the tests that need one.
 func TestMain(m *testing.M) {
 	if len(os.Args) != 6 || os.Args[1] != "pay" {
-		os.Exit(m.Run())
+		os.Exit(testenv.Main(m))
 	}
 	n := network.Devnet()
 	n.API, n.RPC = os.Args[2], os.Args[2]+"/evm"

@@ -22,6 +22,7 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/released"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testledger"
 	"github.com/hlevm/hlevm/network"
 )
@@ -49,7 +50,7 @@ type scene struct {
 
 // newScene makes a chain with some deposits of 1 HYPE by alice, in the blocks at those places.
 func newScene(t *testing.T, length int, deposits ...int) *scene {
-	s := &scene{t: t, blocks: chaingen.Chain(chaingen.Config{Seed: 3}, length)}
+	s := &scene{t: t, blocks: chaingen.Chain(chaingen.Config{Seed: 3, Light: !testenv.Full()}, length)}
 	s.Core, s.accounts = testledger.Of(t, s.blocks)
 	for _, i := range deposits {
 		if b := s.blocks[i]; len(b.Txs) == 0 {

@@ -20,6 +20,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqlite"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 // chainLength makes a generated chain end with its second big block.
@@ -167,9 +168,11 @@ func TestChartScales(t *testing.T) {
 
 // crawl follows the links of some pages, and requires that none fails or carries markup from the chain.
 func (s *site) crawl() {
+	values := regexp.MustCompile(`0x[0-9a-fA-F]+|\d+`) // links that differ only in these are of one kind
 	seen := map[string]bool{}
 	for _, start := range []string{"/", "/lost", "/tokens", "/token/12", "/address/" + victim.Hex(), "/block/122/tx/0", "/actions"} {
-		for _, m := range hrefs.FindAllStringSubmatch(s.get(start).Body.String(), -1) {
+		links := hrefs.FindAllStringSubmatch(s.get(start).Body.String(), -1)
+		for _, m := range testenv.OnePer(links, func(m []string) string { return values.ReplaceAllString(m[1], "") }) {
 			if path := html.UnescapeString(m[1]); !seen[path] && path[0] == '/' && !strings.HasSuffix(path, ".csv") {
 				seen[path] = true
 				w := s.get(path)

@@ -24,6 +24,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/decode"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -125,7 +126,7 @@ func TestChartAddsUp(t *testing.T) {
 	onBothStores(t, func(t *testing.T, db indextest.DB) {
 		s, random := tokenSite(t, db, indextest.Lower(blocks, block.SystemTxsOnly)), rand.New(rand.NewPCG(3, 4))
 		check := func() {
-			for i := range 12 {
+			for i := range testenv.Size(2, 12) {
 				from := int64(blocks[random.IntN(len(blocks))].Header.Time) / minute * minute
 				to, query := from+minute<<random.IntN(14)+minute*random.Int64N(9), ""
 				if i == 0 {

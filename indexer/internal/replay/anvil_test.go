@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -23,6 +22,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/replay"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/internal/testkit/signertest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -214,10 +214,7 @@ func (l ledger) add(b *block.Block, tx block.Tx, result replay.TxResult) {
 
 func TestTracesAndBalancesAreAnvils(t *testing.T) {
 	t.Parallel()
-	seeds, seen := uint64(2), map[string]int{}
-	if os.Getenv("CI") == "true" {
-		seeds = 6
-	}
+	seeds, seen := testenv.Size[uint64](2, 6), map[string]int{}
 	for seed := range seeds {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) { compareWithAnvil(t, newScripted(seed+1), seen) })
 	}

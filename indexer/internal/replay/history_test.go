@@ -23,6 +23,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/replay"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 const slots, salts = 12, 6
@@ -176,10 +177,7 @@ func TestReplayResumesAfterKills(t *testing.T) {
 		replayUntilKilled(dir)
 		return
 	}
-	kills := 4
-	if os.Getenv("CI") == "true" {
-		kills = 20
-	}
+	kills := testenv.Size(2, 20)
 	const step = 40
 	c, dir := newSeeded(step*kills), t.TempDir()
 	whole, killed := c.start(t), c.startIn(t, filepath.Join(dir, "state"), 50)

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
-	"os"
 	"testing"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -15,16 +14,14 @@ import (
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/rpc"
 	"github.com/hlevm/hlevm/indexer/traces"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 )
 
 // anvil has reth's tracer, as nanoreth does.
 func TestAnvilAsAProviderGivesReplaysTraces(t *testing.T) {
 	t.Parallel()
-	seeds := uint64(1)
-	if os.Getenv("CI") == "true" {
-		seeds = 3
-	}
+	seeds := testenv.Size[uint64](1, 3)
 	for seed := range seeds {
 		t.Run(fmt.Sprint("seed ", seed+1), func(t *testing.T) {
 			scripts, net := newScripted(seed+1), network.Devnet()

@@ -19,11 +19,12 @@ import (
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 )
 
 // chain is shared, so no test may change it.
-var chain = sync.OnceValue(func() []*block.Block { return chaingen.Chain(chaingen.Config{Seed: 7}, 300) })
+var chain = sync.OnceValue(func() []*block.Block { return chaingen.Chain(chaingen.Config{Seed: 7, Light: !testenv.Full()}, 300) })
 
 var paths = map[ethjson.Dialect]string{ethjson.Official: "/evm", ethjson.Nanoreth: "/nanoreth"}
 

@@ -16,6 +16,7 @@ import (
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 var transfer = abi.ERC20().Events["Transfer"].ID
@@ -59,7 +60,7 @@ func checkRandomFilters(t *testing.T, s site) {
 	for _, dialect := range []ethjson.Dialect{ethjson.Official, ethjson.Nanoreth} {
 		all, hits := logsOf(chain(), dialect), 0
 		require.Equal(t, asJSON(t, all), s.result(paths[dialect], "eth_getLogs", `{"fromBlock":"0x0"}`))
-		for range 100 {
+		for range testenv.Size(25, 100) {
 			q := query{from: 1 + random.Uint64N(150), topics: make([][]common.Hash, random.IntN(5))}
 			q.to = q.from + random.Uint64N(151)
 			near, fields := query{from: q.from, to: q.to}.among(all), random.IntN(32)
@@ -78,7 +79,7 @@ func checkRandomFilters(t *testing.T, s site) {
 			hits += min(len(want), 1)
 			require.Equal(t, asJSON(t, want), s.result(paths[dialect], "eth_getLogs", q.json(t)), q.json(t))
 		}
-		require.Greater(t, hits, 75)
+		require.Greater(t, hits, testenv.Size(15, 75))
 	}
 }
 

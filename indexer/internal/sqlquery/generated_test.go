@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 // generator writes queries that both databases can parse. Every relation that it
@@ -113,10 +114,7 @@ func (g generator) part(name string, depth int) string {
 func TestGeneratedQueriesAgree(t *testing.T) {
 	t.Parallel()
 	seed, _ := strconv.ParseUint(os.Getenv("HLEVM_TEST_SEED"), 10, 64)
-	g, rounds := generator{rand.New(rand.NewPCG(seed, 11))}, 300
-	if os.Getenv("CI") == "true" {
-		rounds = 3000
-	}
+	g, rounds := generator{rand.New(rand.NewPCG(seed, 11))}, testenv.Size(300, 3000)
 	trades, lite, server := randomTrades(g.Rand, 20), indextest.NewDB(t), indextest.NewPostgres(t)
 	got, want := load(t, lite, trades), load(t, server, trades)
 	for _, db := range []indextest.DB{lite, server} {

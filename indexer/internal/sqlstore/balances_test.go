@@ -26,6 +26,7 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/released"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -116,7 +117,7 @@ func TestBalancesSurviveAnyOrderOfSourcesAndPrunes(t *testing.T) {
 		}
 		add(blocks[59:])
 		reader := db.Reader(t)
-		for step := range 24 {
+		for step := range testenv.Size(6, 24) {
 			first := random.IntN(55)
 			if step%3 == 2 {
 				prune(t, db, uint64(first+1))

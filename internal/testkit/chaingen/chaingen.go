@@ -41,6 +41,9 @@ type Config struct {
 	// TreasuryMoves begins one block in four with a move of USDC between the deposit
 	// wallet and the treasury. The rest of the chain stays as it is without them.
 	TreasuryMoves bool
+	// Light has a third of the users' transactions, for a test that needs many blocks
+	// more than full ones. It is another chain than its seed gives otherwise.
+	Light bool
 }
 
 // Chain returns the first n blocks of a chain.
@@ -112,6 +115,9 @@ func (g *generator) draft(i int) draft {
 	gasLimit, txs := uint64(network.SmallBlockGas), g.IntN(10)
 	if place == 60 {
 		gasLimit, txs = network.BigBlockGas, 20+g.IntN(31)
+	}
+	if g.Light {
+		txs = (txs + 3) / 4
 	}
 	baseFee := big.NewInt(100_000_000 + g.Int64N(4)*g.Int64N(100_000_000))
 	d := draft{Block: &block.Block{
