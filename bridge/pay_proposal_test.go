@@ -95,7 +95,7 @@ func TestAProposedListPaysEachRowOnce(t *testing.T) {
 
 // Core keeps a leader's 100 highest nonces, so the list is longer than that.
 func TestALongProposedListSurvivesInterruptions(t *testing.T) {
-	rows, every := testenv.Size(7, 105), testenv.Size[int32](3, 45)
+	rows, every := testenv.Size(9, 105), testenv.Size[int32](4, 45)
 	var sends atomic.Int32
 	var interrupt atomic.Pointer[context.CancelFunc]
 	w := intercepted(t, func(_ *devnet.Devnet, path, body string) string {

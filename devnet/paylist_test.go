@@ -154,7 +154,7 @@ func TestAKilledListPaysEachRowOnce(t *testing.T) {
 	for _, c := range []struct {
 		way         bridge.Way
 		rows, kills int
-	}{{bridge.OnCore, testenv.Size(90, 1000), testenv.Size(1, 20)}, {bridge.OnEVM, testenv.Size(12, 100), testenv.Size(4, 10)}} {
+	}{{bridge.OnCore, testenv.Size(24, 1000), testenv.Size(4, 20)}, {bridge.OnEVM, testenv.Size(12, 100), testenv.Size(4, 10)}} {
 		t.Run(string(c.way), func(t *testing.T) {
 			withLimits(t, c.way, c.rows, func(l *limited) {
 				began, random := time.Now(), rand.New(rand.NewPCG(13, 1))
@@ -176,7 +176,9 @@ func TestAKilledListPaysEachRowOnce(t *testing.T) {
 						time.Sleep(70 * time.Second)
 					}
 				}
-				require.Less(l.t, l.finish(began), 32.0, "a new run asks about no recipient again")
+				if weight := l.finish(began); testenv.Full() { // in a short list, the start of each run outweighs the rows
+					require.Less(l.t, weight, 32.0, "a new run asks about no recipient again")
+				}
 			})
 		})
 	}

@@ -64,7 +64,6 @@ func TestPassesOnTheDevnet(t *testing.T) {
 func TestBreakages(t *testing.T) {
 	for _, b := range testenv.OnePer(breakages(), func(b breakage) string { return b.check }) {
 		t.Run(b.check+"/"+b.name, func(t *testing.T) {
-			t.Parallel()
 			w := newWorld(t)
 			b.apply(w)
 			report := w.examine()

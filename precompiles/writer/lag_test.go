@@ -68,6 +68,7 @@ func TestAnOlderStateDoesNotPassForAnEffect(t *testing.T) {
 
 // The latest block is read from a node that is up to date, and the plain calls from one that is not.
 func TestPlainCallsFromANodeThatLagsShowNoEffect(t *testing.T) {
+	t.Parallel()
 	action := func(f *fixture) *writer.Plan { return f.plan(spot(f.you, purr, 5*onePURR)) }
 	// Each case returns a node whose state would make a dropped action look as if it had worked.
 	for name, c := range map[string]struct {
