@@ -18,6 +18,7 @@ import (
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/testkit/replicas"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 // depositOutside sends 8 of a token with 18 decimals to Core as another wallet would, and mines it.
@@ -86,6 +87,7 @@ func TestEveryDepositOfALongSeriesThatWasPaidArrives(t *testing.T) {
 }
 
 func TestASeriesWithNoPauseInReachIsNotCounted(t *testing.T) {
+	testenv.FullOnly(t)
 	w := newWorld(t, devnet.Options{Mining: devnet.OnDemand})
 	purr := w.token("PURR")
 	var last common.Hash
@@ -99,6 +101,7 @@ func TestASeriesWithNoPauseInReachIsNotCounted(t *testing.T) {
 }
 
 func TestAPayoutIsPairedOnlyIfItsSeriesStartsInReach(t *testing.T) {
+	testenv.FullOnly(t)
 	w := newWorld(t)
 	ctx, purr, alice := t.Context(), w.token("PURR"), w.alice.Address()
 	request := w.request(bridge.ToEVM, "1", "PURR")

@@ -27,6 +27,7 @@ import (
 	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/resume"
@@ -263,6 +264,7 @@ func TestAListCountsItsFees(t *testing.T) {
 }
 
 func TestALongListIsCheckedAsItGoes(t *testing.T) {
+	testenv.FullOnly(t)
 	w := newWorld(t)
 	list := w.payList(bridge.OnCore, 53)
 	list.Progress = func(stage bridge.PayStage, done, _ int) {

@@ -21,6 +21,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/decode"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
@@ -96,9 +97,9 @@ func TestBloomGivesTheRowsOfAFullRun(t *testing.T) {
 			sources[kind.name] = kind.open(t, chain)
 		}
 	}
-	// CI takes every pair.
+	// The full run takes every pair.
 	isChosen := func(filter, source string) bool {
-		return os.Getenv("CI") == "true" || filter == "a paid token" || source == "archive" || source == "official rpc" && strings.HasPrefix(filter, "USDC")
+		return testenv.Full() || filter == "a paid token" || source == "archive" || source == "official rpc" && strings.HasPrefix(filter, "USDC")
 	}
 	for filter, options := range filters {
 		for name, source := range sources {

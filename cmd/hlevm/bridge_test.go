@@ -44,8 +44,9 @@ func (u *bridgeUser) run(ctx context.Context, args ...string) (exit int, stdout,
 	cmd := exec.CommandContext(ctx, "hlevm", args...)
 	cmd.Dir, cmd.Env = u.dir, []string{
 		"HLEVM_NETWORK=devnet", "HLEVM_RPC=" + u.network.RPC, "HLEVM_API=" + u.network.API, "HLEVM_PRIVATE_KEY=" + u.key,
-		"HLEVM_JOURNAL=" + filepath.Join(u.dir, "journal.db"), "HLEVM_JSON=true", "AWS_EC2_METADATA_DISABLED=true", shortRunGOGC(),
+		"HLEVM_JOURNAL=" + filepath.Join(u.dir, "journal.db"), "HLEVM_JSON=true", "AWS_EC2_METADATA_DISABLED=true",
 	}
+	cmd.Env = append(cmd.Env, shortRunEnv()...)
 	var errs bytes.Buffer
 	cmd.Stderr = &errs
 	stdout, err := cmd.Output()

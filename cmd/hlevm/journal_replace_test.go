@@ -66,7 +66,7 @@ func TestStuckReplacementsRaceTheOriginalAndPayOnce(t *testing.T) {
 	var wg sync.WaitGroup
 	type race struct{ kind, mempool string }
 	races := []race{{"bump", "both"}, {"bump", "replace"}, {"cancel", "replace"}, {"cancel", "both"}}
-	for _, r := range testenv.OnePer(races, func(r race) string { return r.kind }) {
+	for _, r := range races[:testenv.Size(1, len(races))] {
 		wg.Go(func() { t.Run(r.kind+"/"+r.mempool, func(t *testing.T) { raceOriginal(t, r.kind, r.mempool) }) })
 	}
 	wg.Wait()

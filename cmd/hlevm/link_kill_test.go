@@ -106,7 +106,7 @@ func linkKilledRun(t *testing.T, manifest, token string, steps int, moment linkM
 	for run := 0; ; run++ {
 		var out bytes.Buffer
 		cmd := exec.Command("hlevm", "link", "apply", "link.toml", "--yes", "--network", "devnet", "--api", server.URL, "--rpc", server.URL+"/evm", "--journal", "journal.db")
-		cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = dir, []string{keyVariable + "=" + alice.PrivateKey, shortRunGOGC()}, &out, &out
+		cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = dir, append(shortRunEnv(), keyVariable+"="+alice.PrivateKey), &out, &out
 		killer.mu.Lock()
 		err := cmd.Start()
 		killer.process = cmd.Process
@@ -148,23 +148,25 @@ func TestLinkApplyKilledAtEachStep(t *testing.T) {
 	for _, c := range []struct {
 		token, manifest string
 		steps           int
-		short           linkMoment // the short run's one moment
 	}{{
 		// Two allocations, and a symbol so long that the deployment needs a big block.
 		"CAT", `version = 1
 			core = {name = "CAT", deployer = "$ALICE", sz_decimals = 2, wei_decimals = 8, supply = 1_000_000, max_auction_hype = 500, holders = "holders.csv"}
-			evm = {decimals = 18, holder = "$ALICE", reserve = 501, symbol = "` + strings.Repeat("x", 4000) + `"}`, 12, linkReplyLost,
+			evm = {decimals = 18, holder = "$ALICE", reserve = 501, symbol = "` + strings.Repeat("x", 4000) + `"}`, 12,
 	}, {
 		"SOLO", `version = 1
 			core = {token = "SOLO", reserve = 5000}
-			evm = {decimals = 18, holder = "$ALICE", reserve = 95_000}`, 5, linkUnsent,
+			evm = {decimals = 18, holder = "$ALICE", reserve = 95_000}`, 5,
 	}} {
 		t.Run(c.token, func(t *testing.T) {
+			if c.token == "CAT" {
+				testenv.FullOnly(t)
+			}
 			t.Parallel()
 			want := linkKilledRun(t, c.manifest, c.token, c.steps, linkNever)
 			require.False(t, want.BigBlocks)
 			require.EqualValues(t, 2, want.Nonce)
-			for _, moment := range testenv.Size([]linkMoment{c.short}, []linkMoment{linkUnsent, linkReplyLost, linkAnswered}) {
+			for _, moment := range testenv.Size([]linkMoment{linkReplyLost}, []linkMoment{linkUnsent, linkReplyLost, linkAnswered}) {
 				t.Run(string(moment), func(t *testing.T) {
 					t.Parallel()
 					require.Equal(t, want, linkKilledRun(t, c.manifest, c.token, c.steps, moment))

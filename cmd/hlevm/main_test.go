@@ -29,9 +29,9 @@ func (m tuned) Run() int {
 	return testenv.Main(m.M)
 }
 
-// shortRunGOGC spares each of the short run's many processes its first collections,
-// which are a quarter of the cost of starting it.
-func shortRunGOGC() string { return "GOGC=" + testenv.Size("400", "") }
+// shortRunEnv spares each of the short run's many processes its first collections and
+// its idle threads, which are a third of the cost of starting it.
+func shortRunEnv() []string { return testenv.Size([]string{"GOGC=400", "GOMAXPROCS=1"}, nil) }
 
 // nowhere is a loopback port on which nothing listens.
 const nowhere = "http://127.0.0.1:1"
@@ -40,7 +40,8 @@ type scriptCommands map[string]func(ts *testscript.TestScript, negate bool, args
 
 // runScripts runs testdata/script/DIR/*.txtar. Every endpoint starts out as a
 // closed loopback port, so that no script can reach a real network. $ROOT is
-// the repository, and "exits CODE PROGRAM ARGS…" asserts an exit code.
+// the repository, and "exits CODE PROGRAM ARGS…" asserts an exit code. The
+// condition [full] holds in the full run.
 func runScripts(t *testing.T, dir string, setup func(*testscript.Env) error, commands scriptCommands) {
 	t.Helper()
 	root := testenv.Root(t)
@@ -52,8 +53,14 @@ func runScripts(t *testing.T, dir string, setup func(*testscript.Env) error, com
 		Dir:                 filepath.Join("testdata", "script", dir),
 		RequireExplicitExec: true,
 		Cmds:                commands,
+		Condition: func(name string) (bool, error) {
+			if name != "full" {
+				return false, errors.New("no such condition")
+			}
+			return testenv.Full(), nil
+		},
 		Setup: func(env *testscript.Env) error {
-			env.Vars = append(env.Vars, shortRunGOGC())
+			env.Vars = append(env.Vars, shortRunEnv()...)
 			env.Setenv("ROOT", root)
 			env.Setenv("HOME", env.WorkDir)
 			env.Setenv("HLEVM_RPC", nowhere+"/evm")

@@ -49,8 +49,9 @@ type scene struct {
 }
 
 // newScene makes a chain with some deposits of 1 HYPE by alice, in the blocks at those places.
+// In the short run, a long chain is a light one.
 func newScene(t *testing.T, length int, deposits ...int) *scene {
-	s := &scene{t: t, blocks: chaingen.Chain(chaingen.Config{Seed: 3, Light: !testenv.Full()}, length)}
+	s := &scene{t: t, blocks: chaingen.Chain(chaingen.Config{Seed: 3, Light: !testenv.Full() && length >= 150}, length)}
 	s.Core, s.accounts = testledger.Of(t, s.blocks)
 	for _, i := range deposits {
 		if b := s.blocks[i]; len(b.Txs) == 0 {
@@ -110,6 +111,7 @@ const (
 )
 
 func TestAnyOrderOfRangesGivesOneIndex(t *testing.T) {
+	testenv.FullOnly(t)
 	onEachStore(t, func(t *testing.T, db indextest.DB) {
 		s := newScene(t, 700, 100, 101, 400)
 		s.Send(s.at(100, time.Second), hype, alice, "HYPE", "1")
@@ -239,12 +241,13 @@ func TestABetterBlockTakesBackAnAbsentRow(t *testing.T) {
 func TestWhatBecomesOfDeposits(t *testing.T) {
 	const reserve = `{"balances":[{"coin":"HYPE","token":%d,"total":"100.0","hold":"0.0"}]}`
 	credit := func(s *scene, i int, after time.Duration) { s.Send(s.at(i, after), hype, alice, "HYPE", "1") }
-	for _, c := range []struct {
+	type row struct {
 		name     string
 		deposits []int
 		setup    func(*scene)
 		want     []string
-	}{
+	}
+	for _, c := range testenv.OnePer([]row{
 		{"too new to miss its credit", []int{100}, func(s *scene) { s.Now = s.at(100, 89*time.Second) }, []string{logged}},
 		{"new and credited", []int{100}, func(s *scene) { credit(s, 100, time.Second); s.Now = s.at(100, 2*time.Second) }, []string{credited}},
 		{"a short reserve", []int{100}, func(s *scene) { s.Now = s.at(100, 90*time.Second) }, []string{"lost,reserve-short,ledger,0"}},
@@ -280,7 +283,7 @@ func TestWhatBecomesOfDeposits(t *testing.T) {
 		{"two in one block", []int{100, 100}, func(s *scene) { credit(s, 100, time.Second) }, []string{credited, "lost,reserve-short,ledger,0"}},
 		{"its own account is followed", []int{100}, func(s *scene) { credit(s, 100, time.Second); s.accounts = []common.Address{alice} }, []string{credited}},
 		{"another account is followed", []int{100}, func(s *scene) { s.accounts = []common.Address{chaingen.Holder(0)} }, []string{logged}},
-	} {
+	}, func(r row) string { return r.want[0] }) {
 		t.Run(c.name, func(t *testing.T) {
 			s, db := newScene(t, 150, c.deposits...), indextest.NewDB(t)
 			c.setup(s)

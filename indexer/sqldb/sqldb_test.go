@@ -17,6 +17,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 var chain = chaingen.Sample()
@@ -44,7 +45,7 @@ func TestVerifyNoticesAnEditToAnyColumn(t *testing.T) {
 	require.NoError(t, err)
 	for _, table := range rows.Raw {
 		key := strings.ReplaceAll(strings.Join(table.Key, ", "), " DESC", "")
-		for _, column := range table.Columns {
+		for _, column := range testenv.OnePer(table.Columns, func(c rows.Column) rows.Type { return c.Type }) {
 			changed := map[rows.Type]string{
 				rows.Int: `%s + 1000`, rows.Blob: `CAST(%s || x'01' AS BLOB)`, rows.Text: `%s || 'x'`, rows.Amount: `'1' || %s`,
 			}[column.Type]

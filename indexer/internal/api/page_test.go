@@ -23,6 +23,7 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/released"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testledger"
 	"github.com/hlevm/hlevm/network"
 )
@@ -144,7 +145,7 @@ func TestRandomQueriesGiveWhatSQLDoes(t *testing.T) {
 		for _, r := range s.latest.Load().relations {
 			stored, err := readAll(t, oracle, r)
 			require.NoError(t, err)
-			for i := 0; len(stored) > 1 && i < 16; i++ {
+			for i := 0; len(stored) > 1 && i < testenv.Size(4, 16); i++ {
 				path, sql := randomQuery(random, r, stored)
 				want := oracle.sql(sql)
 				found += len(want)
@@ -155,7 +156,7 @@ func TestRandomQueriesGiveWhatSQLDoes(t *testing.T) {
 				require.Equal(t, want, s.all(path), "%s\n%s", path, sql)
 			}
 		}
-		require.Greater(t, found, 5000)
+		require.Greater(t, found, testenv.Size(500, 5000))
 	})
 }
 

@@ -23,6 +23,7 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/released"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 // payingTracer has a contract pay victim 1.5 HYPE in each block's first transaction.
@@ -206,6 +207,7 @@ func (w hookedWriter) Write(data []byte) (int, error) {
 }
 
 func TestADownloadFailsIfItsBlocksGo(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	s := newSite(t, indexer.Filter{}, busyChain(t))
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

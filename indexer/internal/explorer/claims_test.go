@@ -11,9 +11,11 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 func TestDoubtsShowWhereTheirFiguresDo(t *testing.T) {
+	testenv.FullOnly(t)
 	onBothStores(t, func(t *testing.T, db indextest.DB) {
 		s := tokenSite(t, db, tokenChain(t))
 		// Senders of beta go below zero, so what its system address received is no sure balance.

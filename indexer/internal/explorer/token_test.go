@@ -176,6 +176,7 @@ func TestHoldersComeInOrder(t *testing.T) {
 }
 
 func TestATokensPageSaysWhatIsMissing(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	blocks := tokenChain(t)
 	whole, late := tokenSite(t, indextest.NewDB(t), blocks), tokenSite(t, indextest.NewDB(t), blocks[20:])

@@ -54,7 +54,7 @@ func open(t testing.TB, dir string, o replay.Options) *replay.State {
 }
 
 func empty(t testing.TB, net network.Network) *replay.State {
-	return open(t, t.TempDir(), replay.Options{Network: net})
+	return open(t, t.TempDir(), replay.Options{Network: net, Memory: replay.MinMemory})
 }
 
 func at(t testing.TB, s *replay.State, number uint64) *replay.View {

@@ -104,6 +104,7 @@ func TestIndexingFromTheServerReproducesTheDatabase(t *testing.T) {
 	}
 	for detail := range block.Complete + 1 {
 		t.Run(fmt.Sprint("detail ", detail), func(t *testing.T) {
+			testenv.FullOnly(t) // the case with gaps has every detail too
 			db := indexOf(t, indextest.Lower(chain(), detail))
 			if detail == block.Complete { // and through a batch limit that is too low for the client
 				s := start(t, db.Reader(t), server.Options{MaxBatch: 7, MaxResult: 200_000})

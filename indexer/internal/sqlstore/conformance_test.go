@@ -13,6 +13,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -103,7 +104,7 @@ func TestCoverageMergesInAnyOrder(t *testing.T) {
 
 func TestBlocksAreUpgradedAndNeverDowngraded(t *testing.T) {
 	onEachStore(t, func(t *testing.T, db indextest.DB) {
-		blocks := chain[:30]
+		blocks := chain[:testenv.Size(12, 30)]
 		for detail := range block.Complete + 1 {
 			want := indextest.NewDB(t)
 			fill(t, want, indexer.StoreOptions{}, indextest.Lower(blocks, detail)...)

@@ -15,6 +15,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 func logTo(out *strings.Builder) *slog.Logger { return slog.New(slog.NewTextHandler(out, nil)) }
@@ -29,6 +30,7 @@ func (w *world) requireCovers(t *testing.T, db indextest.DB, blocks indexer.Rang
 }
 
 func TestAPruneLosesNoChildOfAnAddition(t *testing.T) {
+	testenv.FullOnly(t)
 	onEachKeep(t, func(t *testing.T, db indextest.DB, keepAll bool) {
 		w, project := smallWorld(), bothFamilies()
 		project.KeepAll = keepAll

@@ -25,6 +25,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/rpc"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
@@ -45,6 +46,7 @@ func onEachKeep(t *testing.T, test func(t *testing.T, db indextest.DB, keepAll b
 }
 
 func TestProjectRangesInAnyOrder(t *testing.T) {
+	testenv.FullOnly(t)
 	onEachKeep(t, func(t *testing.T, db indextest.DB, keepAll bool) {
 		w, project := smallWorld(), bothFamilies()
 		project.KeepAll = keepAll
@@ -89,6 +91,7 @@ func TestProjectAddedLaterEqualsAFreshRun(t *testing.T) {
 }
 
 func TestProjectEdits(t *testing.T) {
+	testenv.FullOnly(t)
 	w := smallWorld()
 	other := []common.Address{roots[""], chaingen.Contract(7)}
 	for name, c := range map[string]struct {
@@ -157,6 +160,7 @@ func TestProjectStartsEarlier(t *testing.T) {
 }
 
 func TestProjectOnAnIndexThatHasEverything(t *testing.T) {
+	testenv.FullOnly(t)
 	onEachStore(t, func(t *testing.T, db indextest.DB) {
 		w := smallWorld()
 		db.Index(t, indexer.Span{}, indextest.Archive(t, w.blocks...))
@@ -353,6 +357,7 @@ func TestProjectAfterAPrune(t *testing.T) {
 }
 
 func TestProjectScansPrunedBlocksForEveryContract(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	db, w := indextest.NewDB(t), newWorld(5, 200, 5)
 	sources := []indexer.Source{endpoint(t, w)}
