@@ -25,7 +25,9 @@ func receiptFlag() cli.Flag {
 func newReceiptFile(c *cli.Context, suffix string) (payreceipt.File, error) {
 	list, path := c.Args().First(), c.String("receipt")
 	if path == "" {
-		if info, err := os.Stat(list); err != nil || !info.Mode().IsRegular() || strings.HasPrefix(list, "/dev/") {
+		// A name such as /dev/stdin may stand for a plain file elsewhere, but /dev/shm is an ordinary folder.
+		isDevice := strings.HasPrefix(list, "/dev/") && !strings.HasPrefix(list, "/dev/shm/")
+		if info, err := os.Stat(list); err != nil || !info.Mode().IsRegular() || isDevice {
 			return payreceipt.File{}, usagef("the list is no plain file that a receipt could lie beside: give --receipt PATH")
 		}
 		path = strings.TrimSuffix(list, filepath.Ext(list)) + suffix + ".receipt.csv"
