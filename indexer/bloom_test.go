@@ -321,7 +321,7 @@ func TestBloomThroughAGatewayLosesNothing(t *testing.T) {
 func TestBloomAsksAnRPCOnlyForTheMatchingBodies(t *testing.T) {
 	t.Parallel()
 	var matching, withSystem int
-	for _, b := range chain {
+	for _, b := range indextest.Lower(chain, block.SystemReceipts) { // nanoreth leaves out what the EVM rejected
 		if b.Header.Bloom.Test(rare[:]) {
 			matching++
 		} else if len(b.SystemTxs) > 0 {
