@@ -59,17 +59,16 @@ func (r *run) chooseScan(ctx context.Context) error {
 	case !ok:
 		return nil
 	}
-	r.sifter, r.maySift = store.Sifting(), !c.ScanLogs && c.Tracer == nil
-	if !r.maySift && c.Scan == "" {
-		return nil
-	}
-	return r.sifter.Choose(ctx, sieve.Choice{Bloom: c.Scan == ScanBloom, Blocks: c.Scan == ScanBlocks, NewHeaders: c.NewHeaders})
+	r.sifter = store.Sifting()
+	return r.sifter.Choose(ctx, sieve.Choice{
+		Bloom: c.Scan == ScanBloom, Blocks: c.Scan == ScanBlocks, NotNow: c.ScanLogs || c.Tracer != nil, NewHeaders: c.NewHeaders,
+	})
 }
 
 // takeSieve gets the sieve for the blocks that are about to be fetched. It runs while no
 // block is being prepared.
 func (r *run) takeSieve(ctx context.Context) (err error) {
-	if r.maySift {
+	if r.sifter != nil {
 		r.sieve, err = r.sifter.Sieve(ctx, r.progress.Following)
 	}
 	return failedStore(ctx, err)
@@ -190,7 +189,7 @@ func (w *writer) records(blocks []fetched) ([]Record, error) {
 // link, whose stored hash then confirms them, unless they take too much memory.
 func (w *writer) confirmed() int {
 	n := len(w.pending) - 1
-	if w.sieve == nil || n <= 0 || !w.stored.Contains(w.pending[n].Number) {
+	if !w.isRetracing() {
 		return n
 	}
 	left := 0
@@ -201,6 +200,11 @@ func (w *writer) confirmed() int {
 		left += w.pending[end].size()
 	}
 	return n
+}
+
+// isRetracing reports whether a scan by bloom has come to blocks that are covered already.
+func (w *writer) isRetracing() bool {
+	return w.sieve != nil && len(w.pending) > 0 && w.stored.Contains(w.pending[len(w.pending)-1].Number)
 }
 
 func (w *writer) endsLink(i int) bool {

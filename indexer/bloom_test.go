@@ -11,6 +11,7 @@ import (
 	"sync"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/types"
@@ -19,6 +20,7 @@ import (
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/decode"
+	"github.com/hlevm/hlevm/indexer/rpc"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testenv"
@@ -355,6 +357,39 @@ func TestBloomAsksAnRPCOnlyForTheMatchingBodies(t *testing.T) {
 			want[0] = got[0]
 		}
 		require.Equal(t, want, got, f)
+	}
+}
+
+func TestBloomMakesNoMoreRequestsOfALimitedRPC(t *testing.T) {
+	t.Parallel()
+	requests := map[indexer.Scan]int64{}
+	for _, scan := range []indexer.Scan{indexer.ScanBlocks, indexer.ScanBloom} {
+		db, server := indextest.NewDB(t), testrpc.New(testrpc.Official, chain)
+		synctest.Test(t, func(t *testing.T) {
+			scanned(t, db, scan, only("logs", chaingen.Contract(200)), whole, overRPC(t, server, rpc.Options{Rate: network.RPCRequestsPerMinute}))
+		})
+		requests[scan] = server.Requests.Load()
+	}
+	require.Less(t, requests[indexer.ScanBloom], requests[indexer.ScanBlocks])
+}
+
+func TestBloomFollows(t *testing.T) {
+	t.Parallel()
+	for _, newHeaders := range []bool{false, true} {
+		db := indextest.NewDB(t)
+		synctest.Test(t, func(t *testing.T) {
+			server, start := testrpc.New(testrpc.Nanoreth, chain), time.Now()
+			server.Head = func() uint64 { return min(1100, 1080+uint64(time.Since(start)/time.Second)) }
+			_, err := db.RunWith(t, rareLogs, indexer.Config{
+				Sources: sources(flavourOf(t, server)), Span: indexer.Span{From: 901, To: 1100, Follow: true}, Scan: indexer.ScanBloom, NewHeaders: newHeaders, Tokens: indextest.Tokens,
+			})
+			require.NoError(t, err)
+		})
+		if newHeaders {
+			require.Equal(t, []string{"20"}, indextest.Query(t, db.Reader(t), `SELECT count(*) FROM blocks WHERE number > 1080`))
+		} else {
+			requireAsFull(t, db, rareLogs, whole, flavour(testrpc.Nanoreth)(t, chain))
+		}
 	}
 }
 

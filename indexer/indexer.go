@@ -186,9 +186,8 @@ type run struct {
 
 	scan *scan
 	// sifter is nil for a store that takes every block, and sieve while the run stores each.
-	sifter  sieve.Store
-	sieve   *sieve.Sieve
-	maySift bool
+	sifter sieve.Store
+	sieve  *sieve.Sieve
 	// children are blocks just past a lease. They are fetched to confirm their parents,
 	// and are not stored.
 	children Ranges

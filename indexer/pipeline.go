@@ -78,7 +78,11 @@ func (r *run) index(ctx context.Context, todo Ranges, sources []*source) error {
 		// other network's too. They are not committed.
 		return err
 	}
-	return errors.Join(err, w.commit(context.WithoutCancel(ctx), len(w.pending)))
+	n := len(w.pending)
+	if err != nil && w.isRetracing() {
+		n = w.confirmed()
+	}
+	return errors.Join(err, w.commit(context.WithoutCancel(ctx), n))
 }
 
 // dispatch deals out the blocks in chunks, but for those that every source is known to lack.

@@ -20,7 +20,7 @@ import (
 // for a copy of one index, and that index holds rows that its blocks alone would not give.
 func indexToClone(c *cli.Context, options indexer.StoreOptions, config indexer.Config) (*sqldb.Source, error) {
 	source, ok := config.Sources[0].(*sqldb.Source)
-	if !ok || len(config.Sources) > 1 || config.Span != (indexer.Span{}) || !config.Retain.IsZero() || config.ScanLogs || config.Scan != "" || options.Refetch || options.Traces || c.IsSet("parquet") || c.IsSet("core-ledger") {
+	if !ok || len(config.Sources) > 1 || config.Span != (indexer.Span{}) || !config.Retain.IsZero() || config.ScanLogs || config.Scan == indexer.ScanBloom || options.Refetch || options.Traces || c.IsSet("parquet") || c.IsSet("core-ledger") {
 		return nil, nil
 	}
 	extras, err := source.Reader().Extras(c.Context)

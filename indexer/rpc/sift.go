@@ -15,13 +15,15 @@ import (
 // Those it returns as parts, which still lack their receipts.
 func (s *Source) sift(ctx context.Context, d *dialect, blocks []parts, by *sieve.Sieve) (raws []indexer.Raw, rest []parts) {
 	// Where system transactions are in the blocks, only whole transactions tell them from
-	// users'. So the bodies come with the headers, and the receipts are what is saved.
+	// users'. And where requests are limited, asking for bodies apart would only take more of
+	// them. Then the bodies come with the headers, and the receipts are what is saved.
+	apart := !d.inline && !s.paced
+	for i := 0; apart && i < len(blocks); i++ {
+		blocks[i].skim = new(sieve.Skim)
+	}
 	if d.inline {
 		s.fetchInline(ctx, blocks)
 	} else {
-		for i := range blocks {
-			blocks[i].skim = new(sieve.Skim)
-		}
 		s.fetchListed(ctx, d, blocks)
 	}
 	raws = make([]indexer.Raw, len(blocks))
@@ -33,7 +35,7 @@ func (s *Source) sift(ctx context.Context, d *dialect, blocks []parts, by *sieve
 			rest = append(rest, *p)
 		}
 	}
-	if !d.inline && len(rest) > 0 {
+	if apart && len(rest) > 0 {
 		for i := range rest {
 			rest[i].skim = nil
 		}

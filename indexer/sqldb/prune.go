@@ -119,8 +119,8 @@ func readsOnlyLasting(words []string) (some bool) {
 	return some
 }
 
-// Omissions says what the answer to a query may leave out: pruned blocks, unpaid debits after a
-// scan, logs and calls that do not fit a contract's ABI, and for the tables of balances whatever
+// Omissions says what the answer to a query may leave out: pruned blocks, headers and unpaid debits
+// after a scan, logs and calls that do not fit a contract's ABI, and for the tables of balances whatever
 // transfers the index has not seen. It goes by the names in the query, and an empty query stands
 // for all blocks' rows. It returns nothing for a database that cannot be read, which Query reports.
 func (r *Reader) Omissions(ctx context.Context, query string) (notes []string) {
@@ -139,6 +139,11 @@ func (r *Reader) Omissions(ctx context.Context, query string) (notes []string) {
 		}
 		if unaffected := readsOnlyLasting(words) && !names(deriver.Tables()...); len(pruned) > 0 && !unaffected {
 			notes = append(notes, fmt.Sprintf("blocks %s were pruned, so their rows are in no result", pruned))
+		}
+		if has, err := sqlstore.HasLinks(ctx, q); err != nil {
+			return err
+		} else if has && (query == "" || names(rows.Blocks)) {
+			notes = append(notes, "blocks has no row for the blocks in which a scan by bloom found nothing")
 		}
 		notes = append(notes, traceOmissions(ctx, q, deriver.Layout, words)...)
 		if query == "" || names(rows.BridgeTransfers) {

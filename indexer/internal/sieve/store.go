@@ -26,6 +26,8 @@ type Store interface {
 // Choice is what a run asks for. With neither Bloom nor Blocks, the store decides.
 type Choice struct {
 	Bloom, Blocks bool
+	// NotNow says that this run cannot scan by bloom, whatever the store goes on with later.
+	NotNow bool
 	// NewHeaders says that a follower stores each block from the end of its backfill on.
 	NewHeaders bool
 }

@@ -60,6 +60,7 @@ func (s *sifting) Choose(ctx context.Context, choice sieve.Choice) error {
 			scan = indexer.ScanBloom
 		case choice.Blocks:
 			scan = indexer.ScanBlocks
+		case choice.NotNow:
 		case scan == "" && c.deriver.PrefersSieve():
 			// An index that has every header so far goes on so.
 			if empty, err := isEmpty(ctx, c.conn); err != nil || !empty {
@@ -69,7 +70,7 @@ func (s *sifting) Choose(ctx context.Context, choice sieve.Choice) error {
 		case scan == indexer.ScanBloom && refusal != nil:
 			c.log.Info("the index now keeps rows that no bloom shows, so this run verifies and stores every block")
 		}
-		s.bloom, s.required = scan == indexer.ScanBloom && refusal == nil && !c.refetch, choice.Bloom
+		s.bloom, s.required = scan == indexer.ScanBloom && refusal == nil && !c.refetch && !choice.NotNow, choice.Bloom
 		if s.newHeaders = choice.NewHeaders; scan == "" {
 			return nil
 		}
@@ -167,10 +168,7 @@ func (p *projectSieve) isFresh(ctx context.Context, c *commit) (bool, error) {
 	if p == nil || p.revision != c.revision {
 		return false, nil
 	}
-	p.mu.Lock()
-	byAddress := p.known != nil
-	p.mu.Unlock()
-	if !byAddress {
+	if p.Learn == nil { // it has never depended on them
 		return true, nil
 	}
 	children, err := countChildren(ctx, c.conn, c.deriver.Layout.Project)

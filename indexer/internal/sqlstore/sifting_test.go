@@ -150,7 +150,7 @@ func TestBloomRefusesAnAdditionFromAnotherChain(t *testing.T) {
 			return []block.Log{pingLog(roots["fork_"], 1)}
 		}
 		return nil
-	})
+	})[:299] // on a devnet, a run would begin by comparing the newest block
 	_, err := db.RunWith(t, keeping("blocks", slices.Concat(family(""), family("fork_"))...), indexer.Config{Sources: []indexer.Source{indextest.Memory(forged)}})
 	require.ErrorIs(t, err, indexer.ErrConflict)
 	require.Empty(t, indextest.Query(t, db.Reader(t), `SELECT 1 FROM event_fork_root_ping`))
