@@ -35,8 +35,8 @@ const (
 // the sieve can grow.
 type passedOver struct{ bloom *types.Bloom }
 
-// Size is that of the block's place in the pipeline.
-func (passedOver) Size() int { return 512 }
+// Size is about what the block takes in the pipeline, and then in its commit.
+func (passedOver) Size() int { return 1024 }
 
 func (f *fetched) isPassed() bool {
 	_, is := f.record.(passedOver)

@@ -50,6 +50,9 @@ func (r *run) index(ctx context.Context, todo Ranges, sources []*source) error {
 	q := newQueue()
 	defer q.close()
 	w := &writer{run: r, sources: sources, due: slices.Clone(todo), interrupt: ctx}
+	if r.sieve != nil { // thousands of blocks that were passed over fit in one commit
+		w.pending = make([]fetched, 0, min(todo.Count(), uint64(commitBytes/passedOver{}.Size())+1))
+	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 

@@ -179,9 +179,13 @@ func (w *writer) commitBlocks(ctx context.Context, blocks []fetched) error {
 	if err != nil {
 		return err
 	}
-	numbers := make([]Range, len(blocks))
+	var numbers []Range
 	for i := range blocks {
-		numbers[i] = Range{blocks[i].Number, blocks[i].Number}
+		if n := blocks[i].Number; i > 0 && blocks[i-1].Number+1 == n {
+			numbers[len(numbers)-1].Last = n
+		} else {
+			numbers = append(numbers, Range{n, n})
+		}
 	}
 	if err := w.store.Commit(ctx, records); err != nil {
 		return err

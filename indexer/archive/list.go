@@ -47,8 +47,12 @@ func (s *Source) walk(ctx context.Context, dir string, depth int, enter func(ind
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	entries, err := os.ReadDir(dir)
+	folder, err := os.Open(dir)
 	if err != nil {
+		return err
+	}
+	entries, err := folder.ReadDir(-1) // unlike os.ReadDir, this spends no time on sorting
+	if err := errors.Join(err, folder.Close()); err != nil {
 		return err
 	}
 	var blocks []indexer.Range

@@ -3,6 +3,8 @@ package archive
 import (
 	"bytes"
 	"io"
+	"path/filepath"
+	"strconv"
 	"sync"
 	"syscall"
 
@@ -19,7 +21,7 @@ const skimBytes = 4 << 20
 type skimmer struct {
 	lz4        *lz4.Reader
 	compressed bytes.Reader
-	data       []byte
+	path, data []byte
 	file       [skimBytes / 2]byte
 }
 
@@ -43,19 +45,23 @@ func (z *skimmer) skim(file []byte, n uint64, into *sieve.Skim) (ok bool) {
 	return ok && wire.SkimMsgpack(z.data, n, into)
 }
 
-// skim skims the first file that read would try. It goes round package os, whose further
+// skim skims a file that has been listed. It goes round package os, whose further
 // system calls take longer than all the rest.
 func (s *Source) skim(n uint64, into *sieve.Skim) bool {
-	paths := s.places(n)
-	if len(paths) == 0 {
-		return false
-	}
-	file, err := syscall.Open(paths[0], syscall.O_RDONLY|syscall.O_NONBLOCK|syscall.O_CLOEXEC, 0)
-	if err != nil {
+	s.mu.RLock()
+	folders := s.folders[(n-1)/1000]
+	s.mu.RUnlock()
+	if len(folders) == 0 {
 		return false
 	}
 	z := skimmers.Get().(*skimmer)
 	defer skimmers.Put(z)
+	z.path = append(append(z.path[:0], folders[0]...), filepath.Separator)
+	z.path = append(strconv.AppendUint(z.path, n, 10), suffix...)
+	file, err := syscall.Open(string(z.path), syscall.O_RDONLY|syscall.O_NONBLOCK|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return false
+	}
 	size, err := syscall.Read(file, z.file[:]) // a frame that is cut short does not decompress
 	return syscall.Close(file) == nil && err == nil && size < len(z.file) && z.skim(z.file[:size], n, into)
 }

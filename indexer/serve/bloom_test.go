@@ -11,6 +11,7 @@ import (
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/gorilla/websocket"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/indexer"
@@ -65,8 +66,7 @@ func TestReadersOfAnIndexByBloom(t *testing.T) {
 				"eth_blockNumber ":                 `"0x96"`,
 				`eth_getBlockByNumber "0x0",false`: blocks[0].Header.ParentHash.Hex(),
 				fmt.Sprintf(`eth_getLogs {"address":"%s","fromBlock":"0x1"}`, token): "blockHash",
-				"/api/v1/logs?address=" + token.Hex():                                `"complete":true`,
-				"/api?module=logs&action=getLogs&address=" + token.Hex():             "blockNumber",
+				"/api/v1/tables/logs?address=" + token.Hex():                         `"complete":true`,
 			} {
 				answer := ask(sifted, question)
 				require.Equal(t, ask(full, question), answer, question)
@@ -75,17 +75,17 @@ func TestReadersOfAnIndexByBloom(t *testing.T) {
 			for question, part := range map[string]string{
 				fmt.Sprintf(`eth_getLogs {"address":"%s","blockHash":"%s"}`, token, head.Hash):                        "a scan has passed over others",
 				fmt.Sprint("/api?module=block&action=getblocknobytime&closest=before&timestamp=", head.Header.Time-1): "which it does not store",
-				"/api/v1/blocks": `"no-header"`,
-				"/block/2":       "is indexed, and has nothing that this index keeps",
-				"/":              `/block/150"`,
-				"/coverage":      "Blocks without rows",
+				"/api/v1/tables/blocks": `"no-header"`,
+				"/block/2":              "is indexed, and has nothing that this index keeps",
+				"/":                     `/block/150"`,
+				"/coverage":             "Blocks without rows",
 			} {
-				require.Contains(t, ask(sifted, question), part, question)
+				assert.Contains(t, ask(sifted, question), part, question)
 			}
 
 			// The times of links show that these blocks are all indexed, though no row does.
-			times := fmt.Sprintf("/api/v1/v_logs?address=%s&block_timestamp.gte=%d&block_timestamp.lte=%d", token, blocks[1].Header.Time+1, head.Header.Time-1)
-			require.Contains(t, ask(serving(indexer.ScanBloom, 2), times), `"complete":true`)
+			times := fmt.Sprintf("/api/v1/tables/v_token_transfers?token=%s&block_timestamp.gte=%d&block_timestamp.lte=%d", token, blocks[1].Header.Time+1, head.Header.Time-1)
+			assert.Contains(t, ask(serving(indexer.ScanBloom, 2), times), `"complete":true`)
 
 			socket, reply, err := websocket.DefaultDialer.DialContext(t.Context(), "ws"+strings.TrimPrefix(sifted, "http")+"/evm", nil)
 			require.NoError(t, err)

@@ -3,6 +3,7 @@ package server
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -46,6 +47,9 @@ func (f *filter) span(ctx context.Context, s *snapshot) (indexer.Ranges, error) 
 		number, found, err := s.blockByHash(ctx, *f.BlockHash)
 		if err == nil && !found {
 			err = errorf(codeNotIndexed, "block not found: %s is not among the stored blocks (%s)", f.BlockHash, s.coverage)
+			if m, ok := errors.AsType[*miss](s.missed(ctx, *f.BlockHash, false)); ok && m.sparse {
+				err = errorf(codeNotIndexed, "block not found: %s: ask by its number", m)
+			}
 		}
 		return indexer.Between(number, number), err
 	}

@@ -184,7 +184,9 @@ func (c *commit) updateMarks(ctx context.Context, fresh []*rows.Record) error {
 func numbersOf(records []*rows.Record, detail block.Detail) indexer.Ranges {
 	var list []indexer.Range
 	for _, r := range records {
-		if r.Detail >= detail {
+		if last := len(list) - 1; r.Detail >= detail && last >= 0 && list[last].Last+1 == r.Number {
+			list[last].Last++
+		} else if r.Detail >= detail {
 			list = append(list, indexer.Range{First: r.Number, Last: r.Number})
 		}
 	}

@@ -80,7 +80,7 @@ func (s *skimmer) recordField(key []byte) error {
 		s.into.Detail = block.Complete
 		return s.systemTxs()
 	default:
-		return s.r.skip()
+		return s.skip()
 	}
 }
 
@@ -169,5 +169,5 @@ func (s *skimmer) body(key []byte) error {
 
 func (s *skimmer) tx() error {
 	s.into.UserTxs++
-	return s.r.skip()
+	return s.skip()
 }
