@@ -12,6 +12,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/rules"
+	"github.com/hlevm/hlevm/internal/rules/nonces"
 	"github.com/hlevm/hlevm/internal/transport/fault"
 )
 
@@ -91,7 +92,7 @@ func checkSystemTxs(ctx context.Context, e *env) verdict {
 	var (
 		kinds    = map[rules.SystemKind]int{}
 		links    = rules.NewLinks(e.net, nil)
-		latest   = map[common.Address]*block.SystemTx{} // each sender's, since the last gap
+		latest   = nonces.Tracker{} // since the last gap in the sample
 		previous uint64
 	)
 	for _, b := range s.sound() {
@@ -109,24 +110,9 @@ func checkSystemTxs(ctx context.Context, e *env) verdict {
 			if move, ok := rules.ReadTreasuryMove(e.net, tx); ok && move.From != e.net.USDCTreasury && move.To != e.net.USDCTreasury {
 				return failed("block %s moves USDC from %s to %s, but the treasury that hlevm knows is %s", count(b.Number()), move.From, move.To, e.net.USDCTreasury)
 			}
-			sender := links.Sender(tx)
-			if sender == nil || !rules.SendsSystemTxs(e.net, *sender) {
-				// Without its sender, this one could be taken for a jump in any sender's nonces.
-				if sender == nil {
-					clear(latest)
-				}
-				continue
-			}
-			// A transaction that the EVM rejected has no receipt, and leaves its nonce unused.
-			switch last := latest[*sender]; {
-			case last == nil, tx.Nonce == last.Nonce+1, tx.Nonce == last.Nonce && last.Receipt == nil:
-			case tx.Nonce > last.Nonce:
-				return failed("the source leaves system transactions out: %s has nonce %d in block %s, where %d should follow", sender, tx.Nonce, count(b.Number()), last.Nonce+1).
-					advise("Index from another source. The archive in S3 has every system transaction.")
-			default:
-				return failed("the nonces of %s do not count up: %d follows %d in block %s", sender, tx.Nonce, last.Nonce, count(b.Number()))
-			}
-			latest[*sender] = tx
+		}
+		if jumps := latest.Add(b.Number(), nonces.Of(e.net, b, links)); len(jumps) > 0 {
+			return fromJump(jumps[0])
 		}
 	}
 	switch {
@@ -136,6 +122,14 @@ func checkSystemTxs(ctx context.Context, e *env) verdict {
 		return unsure("the source shows no system transaction in %s", some(len(s.blocks), "block")).advise("Run hlevm doctor again after a transfer from Core to the EVM.")
 	}
 	return passed("%s and %s, with no other kind and no jump in nonces", some(kinds[rules.SystemPayout], "payout"), some(kinds[rules.SystemTreasuryMove], "treasury move"))
+}
+
+func fromJump(j nonces.Jump) verdict {
+	seen := fmt.Sprintf("%s has nonce %d in block %s, where %d should follow", j.Sender, j.Got, count(j.Block), j.Want)
+	if j.Got < j.Want {
+		return failed("the nonces of system transactions do not count up: %s", seen)
+	}
+	return failed("the source leaves system transactions out: %s", seen).advise("Index from another source. The archive in S3 has every system transaction.")
 }
 
 // checkLogs compares eth_getLogs with receipts that the headers vouch for.

@@ -10,8 +10,8 @@ import (
 	"github.com/ethereum/go-ethereum/core/types"
 
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/indexer/internal/nonces"
 	"github.com/hlevm/hlevm/indexer/internal/sieve"
+	"github.com/hlevm/hlevm/internal/rules/nonces"
 )
 
 // In a scan by bloom, every block goes through the pipeline as in any other run, so holes,

@@ -9,8 +9,8 @@ import (
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/footprint"
-	"github.com/hlevm/hlevm/indexer/internal/nonces"
 	"github.com/hlevm/hlevm/indexer/internal/sieve"
+	"github.com/hlevm/hlevm/internal/rules/nonces"
 	"github.com/hlevm/hlevm/internal/transport/web"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/indexer/internal/nonces"
+	"github.com/hlevm/hlevm/internal/rules/nonces"
 )
 
 // This file is what the writer does about a jump in the system nonces.

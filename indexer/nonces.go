@@ -9,7 +9,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/indexer/internal/nonces"
+	"github.com/hlevm/hlevm/internal/rules/nonces"
 )
 
 // An RPC can give a block that verifies and yet lacks its system transactions. The writer

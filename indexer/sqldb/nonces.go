@@ -4,7 +4,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/indexer/internal/nonces"
+	"github.com/hlevm/hlevm/internal/rules/nonces"
 )
 
 // NonceJump is a sender of system transactions whose nonce did not count up by one, within

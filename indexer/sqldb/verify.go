@@ -13,10 +13,10 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/indexer/internal/nonces"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/internal/rules"
+	"github.com/hlevm/hlevm/internal/rules/nonces"
 )
 
 const (
