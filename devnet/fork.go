@@ -82,7 +82,8 @@ func forkNode(ctx context.Context, f Fork, log *slog.Logger, build func(*upstrea
 	return n, nil
 }
 
-// Act carries out an /exchange action as any account, with no signature or nonce.
+// Act carries out an /exchange action as any account, with no signature or nonce. If Core
+// refuses some of its orders or cancels, the others still count, and Act returns an error.
 func (c *Controls) Act(account common.Address, action json.RawMessage) (err error) {
 	defer c.watchFailures(&err)()
 	return (&api.Server{Node: c.node, Meter: c.meter, Now: time.Now}).Impersonate(account, action)

@@ -151,11 +151,16 @@ func (s *Server) carryOut(v coresign.Verified, act action) (accepted, error) {
 		err = c.actFor(*v.VaultAddress, act)
 	}
 	if err == nil {
-		n.Core.Begin()
-		n.Core.Edit(c.user).HasSent = true
-		err = act.run(c)
+		err = c.run(act)
 	}
 	return c.accepted, n.Refused(c.user, err)
+}
+
+// run carries out an action in a Core transaction of its own.
+func (c *signed) run(act action) error {
+	c.Begin()
+	c.Edit(c.user).HasSent = true
+	return act.run(c)
 }
 
 // admit finds the account that the action is for, and uses up its nonce. The nonce

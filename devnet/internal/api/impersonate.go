@@ -22,9 +22,15 @@ func (s *Server) Impersonate(user common.Address, given json.RawMessage) error {
 	if !n.Core.Account(user).Active {
 		return n.Core.CheckSender(user)
 	}
-	n.Core.Begin()
-	n.Core.Edit(user).HasSent = true
-	err = act.run(&signed{Ledger: n.Core, node: n, user: user})
-	_ = n.Refused(user, err) // it would hide a refusal that Core keeps silent about
+	// The action gets a nonce that Core would take. That must not make it refuse a usdSend
+	// or a withdraw3 that the account has signed and not yet sent.
+	lastSigned := n.Core.Account(user).LastUSDSend
+	c := &signed{Ledger: n.Core, node: n, user: user, nonce: max(uint64(n.Now().UnixMilli()), lastSigned+1)}
+	err = c.run(act)
+	n.Core.Edit(user).LastUSDSend = lastSigned
+	_ = n.Refused(user, err) // the caller also gets a refusal that the API would answer with "ok"
+	if results, ok := c.Data.(*statuses); ok && err == nil {
+		return results.refusals
+	}
 	return err
 }

@@ -3,6 +3,7 @@ package api
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,11 +17,13 @@ import (
 // statuses is the data of the reply to orders or cancels, with an item for each.
 type statuses struct {
 	Statuses []any `json:"statuses"`
+	refusals error // of all the items
 }
 
 // add adds the status of one order or cancel: done, unless there is an error.
 func (s *statuses) add(done any, err error) {
 	if err != nil {
+		s.refusals = errors.Join(s.refusals, err)
 		done = struct {
 			Error string `json:"error"`
 		}{err.Error()}
@@ -152,7 +155,7 @@ type cancelOrders struct {
 }
 
 func (a cancelOrders) run(c *signed) error {
-	results := statuses{[]any{}}
+	results := &statuses{Statuses: []any{}}
 	for _, cancel := range a.Cancels {
 		results.add("success", c.CancelOrder(c.user, cancel.Asset, func(o ledger.Order) bool { return o.ID == cancel.ID }))
 	}
@@ -170,7 +173,7 @@ type cancelByCloid struct {
 }
 
 func (a cancelByCloid) run(c *signed) error {
-	results := statuses{[]any{}}
+	results := &statuses{Statuses: []any{}}
 	for _, cancel := range a.Cancels {
 		id := cancel.Cloid.String()
 		results.add("success", c.CancelOrder(c.user, cancel.Asset, func(o ledger.Order) bool { return o.Cloid() == id }))
