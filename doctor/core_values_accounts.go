@@ -8,6 +8,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/codec/jsonpair"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/precompiles"
 )
@@ -139,13 +140,13 @@ func (c *comparison) addStaking(ctx context.Context) {
 
 func (c *comparison) addLending(ctx context.Context) {
 	type reserve struct{ BorrowYearlyRate, TotalSupplied, TotalBorrowed hypercore.Decimal }
-	reserves, err := askInfo[[]pair[network.TokenIndex, reserve]](ctx, c.env, infoRequest{Type: "allBorrowLendReserveStates"})
+	reserves, err := askInfo[[]jsonpair.Pair[network.TokenIndex, reserve]](ctx, c.env, infoRequest{Type: "allBorrowLendReserveStates"})
 	if !c.read(err) {
 		return
 	}
 	for _, p := range upTo(reserves, samples) {
-		token, want := c.token(p.first), p.second
-		compare(c, token.Name, precompiles.BorrowLendReserveStateQuery{Token: p.first}, func(r reading, got precompiles.BorrowLendReserveState) {
+		token, want := c.token(p.First), p.Second
+		compare(c, token.Name, precompiles.BorrowLendReserveStateQuery{Token: p.First}, func(r reading, got precompiles.BorrowLendReserveState) {
 			r.live("borrowYearlyRate", hypercore.NewDecimal(new(big.Int).SetUint64(got.BorrowYearlyRateBps), 4), want.BorrowYearlyRate)
 			r.live("totalSupplied", token.CoreAmount(got.TotalSupplied), want.TotalSupplied)
 			r.live("totalBorrowed", token.CoreAmount(got.TotalBorrowed), want.TotalBorrowed)
@@ -158,14 +159,14 @@ func (c *comparison) addLending(ctx context.Context) {
 		Borrow, Supply struct{ Value hypercore.Decimal }
 	}
 	state, err := askInfo[struct {
-		TokenToState []pair[network.TokenIndex, lending]
+		TokenToState []jsonpair.Pair[network.TokenIndex, lending]
 	}](ctx, c.env, infoRequest{Type: "borrowLendUserState", User: c.account})
 	if !c.read(err) {
 		return
 	}
 	for _, p := range upTo(state.TokenToState, samples) {
-		token, want := c.token(p.first), p.second
-		compare(c, c.account.Hex(), precompiles.BorrowLendUserStateQuery{User: *c.account, Token: p.first}, func(r reading, got precompiles.BorrowLendUserState) {
+		token, want := c.token(p.First), p.Second
+		compare(c, c.account.Hex(), precompiles.BorrowLendUserStateQuery{User: *c.account, Token: p.First}, func(r reading, got precompiles.BorrowLendUserState) {
 			r.live("the supply", token.CoreAmount(got.Supply.Value), want.Supply.Value)
 			r.live("the debt", token.CoreAmount(got.Borrow.Value), want.Borrow.Value)
 		})

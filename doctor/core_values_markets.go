@@ -2,13 +2,13 @@ package doctor
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/codec/jsonpair"
 	"github.com/hlevm/hlevm/internal/rules"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/precompiles"
@@ -55,22 +55,12 @@ type prices struct {
 	MidPx            *hypercore.Decimal
 }
 
-// pair is a JSON array of two values.
-type pair[A, B any] struct {
-	first  A
-	second B
-}
-
-func (p *pair[A, B]) UnmarshalJSON(text []byte) error {
-	return json.Unmarshal(text, &[2]any{&p.first, &p.second})
-}
-
 func (c *comparison) prices(ctx context.Context, request string) []prices {
-	reply, err := askInfo[pair[struct{}, []prices]](ctx, c.env, infoRequest{Type: request})
+	reply, err := askInfo[jsonpair.Pair[struct{}, []prices]](ctx, c.env, infoRequest{Type: request})
 	if !c.read(err) {
 		return nil
 	}
-	return reply.second
+	return reply.Second
 }
 
 func perpMarket(p hypercore.Perp) precompiles.Market {

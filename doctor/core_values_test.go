@@ -201,10 +201,10 @@ func TestMainnetsPrecompilesAgreeWithItsInfo(t *testing.T) {
 		}
 		calls := parseCalls(x.Request)
 		for i, c := range calls {
-			var params pair[call, string]
+			var params [1]call
 			_ = json.Unmarshal(c.Params, &params)
 			at := slices.IndexFunc(recorded, func(r call) bool {
-				return r.To == params.first.To && bytes.Equal(r.Data, append(params.first.Data, params.first.Input...)) && r.Result != nil
+				return r.To == params[0].To && bytes.Equal(r.Data, append(params[0].Data, params[0].Input...)) && r.Result != nil
 			})
 			switch calls[i] = (rpcCall{ID: c.ID}); {
 			case c.Method == "eth_chainId":

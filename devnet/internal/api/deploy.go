@@ -8,6 +8,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
+	"github.com/hlevm/hlevm/internal/codec/jsonpair"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -92,10 +93,10 @@ func orZero[T any](p *T) (value T) {
 }
 
 type userGenesis struct {
-	Token     network.TokenIndex                 `json:"token"`
-	Users     []pair[common.Address, string]     `json:"userAndWei"`
-	Anchors   []pair[network.TokenIndex, string] `json:"existingTokenAndWei"`
-	Blacklist []pair[common.Address, bool]       `json:"blacklistUsers,omitzero"`
+	Token     network.TokenIndex                          `json:"token"`
+	Users     []jsonpair.Pair[common.Address, string]     `json:"userAndWei"`
+	Anchors   []jsonpair.Pair[network.TokenIndex, string] `json:"existingTokenAndWei"`
+	Blacklist []jsonpair.Pair[common.Address, bool]       `json:"blacklistUsers,omitzero"`
 }
 
 func (a userGenesis) run(c *signed) error {
@@ -109,15 +110,15 @@ func (a userGenesis) run(c *signed) error {
 	}
 	blacklist := map[common.Address]bool{}
 	for _, entry := range a.Blacklist {
-		blacklist[entry.a] = entry.b
+		blacklist[entry.First] = entry.Second
 	}
 	return c.UserGenesis(c.user, a.Token, ledger.Genesis{Users: users, Anchors: anchors, Blacklist: blacklist})
 }
 
-func weiBy[K comparable](list []pair[K, string]) (amounts map[K]uint64, err error) {
+func weiBy[K comparable](list []jsonpair.Pair[K, string]) (amounts map[K]uint64, err error) {
 	amounts = map[K]uint64{}
 	for _, entry := range list {
-		if amounts[entry.a], err = ledger.Units(entry.b, 0); err != nil {
+		if amounts[entry.First], err = ledger.Units(entry.Second, 0); err != nil {
 			return nil, err
 		}
 	}
@@ -139,11 +140,11 @@ func (a genesis) run(c *signed) error {
 }
 
 type registerSpot struct {
-	Tokens pair[network.TokenIndex, network.TokenIndex] `json:"tokens"`
+	Tokens jsonpair.Pair[network.TokenIndex, network.TokenIndex] `json:"tokens"`
 }
 
 func (a registerSpot) run(c *signed) error {
-	index, err := c.RegisterSpot(c.user, a.Tokens.a, a.Tokens.b)
+	index, err := c.RegisterSpot(c.user, a.Tokens.First, a.Tokens.Second)
 	c.Data = index
 	return err
 }

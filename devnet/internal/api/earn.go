@@ -7,6 +7,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
+	"github.com/hlevm/hlevm/internal/codec/jsonpair"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -59,15 +60,15 @@ func (q query) lendingState() (any, error) {
 		Borrow amount `json:"borrow"`
 		Supply amount `json:"supply"`
 	}
-	states, supplied := []pair[network.TokenIndex, state]{}, q.With(q.User, ledger.PartLending).Supplied
+	states, supplied := []jsonpair.Pair[network.TokenIndex, state]{}, q.With(q.User, ledger.PartLending).Supplied
 	for _, token := range slices.Sorted(maps.Keys(supplied)) {
 		text := q.Token(token).Text(supplied[token])
-		states = append(states, pair[network.TokenIndex, state]{token, state{amount{zero, zero}, amount{text, text}}})
+		states = append(states, jsonpair.Of(token, state{amount{zero, zero}, amount{text, text}}))
 	}
 	return struct {
-		States       []pair[network.TokenIndex, state] `json:"tokenToState"`
-		Health       string                            `json:"health"`
-		HealthFactor *string                           `json:"healthFactor"`
+		States       []jsonpair.Pair[network.TokenIndex, state] `json:"tokenToState"`
+		Health       string                                     `json:"health"`
+		HealthFactor *string                                    `json:"healthFactor"`
 	}{states, "healthy", nil}, nil
 }
 
@@ -83,11 +84,11 @@ func (q query) reserveStates() (any, error) {
 		Supplied    string `json:"totalSupplied"`
 		Borrowed    string `json:"totalBorrowed"`
 	}
-	var reserves []pair[network.TokenIndex, reserve]
+	var reserves []jsonpair.Pair[network.TokenIndex, reserve]
 	for _, t := range q.Tokens {
 		if q.Lendable(t.Index) {
 			supplied, price := t.Text(q.TotalSupplied(t.Index)), q.Token(network.USDC).Text(q.Price(t))
-			reserves = append(reserves, pair[network.TokenIndex, reserve]{t.Index, reserve{zero, zero, supplied, zero, price, zero, supplied, zero}})
+			reserves = append(reserves, jsonpair.Of(t.Index, reserve{zero, zero, supplied, zero, price, zero, supplied, zero}))
 		}
 	}
 	return reserves, nil

@@ -104,19 +104,3 @@ func requireFields(canonical, given json.RawMessage) error {
 	}
 	return nil
 }
-
-// pair is a JSON array of two values.
-type pair[A, B any] struct {
-	a A
-	b B
-}
-
-func (p pair[A, B]) MarshalJSON() ([]byte, error) { return json.Marshal([]any{p.a, p.b}) }
-
-func (p *pair[A, B]) UnmarshalJSON(data []byte) error {
-	var items []json.RawMessage
-	if err := json.Unmarshal(data, &items); err != nil || len(items) != 2 {
-		return errors.New("expected an array of two")
-	}
-	return errors.Join(json.Unmarshal(items[0], &p.a), json.Unmarshal(items[1], &p.b))
-}

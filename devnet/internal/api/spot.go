@@ -10,6 +10,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
+	"github.com/hlevm/hlevm/internal/codec/jsonpair"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -80,13 +81,13 @@ func (q query) spotState() (any, error) {
 }
 
 // genesisOf lists a token's first distribution, in whole tokens.
-func genesisOf(t *ledger.Token) (users []pair[common.Address, string], anchors []pair[network.TokenIndex, string]) {
-	users, anchors = []pair[common.Address, string]{}, []pair[network.TokenIndex, string]{}
+func genesisOf(t *ledger.Token) (users []jsonpair.Pair[common.Address, string], anchors []jsonpair.Pair[network.TokenIndex, string]) {
+	users, anchors = []jsonpair.Pair[common.Address, string]{}, []jsonpair.Pair[network.TokenIndex, string]{}
 	for _, user := range slices.SortedFunc(maps.Keys(t.Genesis.Users), common.Address.Cmp) {
-		users = append(users, pair[common.Address, string]{user, t.Text(t.Genesis.Users[user])})
+		users = append(users, jsonpair.Of(user, t.Text(t.Genesis.Users[user])))
 	}
 	for _, anchor := range slices.Sorted(maps.Keys(t.Genesis.Anchors)) {
-		anchors = append(anchors, pair[network.TokenIndex, string]{anchor, t.Text(t.Genesis.Anchors[anchor])})
+		anchors = append(anchors, jsonpair.Of(anchor, t.Text(t.Genesis.Anchors[anchor])))
 	}
 	return users, anchors
 }
@@ -97,31 +98,31 @@ func (q query) tokenDetails() (any, error) {
 		return nil, errUnknown
 	}
 	type distribution struct {
-		Users     []pair[common.Address, string]     `json:"userBalances"`
-		Anchors   []pair[network.TokenIndex, string] `json:"existingTokenBalances"`
-		Blacklist []common.Address                   `json:"blacklistUsers"`
+		Users     []jsonpair.Pair[common.Address, string]     `json:"userBalances"`
+		Anchors   []jsonpair.Pair[network.TokenIndex, string] `json:"existingTokenBalances"`
+		Blacklist []common.Address                            `json:"blacklistUsers"`
 	}
 	circulating, idle := q.Circulation(t)
-	withheld := []pair[common.Address, string]{}
+	withheld := []jsonpair.Pair[common.Address, string]{}
 	for _, h := range idle.Holders {
-		withheld = append(withheld, pair[common.Address, string]{h.User, t.Text(h.Wei)})
+		withheld = append(withheld, jsonpair.Of(h.User, t.Text(h.Wei)))
 	}
 	supply, price := t.Text(q.Supply(t)), q.Token(network.USDC).Text(q.Price(t))
 	reply := struct {
 		tokenSpec
-		MaxSupply       string                         `json:"maxSupply"`
-		TotalSupply     string                         `json:"totalSupply"`
-		Circulating     string                         `json:"circulatingSupply"`
-		MidPx           string                         `json:"midPx"`
-		MarkPx          string                         `json:"markPx"`
-		PrevDayPx       string                         `json:"prevDayPx"`
-		Genesis         *distribution                  `json:"genesis"`
-		Deployer        *common.Address                `json:"deployer"`
-		DeployGas       *string                        `json:"deployGas"`
-		DeployTime      *string                        `json:"deployTime"`
-		SeededUSDC      string                         `json:"seededUsdc"`
-		NonCirculating  []pair[common.Address, string] `json:"nonCirculatingUserBalances"`
-		FutureEmissions string                         `json:"futureEmissions"`
+		MaxSupply       string                                  `json:"maxSupply"`
+		TotalSupply     string                                  `json:"totalSupply"`
+		Circulating     string                                  `json:"circulatingSupply"`
+		MidPx           string                                  `json:"midPx"`
+		MarkPx          string                                  `json:"markPx"`
+		PrevDayPx       string                                  `json:"prevDayPx"`
+		Genesis         *distribution                           `json:"genesis"`
+		Deployer        *common.Address                         `json:"deployer"`
+		DeployGas       *string                                 `json:"deployGas"`
+		DeployTime      *string                                 `json:"deployTime"`
+		SeededUSDC      string                                  `json:"seededUsdc"`
+		NonCirculating  []jsonpair.Pair[common.Address, string] `json:"nonCirculatingUserBalances"`
+		FutureEmissions string                                  `json:"futureEmissions"`
 	}{
 		tokenSpec: specOf(t), MaxSupply: t.Text(q.MaxSupply(t)), TotalSupply: supply, Circulating: t.Text(circulating), NonCirculating: withheld,
 		MidPx: price, MarkPx: price, PrevDayPx: price, Deployer: nullable(t.Deployer), SeededUSDC: "0.0", FutureEmissions: t.Text(idle.FutureEmissions),
@@ -138,17 +139,17 @@ func (q query) tokenDetails() (any, error) {
 }
 
 type deployment struct {
-	Token          network.TokenIndex                 `json:"token"`
-	Spec           tokenSpec                          `json:"spec"`
-	FullName       *string                            `json:"fullName"`
-	FeeShare       string                             `json:"deployerTradingFeeShare"`
-	Spots          []uint32                           `json:"spots"`
-	MaxSupply      *string                            `json:"maxSupply"`
-	Hyperliquidity string                             `json:"hyperliquidityGenesisBalance"`
-	TotalWei       string                             `json:"totalGenesisBalanceWei"`
-	Users          []pair[common.Address, string]     `json:"userGenesisBalances"`
-	Anchors        []pair[network.TokenIndex, string] `json:"existingTokenGenesisBalances"`
-	Blacklist      []common.Address                   `json:"blacklistUsers"`
+	Token          network.TokenIndex                          `json:"token"`
+	Spec           tokenSpec                                   `json:"spec"`
+	FullName       *string                                     `json:"fullName"`
+	FeeShare       string                                      `json:"deployerTradingFeeShare"`
+	Spots          []uint32                                    `json:"spots"`
+	MaxSupply      *string                                     `json:"maxSupply"`
+	Hyperliquidity string                                      `json:"hyperliquidityGenesisBalance"`
+	TotalWei       string                                      `json:"totalGenesisBalanceWei"`
+	Users          []jsonpair.Pair[common.Address, string]     `json:"userGenesisBalances"`
+	Anchors        []jsonpair.Pair[network.TokenIndex, string] `json:"existingTokenGenesisBalances"`
+	Blacklist      []common.Address                            `json:"blacklistUsers"`
 }
 
 type auction struct {

@@ -1,7 +1,9 @@
 package chain
 
 import (
+	"maps"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -68,7 +70,7 @@ func (c *Chain) bury() {
 		c.State.SetNonce(graveyard, 1, tracing.NonceChangeUnspecified)
 		c.State.SetState(graveyard, grave, common.Hash{31: 1})
 	}
-	accounts, slots := r.takeSeen()
+	accounts, slots := r.seen()
 	for _, address := range accounts {
 		if c.State.Empty(address) {
 			mark(accountGrave(address))
@@ -102,16 +104,10 @@ type forkReader struct {
 	slots    map[storageSlot]bool
 }
 
-func (r *forkReader) takeSeen() (accounts []common.Address, slots []storageSlot) {
+func (r *forkReader) seen() ([]common.Address, []storageSlot) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	for address := range r.accounts {
-		accounts = append(accounts, address)
-	}
-	for s := range r.slots {
-		slots = append(slots, s)
-	}
-	return accounts, slots
+	return slices.Collect(maps.Keys(r.accounts)), slices.Collect(maps.Keys(r.slots))
 }
 
 // showsOrigin reports whether a value that the fork lacks is the origin's.

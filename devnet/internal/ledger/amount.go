@@ -65,6 +65,9 @@ func (k Link) ToCore(amount *big.Int) (wei, dust *big.Int) {
 	return decimal.Rescale(amount, k.Extra, 0)
 }
 
+// usdcWei converts millionths of a dollar to USDC wei. It caps an amount that does not fit.
+func usdcWei(usd uint64) uint64 { return min(usd, math.MaxUint64/weiPerUSD) * weiPerUSD }
+
 func pow10(n int) uint64 {
 	power := uint64(1)
 	for range n {

@@ -42,7 +42,7 @@ func (o Order) Side() string {
 
 // Cloid returns the order's client id, or "" if it has none.
 func (o Order) Cloid() string {
-	if o.ClientID == NoClientID {
+	if o.ClientID == noClientID {
 		return ""
 	}
 	return o.ClientID

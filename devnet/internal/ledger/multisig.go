@@ -36,7 +36,7 @@ func (l *Ledger) ConvertToMultiSig(user common.Address, signers string) error {
 // Refusals of a multiSig action, in Core's words.
 var (
 	ErrOuterSigner = refusef(WrongSigner, "Invalid multi-sig outer signer")
-	ErrInnerSigner = refusef(WrongSigner, "Invalid multi-sig inner signer")
+	errInnerSigner = refusef(WrongSigner, "Invalid multi-sig inner signer")
 	ErrLeaderIsNew = refusef(WrongSigner, "Multi-sig outer signer must be an L1 user.")
 )
 
@@ -54,7 +54,7 @@ func (l *Ledger) CheckMultiSig(account, leader common.Address, signers []common.
 	distinct := map[common.Address]bool{}
 	for _, signer := range signers {
 		if !slices.Contains(m.AuthorizedUsers, signer) {
-			return ErrInnerSigner
+			return errInnerSigner
 		}
 		distinct[signer] = true
 	}

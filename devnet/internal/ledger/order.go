@@ -15,8 +15,8 @@ const (
 	IOC
 )
 
-// NoClientID is the ClientID of an order that has none.
-const NoClientID = "0x00000000000000000000000000000000"
+// noClientID is the ClientID of an order that has none.
+const noClientID = "0x00000000000000000000000000000000"
 
 const (
 	maxOpenOrders = 1000

@@ -1,7 +1,6 @@
 package ledger
 
 import (
-	"math"
 	"slices"
 	"unicode/utf8"
 
@@ -81,7 +80,7 @@ func (l *Ledger) SubAccountTransfer(master, sub common.Address, isDeposit bool, 
 	if err != nil {
 		return err
 	}
-	wei := min(usd, math.MaxUint64/weiPerUSD) * weiPerUSD
+	wei := usdcWei(usd)
 	if err := l.checkTransfer(Transfer{From: from, To: to, Token: l.Token(network.USDC), Wei: wei}); err != nil {
 		return err
 	}

@@ -187,7 +187,7 @@ func (l *Ledger) ClassTransfer(user common.Address, usd uint64, toPerp bool) err
 	if l.Account(user).Unified() {
 		return errUnified
 	}
-	t := Transfer{From: user, To: user, ToDex: Spot, Token: l.Token(network.USDC), Wei: min(usd, math.MaxUint64/weiPerUSD) * weiPerUSD}
+	t := Transfer{From: user, To: user, ToDex: Spot, Token: l.Token(network.USDC), Wei: usdcWei(usd)}
 	if toPerp {
 		t.FromDex, t.ToDex = t.ToDex, t.FromDex
 	}

@@ -1,8 +1,6 @@
 package ledger
 
 import (
-	"math"
-
 	"github.com/ethereum/go-ethereum/common"
 
 	"github.com/hlevm/hlevm/network"
@@ -46,7 +44,7 @@ func (l *Ledger) Withdraw(user, destination common.Address, usd, nonce uint64) e
 	if a.Unified() {
 		dex = Spot
 	}
-	wei := min(usd, math.MaxUint64/weiPerUSD) * weiPerUSD
+	wei := usdcWei(usd)
 	switch {
 	case wei <= oneUSDC:
 		return rejectf("Withdrawal is smaller than fee.")

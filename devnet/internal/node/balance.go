@@ -54,10 +54,14 @@ func (n *Node) Move(t *ledger.Token, from, to common.Address, amount *big.Int) e
 	if t.Index == n.Network.HYPE {
 		call = chain.Call{From: from, To: &to, Value: uint256.MustFromBig(amount)}
 	}
-	// The call raises the sender's nonce, but that of a system address must count only
-	// its system transactions.
+	return n.execKeepingNonce(call)
+}
+
+// execKeepingNonce runs a call outside any block, and leaves its sender's nonce as it was.
+// The nonce of a system address or of the treasury must count only its system transactions.
+func (n *Node) execKeepingNonce(call chain.Call) error {
 	s := n.EVM.State
-	defer s.SetNonce(from, s.GetNonce(from), tracing.NonceChangeUnspecified)
+	defer s.SetNonce(call.From, s.GetNonce(call.From), tracing.NonceChangeUnspecified)
 	_, err := n.EVM.Exec(call)
 	return err
 }

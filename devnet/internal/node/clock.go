@@ -20,18 +20,18 @@ type clock struct {
 
 // Now returns the time on the node's clock.
 func (n *Node) Now() time.Time {
-	if n.ClockStands() {
+	if n.clockStopped() {
 		return n.clock.Stopped
 	}
 	return time.Now().Add(n.clock.Ahead)
 }
 
-// ClockStands reports whether the time of the next block has been fixed.
-func (n *Node) ClockStands() bool { return !n.clock.Stopped.IsZero() }
+// clockStopped reports whether the time of the next block has been fixed.
+func (n *Node) clockStopped() bool { return !n.clock.Stopped.IsZero() }
 
 // Ahead returns how far the node's clock is ahead of the machine's.
 func (n *Node) Ahead() time.Duration {
-	if n.ClockStands() {
+	if n.clockStopped() {
 		return time.Until(n.clock.Stopped)
 	}
 	return n.clock.Ahead
@@ -43,7 +43,7 @@ func (n *Node) Advance(seconds uint64) error {
 		return fmt.Errorf("%d seconds would put the clock more than 100 years ahead", seconds)
 	}
 	by := time.Duration(seconds) * time.Second
-	if n.clock.Ahead += by; n.ClockStands() {
+	if n.clock.Ahead += by; n.clockStopped() {
 		n.clock.Stopped = n.clock.Stopped.Add(by)
 	}
 	n.Core.Settle()
@@ -104,7 +104,7 @@ func (n *Node) RemoveStep() bool {
 
 // stopForBlock stops the clock while a block is made. resume lets it run again.
 func (n *Node) stopForBlock() (resume func()) {
-	stood := n.ClockStands()
+	stood := n.clockStopped()
 	n.clock.Stopped = n.Now()
 	return func() {
 		switch {

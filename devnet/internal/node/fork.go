@@ -131,8 +131,8 @@ func (n *Node) mend() {
 	n.keepGood()
 }
 
-// replaced follows a revert, which leaves nothing of the state that a failed read may have spoiled.
-func (n *Node) replaced() {
+// forgetFailure follows a revert, which leaves nothing of the state that a failed read may have spoiled.
+func (n *Node) forgetFailure() {
 	if n.fork != nil {
 		_ = n.fork.TakeFailure()
 		n.keepGood()

@@ -41,7 +41,7 @@ func (n *Node) RunTimers(ctx context.Context) error {
 		n.Lock()
 		defer n.Unlock()
 		// A time that was fixed for the next block is meant for the client's next transaction.
-		if s := n.schedule; s.Periods[size] > 0 && (s.Interval || !s.Eager || !n.ClockStands()) {
+		if s := n.schedule; s.Periods[size] > 0 && (s.Interval || !s.Eager || !n.clockStopped()) {
 			_, _ = n.Mine(size) // a failure closes n.failed
 		}
 	}

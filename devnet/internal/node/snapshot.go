@@ -13,8 +13,8 @@ import (
 	"github.com/hlevm/hlevm/indexer/archive"
 )
 
-// MaxSnapshots is how many snapshots a node keeps at once.
-const MaxSnapshots = 10_000
+// maxSnapshots is how many snapshots a node keeps at once.
+const maxSnapshots = 10_000
 
 // ErrNoSnapshot is the error of a revert to a snapshot that the node does not have.
 var ErrNoSnapshot = errors.New("no such snapshot: a revert uses up its own and all later ones")
@@ -56,9 +56,9 @@ func (n *Node) restore(s snapshot) error {
 		return err
 	}
 	*n.Core, n.Incidents, n.clock = *s.Core, s.Incidents, s.Clock
-	n.setClock(s.Time, n.ClockStands())
+	n.setClock(s.Time, n.clockStopped())
 	n.sent.undo(blocks, waiting, s.Actions)
-	n.replaced()
+	n.forgetFailure()
 	if n.save(); n.err != nil {
 		return n.err
 	}
@@ -83,8 +83,8 @@ func (n *Node) restore(s snapshot) error {
 
 // Snapshot remembers both sides as they are now, and returns an id for Revert.
 func (n *Node) Snapshot() (uint64, error) {
-	if len(n.snapshots.taken) == MaxSnapshots {
-		return 0, fmt.Errorf("the devnet keeps at most %d snapshots: revert to one, which frees it and all later ones", MaxSnapshots)
+	if len(n.snapshots.taken) == maxSnapshots {
+		return 0, fmt.Errorf("the devnet keeps at most %d snapshots: revert to one, which frees it and all later ones", maxSnapshots)
 	}
 	s, err := n.capture()
 	if err != nil {

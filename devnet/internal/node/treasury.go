@@ -3,8 +3,6 @@ package node
 import (
 	"math/big"
 
-	"github.com/ethereum/go-ethereum/core/tracing"
-
 	"github.com/hlevm/hlevm/devnet/internal/chain"
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
 	"github.com/hlevm/hlevm/devnet/internal/syscontracts"
@@ -55,9 +53,5 @@ func (n *Node) MatchTreasury() error {
 	} else {
 		call.From, call.Data = n.Network.USDCTreasury, usdc.PackBurn(lacks.Neg(lacks))
 	}
-	// The call raises the sender's nonce, but the treasury's must count only its system transactions.
-	s := n.EVM.State
-	defer s.SetNonce(call.From, s.GetNonce(call.From), tracing.NonceChangeUnspecified)
-	_, err := n.EVM.Exec(call)
-	return err
+	return n.execKeepingNonce(call)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/codec/jsonpair"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/precompiles"
 )
@@ -68,7 +69,7 @@ func (u *Upstream) account(ctx context.Context, user common.Address) (filler, er
 	case !system:
 		s, err = u.standing(ctx, user)
 	case listed && reserve.Total > 0:
-		err = exactly(ctx, u, precompiles.SpotBalanceQuery{User: user, Token: own}, &reserve)
+		err = fromPrecompile(ctx, u, precompiles.SpotBalanceQuery{User: user, Token: own}, &reserve)
 	}
 	return func(l *ledger.Ledger) {
 		a := l.Edit(user)
@@ -194,7 +195,7 @@ func (u *Upstream) vaults(ctx context.Context, user common.Address) (filler, err
 func (u *Upstream) lending(ctx context.Context, user common.Address) (filler, error) {
 	r := request{Type: "borrowLendUserState", User: user}
 	state, err := ask[struct {
-		TokenToState []pair[network.TokenIndex, struct {
+		TokenToState []jsonpair.Pair[network.TokenIndex, struct {
 			Supply struct{ Value hypercore.Decimal }
 		}]
 	}](ctx, u, r)
@@ -203,8 +204,8 @@ func (u *Upstream) lending(ctx context.Context, user common.Address) (filler, er
 	}
 	return func(l *ledger.Ledger) {
 		for _, entry := range state.TokenToState {
-			if t, listed := u.listed[entry.a]; listed {
-				l.Edit(user).Supplied[t.Index] = wei(entry.b.Supply.Value, t.WeiDecimals)
+			if t, listed := u.listed[entry.First]; listed {
+				l.Edit(user).Supplied[t.Index] = wei(entry.Second.Supply.Value, t.WeiDecimals)
 			}
 		}
 	}, nil

@@ -1,7 +1,6 @@
 package upstream
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -118,18 +117,4 @@ func signedUnits(amount hypercore.Decimal, decimals int) int64 {
 		return -signedUnits(hypercore.Decimal{}.Sub(amount), decimals)
 	}
 	return int64(min(wei(amount, decimals), math.MaxInt64))
-}
-
-// pair is a JSON array of two values.
-type pair[A, B any] struct {
-	a A
-	b B
-}
-
-func (p *pair[A, B]) UnmarshalJSON(data []byte) error {
-	var items []json.RawMessage
-	if json.Unmarshal(data, &items) != nil || len(items) != 2 {
-		return errors.New("expected an array of two")
-	}
-	return cmp.Or(json.Unmarshal(items[0], &p.a), json.Unmarshal(items[1], &p.b))
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/ethereum/go-ethereum/crypto"
 	"github.com/holiman/uint256"
 
+	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/internal/machine/fork"
 )
 
@@ -76,10 +77,7 @@ func (u *Upstream) BlockHash(number uint64) (hash common.Hash) {
 		if hash, known = u.hashes[number]; known {
 			return nil
 		}
-		b := u.evm.Batch()
-		result := b.Block(number)
-		_ = b.Do(ctx) // a failure is in the result
-		block, err := result.Get()
+		block, err := u.block(ctx, number)
 		if err != nil {
 			return fmt.Errorf("the hash of block %d: %w", number, err)
 		}
@@ -87,4 +85,11 @@ func (u *Upstream) BlockHash(number uint64) (hash common.Hash) {
 		return nil
 	})
 	return hash
+}
+
+func (u *Upstream) block(ctx context.Context, number uint64) (evm.Block, error) {
+	b := u.evm.Batch()
+	result := b.Block(number)
+	_ = b.Do(ctx) // a failure is in the result
+	return result.Get()
 }

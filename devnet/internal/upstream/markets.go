@@ -13,6 +13,7 @@ import (
 
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
 	"github.com/hlevm/hlevm/hypercore"
+	"github.com/hlevm/hlevm/internal/codec/jsonpair"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/precompiles"
@@ -48,11 +49,11 @@ func (u *Upstream) List(l *ledger.Ledger) error {
 
 func (u *Upstream) listSpot(ctx context.Context, l *ledger.Ledger) error {
 	r := request{Type: "spotMetaAndAssetCtxs"}
-	reply, err := ask[pair[json.RawMessage, []prices]](ctx, u, r)
+	reply, err := ask[jsonpair.Pair[json.RawMessage, []prices]](ctx, u, r)
 	if err != nil {
 		return err
 	}
-	meta, err := hypercore.ParseSpotMeta(u.Network, reply.a)
+	meta, err := hypercore.ParseSpotMeta(u.Network, reply.First)
 	if err != nil {
 		return fmt.Errorf("the API does not fit the RPC: %w", err)
 	}
@@ -62,7 +63,7 @@ func (u *Upstream) listSpot(ctx context.Context, l *ledger.Ledger) error {
 			DeployerTradingFeeShare hypercore.Decimal
 		}
 	}
-	if json.Unmarshal(reply.a, &more) != nil {
+	if json.Unmarshal(reply.First, &more) != nil {
 		return unexpected(r)
 	}
 	for i, t := range meta.Tokens {
@@ -86,7 +87,7 @@ func (u *Upstream) listSpot(ctx context.Context, l *ledger.Ledger) error {
 		return errors.New("the API lists no USDC, no HYPE or no pair")
 	}
 	marks := map[string]hypercore.Decimal{}
-	for _, p := range reply.b {
+	for _, p := range reply.Second {
 		marks[p.Coin] = p.MarkPx
 	}
 	for _, p := range meta.Pairs {
@@ -104,20 +105,20 @@ func (u *Upstream) listSpot(ctx context.Context, l *ledger.Ledger) error {
 
 func (u *Upstream) dex(ctx context.Context, index uint64, name string) (filler, error) {
 	r := request{Type: "metaAndAssetCtxs", Dex: name}
-	reply, err := ask[pair[hypercore.PerpMeta, []prices]](ctx, u, r)
+	reply, err := ask[jsonpair.Pair[hypercore.PerpMeta, []prices]](ctx, u, r)
 	if err != nil {
 		return nil, err
 	}
 	var perps []ledger.Perp
-	for i, p := range reply.a.Perps {
-		if i >= len(reply.b) || p.SzDecimals < 0 || p.SzDecimals > ledger.USDDecimals || p.MaxLeverage < 1 || p.MaxLeverage > 255 {
+	for i, p := range reply.First.Perps {
+		if i >= len(reply.Second) || p.SzDecimals < 0 || p.SzDecimals > ledger.USDDecimals || p.MaxLeverage < 1 || p.MaxLeverage > 255 {
 			return nil, unexpected(r)
 		}
 		perp := ledger.Perp{Name: p.Name, SzDecimals: p.SzDecimals, MaxLeverage: uint8(p.MaxLeverage)}
-		perp.Mark, perp.Oracle = wei(reply.b[i].MarkPx, perp.PriceDecimals()), wei(reply.b[i].OraclePx, perp.PriceDecimals())
+		perp.Mark, perp.Oracle = wei(reply.Second[i].MarkPx, perp.PriceDecimals()), wei(reply.Second[i].OraclePx, perp.PriceDecimals())
 		perps = append(perps, perp)
 	}
-	if len(perps) != len(reply.b) {
+	if len(perps) != len(reply.Second) {
 		return nil, unexpected(r)
 	}
 	return func(l *ledger.Ledger) {
@@ -146,7 +147,7 @@ func (u *Upstream) token(ctx context.Context, index network.TokenIndex) (filler,
 	for _, h := range details.NonCirculating {
 		supply.NonCirculating = append(supply.NonCirculating, precompiles.UserBalance{User: h.User, Balance: units(h.Amount)})
 	}
-	if err := exactly(ctx, u, precompiles.TokenSupplyQuery{Token: index}, &supply); err != nil {
+	if err := fromPrecompile(ctx, u, precompiles.TokenSupplyQuery{Token: index}, &supply); err != nil {
 		return nil, err
 	}
 	idle := ledger.Idle{Total: uint64(supply.TotalSupply - min(supply.TotalSupply, supply.CirculatingSupply)), FutureEmissions: uint64(supply.FutureEmissions)}
@@ -163,9 +164,9 @@ func (u *Upstream) token(ctx context.Context, index network.TokenIndex) (filler,
 	}, nil
 }
 
-// exactly replaces a figure of the API, which rounds large ones, with a precompile's answer.
+// fromPrecompile replaces a figure of the API, which rounds large ones, with a precompile's answer.
 // The figure stays if the RPC cannot read Core, as many providers cannot.
-func exactly[T any](ctx context.Context, u *Upstream, q precompiles.QueryOf[T], figure *T) error {
+func fromPrecompile[T any](ctx context.Context, u *Upstream, q precompiles.QueryOf[T], figure *T) error {
 	input, err := precompiles.EncodeQuery(q)
 	if err != nil {
 		return err

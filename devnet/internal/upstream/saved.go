@@ -58,10 +58,7 @@ func (u *Upstream) Resume(m *Memory) error {
 	case m.Pinned && !u.Pinned:
 		return fmt.Errorf("it is a fork that is pinned to block %d, and %s shows no state of past blocks: use an archive node", m.Block, rpc)
 	}
-	b := u.evm.Batch()
-	result := b.Block(m.Block)
-	_ = b.Do(u.ctx) // a failure is in the result
-	block, err := result.Get()
+	block, err := u.block(u.ctx, m.Block)
 	if err != nil {
 		return fmt.Errorf("reading block %d, from which it was forked: %w", m.Block, err)
 	}

@@ -181,9 +181,7 @@ func (u *Upstream) chooseBlock(number uint64, hasHistory bool) error {
 	case number != 0 && !u.Pinned:
 		return fmt.Errorf("%s shows no state of past blocks, so it cannot be forked at block %d: use an archive node, or fork its latest block", web.Redact(u.Network.RPC), number)
 	case number != 0:
-		chosen := b.Block(number)
-		_ = b.Do(u.ctx) // a failure is in the result
-		if u.Block, err = chosen.Get(); err != nil {
+		if u.Block, err = u.block(u.ctx, number); err != nil {
 			return err
 		}
 	}
@@ -221,7 +219,7 @@ func (u *Upstream) provesHistory(head uint64) bool {
 // read makes a read, unless an earlier one has failed. It keeps an error for TakeFailure.
 func (u *Upstream) read(do func(context.Context) error) {
 	if earlier := u.failure.Load(); earlier != nil {
-		u.sound(*earlier)
+		u.raiseAlarm(*earlier)
 		return
 	}
 	u.mu.Lock()
@@ -235,11 +233,11 @@ func (u *Upstream) read(do func(context.Context) error) {
 	if err := retry.Do(ctx, func() error { return do(ctx) }, whileLimited); err != nil {
 		err = fmt.Errorf("the fork could not read its upstream: %w", err)
 		u.failure.Store(&err)
-		u.sound(err)
+		u.raiseAlarm(err)
 	}
 }
 
-func (u *Upstream) sound(err error) { u.alarm.Store(&err) }
+func (u *Upstream) raiseAlarm(err error) { u.alarm.Store(&err) }
 
 // Watch returns a function that gives an error if a failure has had any effect since this call.
 func (u *Upstream) Watch() (failedSince func() error) {
@@ -259,7 +257,7 @@ func (u *Upstream) Failed() bool { return u.failure.Load() != nil }
 // TakeFailure returns the read that failed, if any, and lets reads go on.
 func (u *Upstream) TakeFailure() error {
 	if err := u.failure.Swap(nil); err != nil {
-		u.sound(*err)
+		u.raiseAlarm(*err)
 		return *err
 	}
 	return nil
