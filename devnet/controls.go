@@ -1,6 +1,7 @@
 package devnet
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -130,4 +131,23 @@ func (c *Controls) Deploy(from common.Address, code hexutil.Bytes) (_ common.Add
 func (c *Controls) PauseUSDCWallet(paused bool) error {
 	_, err := c.Exec(Admin, c.node.Network.USDCWallet, syscontracts.NewDepositWallet().PackSetPaused(paused))
 	return err
+}
+
+// watchFailures returns a function that sets err if a read from the upstream has failed in
+// between, or if the state file can no longer be written.
+func (c *Controls) watchFailures(err *error) (check func()) {
+	failedSince := func() error { return nil }
+	if u := c.node.Upstream(); u != nil {
+		failedSince = u.Watch()
+	}
+	return func() { *err = cmp.Or(failedSince(), c.node.Unsaved(), *err) }
+}
+
+// lockOr is lock for a control that can report that a fork's upstream, or a save, has failed.
+func (c *Controls) lockOr(err *error) (unlock func()) {
+	check, release := c.watchFailures(err), c.lock()
+	return func() {
+		release()
+		check()
+	}
 }

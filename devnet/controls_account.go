@@ -1,14 +1,17 @@
 package devnet
 
 import (
+	"encoding/json"
 	"fmt"
 	"math/big"
 	"slices"
+	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/core/tracing"
 	"github.com/holiman/uint256"
 
+	"github.com/hlevm/hlevm/devnet/internal/api"
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
 	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/network"
@@ -209,4 +212,11 @@ func (c *Controls) SetBigBlocks(account common.Address, on bool) {
 // account that has sent 10,000 gets one more every 10 seconds.
 func (c *Controls) SetActionsUsed(account common.Address, used uint64) {
 	c.meter.SetActionsUsed(account, used)
+}
+
+// Act carries out an /exchange action as any account, with no signature or nonce. If Core
+// refuses some of its orders or cancels, the others still count, and Act returns an error.
+func (c *Controls) Act(account common.Address, action json.RawMessage) (err error) {
+	defer c.watchFailures(&err)()
+	return (&api.Server{Node: c.node, Meter: c.meter, Now: time.Now}).Impersonate(account, action)
 }

@@ -14,7 +14,6 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
-	"os"
 	"sync"
 	"time"
 
@@ -120,21 +119,6 @@ func StartContext(ctx context.Context, o Options) (*Devnet, error) {
 		return nil, fmt.Errorf("starting the devnet: %w", err)
 	}
 	return d, nil
-}
-
-// checkArchive refuses a folder that is not empty, so that blocks of two chains never mix.
-func checkArchive(dir string) error {
-	if dir == "" {
-		return nil
-	}
-	entries, err := os.ReadDir(dir)
-	switch {
-	case len(entries) > 0:
-		return fmt.Errorf("the archive folder %s is not empty, and each devnet starts a new chain: name an empty or new folder", dir)
-	case err != nil && !errors.Is(err, os.ErrNotExist):
-		return fmt.Errorf("the archive folder: %w", err)
-	}
-	return nil
 }
 
 func start(ctx context.Context, listener net.Listener, o Options) (_ *Devnet, err error) {

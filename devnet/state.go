@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"net/http"
+	"os"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -59,12 +59,17 @@ func checkResumedFork(state *node.State, f Fork) error {
 // Resumed reports whether the devnet went on from a chain in Options.State.
 func (d *Devnet) Resumed() bool { return d.state != nil && !d.state.IsNew() }
 
-// onlySaved keeps a devnet from answering with what it has failed to save.
-func onlySaved(state *node.State, next http.Handler) http.Handler {
-	if state == nil {
-		return next
+// checkArchive refuses a folder that is not empty, so that blocks of two chains never mix.
+func checkArchive(dir string) error {
+	if dir == "" {
+		return nil
 	}
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		next.ServeHTTP(&withheldReply{ResponseWriter: w, failedSince: state.Failure}, r)
-	})
+	entries, err := os.ReadDir(dir)
+	switch {
+	case len(entries) > 0:
+		return fmt.Errorf("the archive folder %s is not empty, and each devnet starts a new chain: name an empty or new folder", dir)
+	case err != nil && !errors.Is(err, os.ErrNotExist):
+		return fmt.Errorf("the archive folder: %w", err)
+	}
+	return nil
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// This file answers the info requests about vaults, staking and lending.
+// This file has the info requests and the actions for vaults, staking and lending.
 
 func (q query) vaultEquities() (any, error) {
 	type equity struct {
@@ -92,4 +92,35 @@ func (q query) reserveStates() (any, error) {
 		}
 	}
 	return reserves, nil
+}
+
+type cDeposit struct {
+	Wei uint64 `json:"wei"`
+}
+
+func (a cDeposit) run(c *signed) error { return c.Stake(c.user, a.Wei) }
+
+type cWithdraw cDeposit
+
+func (a cWithdraw) run(c *signed) error { return c.Unstake(c.user, a.Wei) }
+
+type tokenDelegate struct {
+	Validator    common.Address `json:"validator"`
+	Wei          uint64         `json:"wei"`
+	IsUndelegate bool           `json:"isUndelegate"`
+}
+
+func (a tokenDelegate) run(c *signed) error {
+	return c.Delegate(c.user, a.Validator, a.Wei, a.IsUndelegate)
+}
+
+type vaultTransfer struct {
+	typed
+	Vault     common.Address `json:"vaultAddress"`
+	IsDeposit bool           `json:"isDeposit"`
+	USD       uint64         `json:"usd"`
+}
+
+func (a vaultTransfer) run(c *signed) error {
+	return c.VaultTransfer(c.user, a.Vault, a.IsDeposit, a.USD)
 }

@@ -1,6 +1,7 @@
 package node
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/hlevm/hlevm/indexer/archive"
+	"github.com/hlevm/hlevm/internal/codec/atomicfile"
 )
 
 // continueArchive makes the archive hold the node's chain and nothing else. A kill can leave
@@ -64,4 +66,20 @@ func (n *Node) archived(number uint64) bool {
 	}
 	b, err := archive.Decode(file, number)
 	return err == nil && b.Hash == n.EVM.Block(number).Hash
+}
+
+// writeGenesis puts the state before block 1 in the archive, as geth's alloc JSON.
+func (n *Node) writeGenesis() error {
+	if n.archive == "" {
+		return nil
+	}
+	alloc, err := n.EVM.Alloc()
+	if err != nil {
+		return err
+	}
+	data, err := json.MarshalIndent(alloc, "", " ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(n.archive, "genesis.json"), append(data, '\n'))
 }

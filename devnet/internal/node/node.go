@@ -3,11 +3,9 @@
 package node
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
-	"path/filepath"
 	"sync"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -16,7 +14,6 @@ import (
 	"github.com/hlevm/hlevm/devnet/internal/chain"
 	"github.com/hlevm/hlevm/devnet/internal/ledger"
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/internal/codec/atomicfile"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -85,22 +82,6 @@ func empty(net network.Network, archiveDir string, log *slog.Logger) (n *Node, e
 	n.Core = ledger.New(n.Network, n.EVM, n.Now, n.report)
 	n.Core.CarryOut = n.runDelayed
 	return n, nil
-}
-
-// writeGenesis puts the state before block 1 in the archive, as geth's alloc JSON.
-func (n *Node) writeGenesis() error {
-	if n.archive == "" {
-		return nil
-	}
-	alloc, err := n.EVM.Alloc()
-	if err != nil {
-		return err
-	}
-	data, err := json.MarshalIndent(alloc, "", " ")
-	if err != nil {
-		return err
-	}
-	return atomicfile.Write(filepath.Join(n.archive, "genesis.json"), append(data, '\n'))
 }
 
 // Lock gives one caller sole use of the node. It first carries out whatever has come due.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -117,4 +118,10 @@ func signedUnits(amount hypercore.Decimal, decimals int) int64 {
 		return -signedUnits(hypercore.Decimal{}.Sub(amount), decimals)
 	}
 	return int64(min(wei(amount, decimals), math.MaxInt64))
+}
+
+// whole converts an amount to units of 10^-decimals, and cuts off any finer digits.
+func whole(amount hypercore.Decimal, decimals int) *big.Int {
+	units, _ := amount.Truncate(max(decimals, 0)).Units(max(decimals, 0))
+	return units
 }

@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"net"
 	"net/http"
 	"net/url"
@@ -25,14 +24,9 @@ import (
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/machine/fork"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
-	"github.com/hlevm/hlevm/internal/transport/fault"
-	"github.com/hlevm/hlevm/internal/transport/retry"
 	"github.com/hlevm/hlevm/internal/transport/web"
 	"github.com/hlevm/hlevm/network"
 )
-
-// readTime is the most that one read may take. It is long enough to wait out a rate limit.
-const readTime = 90 * time.Second
 
 // Source names a network to fork.
 type Source struct {
@@ -214,57 +208,4 @@ func (u *Upstream) provesHistory(head uint64) bool {
 		}
 	}
 	return false
-}
-
-// read makes a read, unless an earlier one has failed. It keeps an error for TakeFailure.
-func (u *Upstream) read(do func(context.Context) error) {
-	if earlier := u.failure.Load(); earlier != nil {
-		u.raiseAlarm(*earlier)
-		return
-	}
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	ctx, cancel := context.WithTimeout(u.ctx, readTime)
-	defer cancel()
-	// A client's own attempts may end before the minute of a rate limit does.
-	whileLimited := func(err error, _ int) (time.Duration, bool) {
-		return endpoint.Delay(err, 0), fault.Of(err) == fault.RateLimited
-	}
-	if err := retry.Do(ctx, func() error { return do(ctx) }, whileLimited); err != nil {
-		err = fmt.Errorf("the fork could not read its upstream: %w", err)
-		u.failure.Store(&err)
-		u.raiseAlarm(err)
-	}
-}
-
-func (u *Upstream) raiseAlarm(err error) { u.alarm.Store(&err) }
-
-// Watch returns a function that gives an error if a failure has had any effect since this call.
-func (u *Upstream) Watch() (failedSince func() error) {
-	before := u.alarm.Load()
-	return func() error {
-		if now := u.alarm.Load(); now != before {
-			return *now
-		}
-		return nil
-	}
-}
-
-// Failed reports whether a read has failed. It and every later read have then given zero
-// values, so whatever was computed from them must be thrown away.
-func (u *Upstream) Failed() bool { return u.failure.Load() != nil }
-
-// TakeFailure returns the read that failed, if any, and lets reads go on.
-func (u *Upstream) TakeFailure() error {
-	if err := u.failure.Swap(nil); err != nil {
-		u.raiseAlarm(*err)
-		return *err
-	}
-	return nil
-}
-
-// whole converts an amount to units of 10^-decimals, and cuts off any finer digits.
-func whole(amount hypercore.Decimal, decimals int) *big.Int {
-	units, _ := amount.Truncate(max(decimals, 0)).Units(max(decimals, 0))
-	return units
 }
