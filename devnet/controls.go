@@ -143,7 +143,8 @@ func (c *Controls) watchFailures(err *error) (check func()) {
 	return func() { *err = cmp.Or(failedSince(), c.node.Unsaved(), *err) }
 }
 
-// lockOr is lock for a control that can report that a fork's upstream, or a save, has failed.
+// lockOr locks the node for a control that returns an error. Unlocking sets that error if
+// a fork could not read its upstream, or the change could not be saved.
 func (c *Controls) lockOr(err *error) (unlock func()) {
 	check, release := c.watchFailures(err), c.lock()
 	return func() {

@@ -92,7 +92,8 @@ func (c *Controls) SetBorrowingPower(account common.Address, token, amount strin
 // them only the addresses in onMainnet are credited, with at most 1,000 USDC each.
 func (c *Controls) SetTestnetLimits(on bool, onMainnet []common.Address) {
 	defer c.lock()()
-	if c.node.Core.OnMainnet = nil; !on {
+	c.node.Core.OnMainnet = nil
+	if !on {
 		return
 	}
 	c.node.Core.OnMainnet = map[common.Address]bool{}
@@ -190,7 +191,8 @@ func (c *Controls) SetAccountMode(account common.Address, mode string) (failure 
 func (c *Controls) SetMultiSig(account common.Address, signers []common.Address) {
 	defer c.lock()()
 	a := c.node.Core.Edit(account)
-	if a.MultiSig = nil; len(signers) > 0 {
+	a.MultiSig = nil
+	if len(signers) > 0 {
 		a.MultiSig = &ledger.MultiSig{AuthorizedUsers: slices.Clone(signers), Threshold: len(signers)/2 + 1}
 	}
 }

@@ -102,7 +102,8 @@ func New(t TB, options ...Options) *Devnet {
 // Start starts a devnet, which answers requests from then until Close.
 func Start(o Options) (*Devnet, error) { return StartContext(context.Background(), o) }
 
-// StartContext is Start for a fork, which reads its upstream first. ctx bounds only that.
+// StartContext is like Start. A fork reads its upstream before it starts, and ctx can cancel
+// those reads. It has no effect once the devnet runs.
 func StartContext(ctx context.Context, o Options) (*Devnet, error) {
 	o.Mining = cmp.Or(o.Mining, OnWork)
 	if err := errors.Join(o.Mining.check(), o.guard().Check()); err != nil {

@@ -12,7 +12,7 @@ import (
 )
 
 // Fork names a network for a devnet to start from. The devnet reads its state when that is
-// first needed, and sends it nothing else. A fork of mainnet is a [network.MainnetFork].
+// first needed, and never writes to it. A fork of mainnet is a [network.MainnetFork].
 type Fork struct {
 	// RPC is the URL of its JSON-RPC, or "mainnet" or "testnet" for the public one.
 	RPC string
@@ -50,7 +50,7 @@ func originOf(u *upstream.Upstream) *Origin {
 	return o
 }
 
-// forkNode makes the node of a fork. ctx bounds only the start.
+// forkNode makes the node of a fork. ctx cancels only the reads that it makes to start.
 func forkNode(ctx context.Context, f Fork, log *slog.Logger, build func(*upstream.Upstream) (*node.Node, error)) (*node.Node, error) {
 	reads, stop := context.WithCancel(context.WithoutCancel(ctx))
 	defer context.AfterFunc(ctx, stop)()

@@ -36,7 +36,8 @@ func onlySaved(state *node.State, next http.Handler) http.Handler {
 	})
 }
 
-// withheldReply sends an error in place of a reply, if a read has failed since its request came.
+// withheldReply sends an error in place of a reply, if a read from the upstream or a
+// save has failed since its request came.
 type withheldReply struct {
 	http.ResponseWriter
 	failedSince       func() error
@@ -48,8 +49,9 @@ func (w *withheldReply) decide() (withheld bool) {
 		return w.withheld
 	}
 	err := w.failedSince()
-	if w.decided, w.withheld = true, err != nil; w.withheld {
-		// The status is a server's fault, after which no client takes a request for refused.
+	w.decided, w.withheld = true, err != nil
+	if w.withheld {
+		// A 5xx status tells the client that the outcome is unknown, and not that it was refused.
 		w.Header().Del("Content-Length")
 		http.Error(w.ResponseWriter, err.Error(), http.StatusBadGateway)
 	}

@@ -157,7 +157,8 @@ func checkLogs(ctx context.Context, e *env) verdict {
 	}
 	for _, log := range want {
 		key := fmt.Sprint(log)
-		if served[key]--; served[key] < 0 {
+		served[key]--
+		if served[key] < 0 {
 			return failed("eth_getLogs leaves out or alters a log of %s in transaction %s", contract, log.TransactionHash)
 		}
 	}

@@ -68,7 +68,8 @@ func (e *env) run(ctx context.Context, sources []*source, onLine func(Line)) (*R
 	var lines []Line
 	collect := func(lane <-chan Line) {
 		for line := range lane {
-			if lines = append(lines, line); onLine != nil {
+			lines = append(lines, line)
+			if onLine != nil {
 				onLine(line)
 			}
 		}

@@ -166,7 +166,8 @@ func checkLedgerPages(ctx context.Context, e *env) verdict {
 	byTime := func(a, b entry) int { return cmp.Compare(a.Time, b.Time) }
 	now, timeErr := e.core.Time(ctx)
 	page, err := from(0)
-	switch err = cmp.Or(timeErr, err); {
+	err = cmp.Or(timeErr, err)
+	switch {
 	case err != nil:
 		return fromError(err)
 	case len(page) == 0:

@@ -22,7 +22,7 @@ import (
 
 // This file finds recent transfers to trace.
 
-// lead is one side of a transfer.
+// lead is the record of a transfer on one side, from which a trace starts.
 type lead struct {
 	hash common.Hash
 	// block is set if the hash is the EVM's.
@@ -150,7 +150,8 @@ func (e *env) findDeposits(ctx context.Context, head uint64) (leads []lead, _ er
 			logs, err := result.Get()
 			// Anyone can log a transfer of nothing, which earns no credit.
 			logs = where(logs, func(log types.Log) bool { return common.BytesToHash(log.Data) != common.Hash{} })
-			if unread = cmp.Or(unread, err); len(logs) > 0 {
+			unread = cmp.Or(unread, err)
+			if len(logs) > 0 {
 				leads = withLead(leads, lead{hash: logs[0].TxHash, block: logs[0].BlockNumber, kind: tokens[i].Link.Kind})
 			}
 		}
@@ -166,7 +167,7 @@ func (e *env) findDeposits(ctx context.Context, head uint64) (leads []lead, _ er
 func (e *env) accountLeads(ctx context.Context, way bridge.Way, now time.Time) ([]lead, error) {
 	ledger, err := e.recentLedger(ctx, now)
 	for _, u := range slices.Backward(ledger) {
-		// A hash that is zero names no entry.
+		// An entry whose hash is zero cannot be traced.
 		if u.Transfer == nil || u.Hash == (common.Hash{}) {
 			continue
 		}

@@ -133,7 +133,8 @@ func (l *live) talk(ctx context.Context, api string, x *exchange) error {
 	if err != nil {
 		return err
 	}
-	if reply, _ = compactJSON(reply); !l.keep(len(reply)) {
+	reply, _ = compactJSON(reply)
+	if !l.keep(len(reply)) {
 		return errOversized
 	}
 	x.Status, x.Reply = http.StatusOK, reply

@@ -52,7 +52,7 @@ func checkToCore(ctx context.Context, e *env) verdict {
 type pairing struct {
 	paired  []string // a token for each
 	slowest time.Duration
-	// open says why a transfer is no evidence either way.
+	// open says why a traced transfer neither passed nor failed the check.
 	open string
 }
 

@@ -72,7 +72,7 @@ func (c *comparison) addPerps(ctx context.Context) {
 	if len(listed) == 0 {
 		return
 	}
-	// The last is a builder's, which shows that those are numbered as we think.
+	// The last is a builder's, which shows that those are numbered as hlevm assumes.
 	for _, perp := range slices.Concat(upTo(listed, samples), listed[len(listed)-1:]) {
 		compare(c, perp.Name, precompiles.PerpAssetInfoQuery{Perp: perp.Index}, func(r reading, got precompiles.PerpAssetInfo) {
 			fixed(r, "coin", got.Coin, perp.Name)

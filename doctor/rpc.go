@@ -18,7 +18,7 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// This file has the checks of what an RPC takes.
+// This file checks which requests an RPC accepts.
 
 func checkBatchLimit(ctx context.Context, e *env) verdict {
 	var calls []string
@@ -65,7 +65,8 @@ const headMargin = 5
 // newest returns the first and the last of up to n recent blocks. A chain that has
 // only just begun gives all of its blocks.
 func newest(head, n uint64) (first, last uint64) {
-	if last = head; head >= n+headMargin {
+	last = head
+	if head >= n+headMargin {
 		last -= headMargin
 	}
 	return max(last, n) - n + 1, last

@@ -138,7 +138,8 @@ func namedSources(net network.Network, locations []string) ([]*source, error) {
 	return sources, nil
 }
 
-// mayExist gives a folder that does not answer the benefit of the doubt, as on a lost network drive.
+// mayExist reports whether a path exists. It also returns true if the system does not answer
+// within a second, as for a lost network drive.
 func mayExist(path string) bool {
 	exists := make(chan bool, 1)
 	go func() {
@@ -218,7 +219,7 @@ func (s *sourceRecord) read(ctx context.Context, net network.Network, limits *li
 		tapped, _ := seen.LoadAndDelete(record.Number)
 		data, _ := tapped.([]byte)
 		switch {
-		// What is no archive file may be a page that quotes the request, so it is not kept.
+		// Bytes that are not an archive file may be an error page that quotes the request, so they are not kept.
 		case err != nil && (len(data) == 0 || !s.Node && !bytes.HasPrefix(data, lz4Magic)):
 			record.Problem = newProblem(err)
 		case limits.keep(len(data)):

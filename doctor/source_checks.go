@@ -51,7 +51,8 @@ func (e *env) sourceClient() *evm.Client {
 
 func checkS3(_ context.Context, e *env) verdict {
 	s := e.source
-	if s.awaitRecord(); s.Problem != nil {
+	s.awaitRecord()
+	if s.Problem != nil {
 		return failed("%v", s.Problem)
 	}
 	for _, b := range s.Blocks {
@@ -65,11 +66,12 @@ func checkS3(_ context.Context, e *env) verdict {
 	return fromError(fmt.Errorf("the bucket can be listed, but no block can be read: %w", s.Blocks[0].Problem))
 }
 
-// checkFiles takes gaps in an archive folder for granted, since it may be a cache or a
+// checkFiles allows gaps in an archive folder, since it may be a cache or a
 // selection. A node leaves one only when it has lost blocks.
 func checkFiles(_ context.Context, e *env) verdict {
 	s := e.source
-	if s.awaitRecord(); s.Problem != nil {
+	s.awaitRecord()
+	if s.Problem != nil {
 		return failed("%v", s.Problem)
 	}
 	if !s.Node {

@@ -1,4 +1,4 @@
-// Package stage makes a devnet the stage on which a link is rehearsed:
+// Package stage lets a link be rehearsed on a devnet:
 //
 //	d, err := devnet.Start(devnet.Options{})
 //	...
@@ -17,7 +17,7 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Of returns a new devnet as a stage. A rehearsal spends from its first five accounts.
+// Of returns the stage for a devnet that has just started. A rehearsal spends from its first five accounts.
 func Of(d *devnet.Devnet) link.Stage {
 	stage := link.Stage{
 		Network: d.Network, SetCoreBalance: d.SetCoreBalance, SetAuctionPrice: d.SetAuctionPrice,

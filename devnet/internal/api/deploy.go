@@ -208,7 +208,8 @@ func (p *proof) UnmarshalJSON(data []byte) error {
 			return nil
 		}
 	}
-	if p.kind = ledger.ByCreateNonce; json.Unmarshal(data, &p.create) != nil {
+	p.kind = ledger.ByCreateNonce
+	if json.Unmarshal(data, &p.create) != nil {
 		return errors.New("input must be create, firstStorageSlot or customStorageSlot")
 	}
 	return nil

@@ -13,7 +13,7 @@ import (
 )
 
 // snapshotSize is how many past updates a new subscriber gets. The real number is not
-// documented, so this one is small enough to show up a client that relies on it.
+// documented, so this one is small, to expose a client that relies on it.
 const snapshotSize = 100
 
 type subscription struct {
@@ -106,7 +106,8 @@ func (s *Sockets) start(c *socketClient, sub subscription) {
 	c.feeds = append(c.feeds, f)
 	if h, ok := historyFeeds[sub.Type]; ok {
 		q := s.query(sub)
-		if f.sent = h.length(q.Account(sub.User)); h.snapshot {
+		f.sent = h.length(q.Account(sub.User))
+		if h.snapshot {
 			c.send(h.channel, h.since(q, max(0, f.sent-snapshotSize), true))
 		}
 	}
@@ -136,7 +137,7 @@ func (s *Sockets) pushStates(c *socketClient) {
 	}
 }
 
-// pushState sends a state if it has changed in more than its time.
+// pushState sends a state if anything but its timestamp has changed.
 func (s *Sockets) pushState(c *socketClient, f *feed) {
 	stateAt, ok := stateFeeds[f.Type]
 	if !ok {

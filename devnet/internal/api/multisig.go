@@ -19,7 +19,7 @@ type multiSig struct {
 }
 
 // unwrap parses a multiSig action, and replaces it in v by the encoding that Core
-// hashes. A wrapper that was signed in another form then recovers to a stranger.
+// hashes. A wrapper that was signed in another form then recovers to an unrelated address.
 func (s *Server) unwrap(v *coresign.Verified) (action, error) {
 	var wrapper coresign.MultiSig
 	const needs = `{"signatures":0,"payload":{"multiSigUser":0,"outerSigner":0,"action":0}}`

@@ -141,7 +141,7 @@ func (q query) perpStateAt(now int64) (any, error) {
 	}{summary, summary, dollars(m.Maintenance), dollars(m.Withdrawable), positions, now}, nil
 }
 
-// ratio writes a number that need not end, rounded to 10 decimals as the API does.
+// ratio writes a fraction, rounded to 10 decimals as the API does.
 func ratio(r *big.Rat) string {
 	units, _ := new(big.Int).SetString(strings.Replace(r.FloatString(10), ".", "", 1), 10)
 	return ledger.BigDecimal(units, 10)

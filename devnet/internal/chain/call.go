@@ -108,7 +108,7 @@ func (v *View) EstimateGas(ctx context.Context, call debug.Call) (uint64, error)
 	if _, err := debug.Output(whole, err); err != nil {
 		return 0, err
 	}
-	// Most calls need just what they use. One that calls on needs the 1/64 that it must keep back.
+	// Most calls need just what they use. One that calls another contract must also keep 1/64 back.
 	fails := whole.GasBeforeRefund - 1
 	guesses := []uint64{whole.GasBeforeRefund, (whole.GasBeforeRefund + params.CallStipend) * 64 / 63}
 	for works-fails > works/64 {

@@ -60,7 +60,7 @@ func (s storageSlot) grave() common.Hash { return crypto.Keccak256Hash(s.contrac
 func accountGrave(address common.Address) common.Hash { return crypto.Keccak256Hash(address[:]) }
 
 // bury marks what has been emptied since State was opened. A write always reads first, so
-// only what the reader has given out needs a look.
+// only what the reader has returned can have been emptied.
 func (c *Chain) bury() {
 	r, forked := c.State.Reader().(*forkReader)
 	if !forked {

@@ -12,7 +12,8 @@ import (
 	"github.com/ethereum/go-ethereum/triedb"
 )
 
-// newDatabase gives the chain one in memory that remembers the keys behind the trie's hashes, as Alloc needs them.
+// newDatabase gives the chain a database in memory. It keeps the keys behind the trie's
+// hashes, which Alloc needs.
 func (c *Chain) newDatabase() {
 	c.disk = &disk{KeyValueStore: memorydb.New()}
 	store := rawdb.NewDatabase(c.disk)

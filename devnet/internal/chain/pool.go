@@ -22,7 +22,7 @@ const (
 // Replacement is what a mempool does with a second transaction for a nonce.
 type Replacement int
 
-// The ways. Nobody has documented which of them is the real chain's.
+// The possible behaviours. Which one the real chain has is not documented.
 const (
 	Replace  Replacement = iota // it takes the place of the first, if its fee cap is higher
 	Refuse                      // it is answered with an error

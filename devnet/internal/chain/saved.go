@@ -52,7 +52,7 @@ func (c *Chain) Store() error {
 	return c.trie.Commit(c.root, false)
 }
 
-// Resume makes a new chain the one whose saved fields are in from.
+// Resume gives a new chain the saved fields of from, and rebuilds its other fields.
 func (c *Chain) Resume(from *Chain) error {
 	if from == nil || from.disk == nil || len(from.blocks) < 2 || len(from.blocks) != len(from.before) {
 		return errors.New("it has no chain")

@@ -127,7 +127,7 @@ func (c cheats) SetStorageAt(account common.Address, slot, value word) bool {
 	return true
 }
 
-// SetNextBlockBaseFeePerGas sets that of small blocks, where it then stays.
+// SetNextBlockBaseFeePerGas sets the base fee of all later small blocks.
 func (c cheats) SetNextBlockBaseFeePerGas(wei quantity) {
 	defer c.e.lock()()
 	c.e.n.EVM.BaseFee[chain.Small] = uint64(wei)
@@ -172,7 +172,7 @@ type metadata struct {
 	LatestBlockHash   common.Hash `json:"latestBlockHash"`
 }
 
-// Metadata is how deployment tools tell that a chain is a throwaway one, and which.
+// Metadata tells deployment tools that this is a development chain, and identifies it.
 func (c cheats) Metadata() metadata {
 	defer c.e.lock()()
 	evm := c.e.n.EVM

@@ -66,7 +66,7 @@ func (c cheats) Mine(ctx context.Context, first *mineArg, interval *quantity) (*
 	return reply, nil
 }
 
-// pass lets the seconds go by that come before one of several blocks.
+// pass moves the clock on by the interval that comes before one of several blocks.
 func (c cheats) pass(seconds uint64, first, onlyBetween bool) error {
 	n := c.e.n
 	switch {

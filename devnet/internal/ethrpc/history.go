@@ -46,13 +46,13 @@ func (e *eth) beforeFork() error {
 	return invalidParams("%s", fault.BeforeFork(e.n.EVM.Base()+1))
 }
 
-// need is block for a method that has no answer without one.
+// need is like block, but a block that the chain lacks is always an error.
 func (e *eth) need(at rpc.BlockNumberOrHash) (*block.Block, error) {
 	b, err := e.block(at)
 	if b == nil && err == nil {
 		err = invalidParams("unknown block")
 	} else if _, early := fault.ForkStart(err); early || b != nil && b.Number() < e.n.EVM.Base() {
-		return nil, e.beforeFork() // in words for which no client asks again
+		return nil, e.beforeFork() // clients retry an "invalid block height", and not this error
 	}
 	return b, err
 }

@@ -23,7 +23,8 @@ func (e *eth) logs(f ethjson.Filter, open bool) ([]ethjson.Log, error) {
 	head, logs := rpc.BlockNumber(e.n.EVM.Head().Number()), []ethjson.Log{}
 	first, last := *cmp.Or(f.FromBlock, &head), *cmp.Or(f.ToBlock, &head)
 	if open {
-		if last = min(last, head); first > head {
+		last = min(last, head)
+		if first > head {
 			return logs, nil
 		}
 	}

@@ -37,7 +37,7 @@ const (
 type watch struct {
 	kind   watchKind
 	filter ethjson.Filter
-	// first is the first block that it was to report, and next the first that it has yet to.
+	// first is the first block that it covers, and next is the first that it has not reported.
 	first, next uint64
 	removed     []ethjson.Log
 	pending     []chain.Pending

@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// Clone returns a ledger that has all of this one's state, and that no change to either
-// shows in the other. Histories are only ever appended to, so the two share what exists
+// Clone returns a ledger with all of this one's state. A change to either does not
+// show in the other. Histories are only ever appended to, so the two share what exists
 // of them, and the cost does not grow with their length. TestCloneSharesNothing fails
 // for a new field that is missing here.
 func (l *Ledger) Clone() *Ledger {

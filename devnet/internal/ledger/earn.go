@@ -144,7 +144,8 @@ func (l *Ledger) unlock(held map[common.Address]Locked, with common.Address, amo
 		return rejectf("Locked until %s", h.Until.UTC().Format(time.RFC3339))
 	}
 	h.Amount -= amount
-	if held[with] = h; h.Amount == 0 {
+	held[with] = h
+	if h.Amount == 0 {
 		delete(held, with)
 	}
 	return nil

@@ -140,7 +140,8 @@ func (l *Ledger) fill(m Asset, r *OrderRecord, lots, price uint64, taker bool) {
 	}
 	a := l.Edit(r.User)
 	a.Fills = append(a.Fills, f)
-	if r.Filled += lots * m.lot(); r.Left() == 0 {
+	r.Filled += lots * m.lot()
+	if r.Left() == 0 {
 		l.end(r, "filled")
 	}
 }

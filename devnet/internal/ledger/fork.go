@@ -108,13 +108,14 @@ func (l *Ledger) Detailed(t *Token) *Token {
 	return t
 }
 
-// needDex reads a dex's perps, and what the accounts have there.
+// needDex makes a fork read a dex's perps, and the margin that its accounts have there.
 func (l *Ledger) needDex(dex uint32) {
 	if l.fork != nil && int(dex) < len(l.Dexes) {
 		l.need(Part{Kind: PartDex, Index: uint64(dex)})
 	}
 }
 
+// need makes a fork read a part, unless it has it already.
 func (l *Ledger) need(p Part) {
 	f := l.fork
 	if f == nil || f.loaded[p] || p.Kind >= PartAccount && f.local[p.User] {

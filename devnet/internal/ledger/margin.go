@@ -86,8 +86,8 @@ func (l *Ledger) spare(user common.Address, dex uint32) int64 {
 	return m.AccountValue + l.Account(user).shared() - int64(m.Needed)
 }
 
-// payable caps what leaves a dex. What is more than its balance is unrealized profit,
-// which no balance has yet, so it must fit beside those that exist.
+// payable caps an amount that leaves a dex. The part above the balance is unrealized
+// profit, and paying it makes new USDC, whose supply must still fit a uint64.
 func (l *Ledger) payable(user common.Address, dex uint32, usd uint64) uint64 {
 	balance := uint64(max(l.Account(user).Perp[dex], 0))
 	if usd <= balance {
@@ -104,7 +104,7 @@ func (l *Ledger) shareCollateral(user common.Address) {
 		return
 	}
 	for index := range l.exposures(user) {
-		a.Perp[index/PerpsPerDex] += 0 // lists the dex
+		a.Perp[index/PerpsPerDex] += 0 // makes sure that the map has this dex
 	}
 	dexes := slices.Sorted(maps.Keys(a.Perp))
 	excess := func(dex uint32) int64 {

@@ -18,7 +18,8 @@ func (l *Ledger) ConvertToMultiSig(user common.Address, signers string) error {
 	if m != nil {
 		slices.SortFunc(m.AuthorizedUsers, common.Address.Cmp)
 		users := slices.Compact(m.AuthorizedUsers)
-		switch m.AuthorizedUsers = users; {
+		m.AuthorizedUsers = users
+		switch {
 		case slices.Contains(users, user):
 			return rejectf("Cannot register self as multi-sig authorized user")
 		case slices.ContainsFunc(users, func(u common.Address) bool { return !l.Account(u).Active }):

@@ -54,7 +54,8 @@ func (l *Ledger) Source(user, sub common.Address) (common.Address, error) {
 
 // Between returns the two ends of a transfer between an account and its sub-account.
 func (l *Ledger) Between(master, sub common.Address, isDeposit bool) (from, to common.Address, err error) {
-	if from, to = sub, master; isDeposit {
+	from, to = sub, master
+	if isDeposit {
 		from, to = to, from
 	}
 	switch {

@@ -36,7 +36,8 @@ func (n *Node) continueArchive() error {
 	if used && !n.archived(first) {
 		return fmt.Errorf("the archive folder %s is not that of the chain in %s: name that one, or an empty or new folder", n.archive, n.state.path)
 	}
-	if slices.Sort(beyond); len(beyond) > 0 {
+	slices.Sort(beyond)
+	if len(beyond) > 0 {
 		n.log.Warn(fmt.Sprintf("the chain ends at block %d, so %d later blocks are taken out of the archive", head, len(beyond)))
 	}
 	for _, number := range slices.Backward(beyond) {

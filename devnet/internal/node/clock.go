@@ -43,7 +43,8 @@ func (n *Node) Advance(seconds uint64) error {
 		return fmt.Errorf("%d seconds would put the clock more than 100 years ahead", seconds)
 	}
 	by := time.Duration(seconds) * time.Second
-	if n.clock.Ahead += by; n.clockStopped() {
+	n.clock.Ahead += by
+	if n.clockStopped() {
 		n.clock.Stopped = n.clock.Stopped.Add(by)
 	}
 	n.Core.Settle()

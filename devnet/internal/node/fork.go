@@ -131,7 +131,7 @@ func (n *Node) mend() {
 	n.keepGood()
 }
 
-// forgetFailure follows a revert, which leaves nothing of the state that a failed read may have spoiled.
+// forgetFailure clears a failed read after a revert, which has replaced all that the read could spoil.
 func (n *Node) forgetFailure() {
 	if n.fork != nil {
 		_ = n.fork.TakeFailure()

@@ -16,7 +16,7 @@ type Schedule struct {
 	Eager bool
 	// Periods are those of the timers for the two sizes of block. 0 turns one off.
 	Periods [2]time.Duration
-	// Interval is set if a client has asked for the timers by name, and not got them by default.
+	// Interval is set if a client asked for timed blocks, and unset if the timers are only a default.
 	Interval bool
 }
 

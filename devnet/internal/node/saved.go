@@ -94,7 +94,8 @@ func (n *Node) Unsaved() error {
 func (s *State) Close() error {
 	s.failure.CompareAndSwap(nil, new(errors.New("the devnet has stopped")))
 	file := s.file
-	if s.file = nil; file == nil {
+	s.file = nil
+	if file == nil {
 		return nil
 	}
 	return s.Explain(file.Close())
@@ -122,11 +123,12 @@ func (s *State) Resume(u *upstream.Upstream, log *slog.Logger) (n *Node, err err
 	return n, err
 }
 
-// Keep makes a node that has no archive yet save itself to a file, and brings
-// archiveDir, if that is set, into line with its chain.
+// Keep saves the node to a state file from now on. If archiveDir is set, it becomes the
+// node's archive, and is made to hold exactly the node's blocks.
 func (n *Node) Keep(s *State, archiveDir string) error {
 	n.state = s
-	if n.save(); n.err != nil || archiveDir == "" {
+	n.save()
+	if n.err != nil || archiveDir == "" {
 		return n.err
 	}
 	n.archive = archiveDir

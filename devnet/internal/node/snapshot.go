@@ -59,7 +59,8 @@ func (n *Node) restore(s snapshot) error {
 	n.setClock(s.Time, n.clockStopped())
 	n.sent.undo(blocks, waiting, s.Actions)
 	n.forgetFailure()
-	if n.save(); n.err != nil {
+	n.save()
+	if n.err != nil {
 		return n.err
 	}
 	if n.OnRevert != nil {

@@ -16,7 +16,8 @@ type actionID struct {
 	Nonce  uint64
 }
 
-// sent knows what clients have sent, and which of it a revert has undone. Journals ask.
+// sent records what clients have sent, and which of it a revert has undone. A journal asks
+// for that, to tell an undone operation from one whose outcome is unknown.
 type sent struct {
 	actions []actionID `saved:"log"` // those that Core has taken, oldest first
 	// These list all that was ever undone, and the maps follow from them.

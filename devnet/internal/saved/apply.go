@@ -20,7 +20,8 @@ var errMisfit = errors.New("a value does not fit its field")
 // Apply changes a value by the next of a Tracker's patches.
 func Apply[T any](to *T, patch []byte) error {
 	p := patcher{rest: patch}
-	if p.apply(reflect.ValueOf(to).Elem()); len(p.rest) > 0 {
+	p.apply(reflect.ValueOf(to).Elem())
+	if len(p.rest) > 0 {
 		p.check(errMisfit)
 	}
 	return p.err
@@ -72,7 +73,8 @@ func (p *patcher) apply(v reflect.Value) {
 	case kind == reflect.Map:
 		p.entries(v)
 	case kind == reflect.Pointer:
-		if take(p, msgp.ReadBoolBytes); v.IsNil() {
+		take(p, msgp.ReadBoolBytes)
+		if v.IsNil() {
 			v.Set(reflect.New(t.Elem()))
 		}
 		p.apply(v.Elem())
@@ -149,12 +151,14 @@ func (p *patcher) elements(v reflect.Value) {
 
 func (p *patcher) entries(v reflect.Value) {
 	t := v.Type()
-	if take(p, msgp.ReadBoolBytes); v.IsNil() {
+	take(p, msgp.ReadBoolBytes)
+	if v.IsNil() {
 		v.Set(reflect.MakeMap(t))
 	}
 	for !p.ended() {
 		present, key, value := take(p, msgp.ReadBoolBytes), fresh(t.Key()), fresh(t.Elem())
-		if p.apply(key); !present {
+		p.apply(key)
+		if !present {
 			v.SetMapIndex(key, reflect.Value{})
 			continue
 		}

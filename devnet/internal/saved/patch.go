@@ -150,7 +150,8 @@ func (d *differ) diff(old, now reflect.Value) (changed bool) {
 	case kind == reflect.Map:
 		return d.entries(old, now)
 	case kind == reflect.Pointer:
-		if d.out, changed = msgp.AppendBool(d.out, true), old.IsNil(); changed {
+		d.out, changed = msgp.AppendBool(d.out, true), old.IsNil()
+		if changed {
 			old.Set(reflect.New(t.Elem()))
 		}
 		return d.diff(old.Elem(), now.Elem()) || changed
@@ -194,7 +195,8 @@ func (d *differ) opaque(v reflect.Value) {
 func (d *differ) fields(old, now reflect.Value) (changed bool) {
 	for _, f := range fieldsOf(now.Type()) {
 		start, compare := len(d.out), d.diff
-		if d.out = msgp.AppendString(d.out, f.name); f.log {
+		d.out = msgp.AppendString(d.out, f.name)
+		if f.log {
 			compare = d.log
 		}
 		changed = d.keepIf(start, compare(f.of(old), f.of(now))) || changed
@@ -217,7 +219,8 @@ func (d *differ) log(old, now reflect.Value) (changed bool) {
 func (d *differ) elements(old, now reflect.Value) (changed bool) {
 	had, flat := old.Len(), isFlat(now.Type().Elem())
 	if now.Kind() == reflect.Slice {
-		if changed = old.IsNil() || had != now.Len(); old.IsNil() {
+		changed = old.IsNil() || had != now.Len()
+		if old.IsNil() {
 			old.Set(reflect.MakeSlice(now.Type(), 0, now.Len()))
 		}
 		old.Grow(max(0, now.Len()-had))
@@ -240,7 +243,8 @@ func (d *differ) elements(old, now reflect.Value) (changed bool) {
 
 func (d *differ) entries(old, now reflect.Value) (changed bool) {
 	t := now.Type()
-	if d.out, changed = msgp.AppendBool(d.out, true), old.IsNil(); changed {
+	d.out, changed = msgp.AppendBool(d.out, true), old.IsNil()
+	if changed {
 		old.Set(reflect.MakeMap(t))
 	}
 	begin := func(key reflect.Value, present bool) {

@@ -129,8 +129,8 @@ func (u *Upstream) dex(ctx context.Context, index uint64, name string) (filler, 
 }
 
 func (u *Upstream) token(ctx context.Context, index network.TokenIndex) (filler, error) {
-	listed, upstreams := u.listed[index]
-	if !upstreams { // it was made on the fork
+	listed, onUpstream := u.listed[index]
+	if !onUpstream { // it was made on the fork
 		return nothing, nil
 	}
 	details, err := u.core.TokenDetails(ctx, listed.ID)

@@ -60,7 +60,7 @@ type Upstream struct {
 
 	mu    sync.Mutex
 	chain *fork.Chain
-	// accounts and slots have what memory lists, which may be from before a restart.
+	// accounts and slots index the reads in memory, including those from before a restart.
 	accounts map[common.Address]fork.Account
 	slots    map[fork.Slot]common.Hash
 	memory   Memory
@@ -70,7 +70,8 @@ type Upstream struct {
 	listed   map[network.TokenIndex]hypercore.Token
 	// failure is the read that has failed since the last call of TakeFailure.
 	failure atomic.Pointer[error]
-	// alarm is replaced whenever a failure happens, spoils a read or is taken.
+	// alarm gets a new pointer whenever a read fails, is skipped after a failure, or a
+	// failure is taken. Watch compares the pointers.
 	alarm atomic.Pointer[error]
 }
 
@@ -184,7 +185,8 @@ func (u *Upstream) chooseBlock(number uint64, hasHistory bool) error {
 }
 
 func (u *Upstream) pin() {
-	if u.chain = fork.New(u.evm); u.Pinned {
+	u.chain = fork.New(u.evm)
+	if u.Pinned {
 		u.chain = fork.At(u.evm, u.Block.Number)
 	}
 }
