@@ -202,7 +202,7 @@ func TestBloomCatchesASourceThatHidesALog(t *testing.T) {
 	} {
 		blocks, number := hidden(t, fault.change)
 		for _, kind := range sourceKinds {
-			if kind.name == "s3" || kind.name != "archive" && kind.name != fault.also && os.Getenv("CI") != "true" {
+			if kind.name == "s3" || kind.name != "archive" && kind.name != fault.also && !testenv.Full() {
 				continue
 			}
 			t.Run(fault.name+" from "+kind.name, func(t *testing.T) {
