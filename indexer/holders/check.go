@@ -204,7 +204,7 @@ func (c *check) judge(ctx context.Context, first, last uint64) error {
 		return c.unknown("the index has no balance of the token at block %d", c.token.Block)
 	case len(c.Differences) == 0:
 		c.Verdict = Matches
-	case c.token.Complete || slices.Equal(c.token.Lacks, []string{belowZero}):
+	case c.token.Complete || slices.Equal(c.token.Lacks, []string{sqlstore.BelowZero}):
 		c.Verdict = Rebases
 	default:
 		c.Verdict = Differs

@@ -23,8 +23,6 @@ import (
 // MaxLimit is the most tokens, holders or balances that one call takes.
 const MaxLimit = 1_000_000
 
-const belowZero = "some balances are below zero, so the token changes balances without logging a transfer"
-
 // Amount is an exact integer, which JSON has as a string.
 type Amount struct{ *big.Int }
 
@@ -32,16 +30,9 @@ type Amount struct{ *big.Int }
 func (a Amount) MarshalJSON() ([]byte, error) { return fmt.Appendf(nil, `"%s"`, a.Int), nil }
 
 // Scan implements sql.Scanner. NULL leaves Int nil.
-func (a *Amount) Scan(src any) error {
-	var text sql.NullString
-	if err := text.Scan(src); err != nil || !text.Valid {
-		return err
-	}
-	n, ok := new(big.Int).SetString(text.String, 10)
-	if a.Int = n; !ok {
-		return fmt.Errorf("%.80q is not an amount: run hlevm verify", text.String)
-	}
-	return nil
+func (a *Amount) Scan(src any) (err error) {
+	a.Int, err = sqlstore.ScanAmount(src)
+	return err
 }
 
 // Token is what an index knows of a token.
@@ -133,11 +124,7 @@ func (s snapshot) token(ctx context.Context, token common.Address) (Token, error
 	if len(list) > 0 {
 		return list[0], nil
 	}
-	creation, err := s.counted.Creation(ctx, s.q, token)
-	if err != nil {
-		return Token{}, err
-	}
-	if lacks, err := s.counted.Lacks(ctx, s.q, token, creation); err != nil {
+	if lacks, err := s.counted.Lacks(ctx, s.q, token); err != nil {
 		return Token{}, err
 	} else if len(lacks) > 0 {
 		return Token{}, fmt.Errorf("it has no transfer of %#x, but %s", token, strings.Join(lacks, "; "))
@@ -159,14 +146,11 @@ func (s snapshot) tokens(ctx context.Context, rest string, args ...any) ([]Token
 		FROM token_totals t LEFT JOIN token_metadata m ON m.token = t.token `+rest, args...)
 	for i := 0; err == nil && i < len(list); i++ {
 		t := &list[i]
-		var creation uint64
 		var lacks []string
-		if creation, err = s.counted.Creation(ctx, s.q, t.Address); err == nil {
-			lacks, err = s.counted.Lacks(ctx, s.q, t.Address, creation)
-		}
+		lacks, err = s.counted.Lacks(ctx, s.q, t.Address)
 		t.Block, t.Lacks = s.counted.Head, append([]string{}, lacks...)
 		if t.NegativeBalances > 0 && len(t.Lacks) == 0 {
-			t.Lacks = append(t.Lacks, belowZero)
+			t.Lacks = append(t.Lacks, sqlstore.BelowZero)
 		}
 		t.Complete = len(t.Lacks) == 0
 	}

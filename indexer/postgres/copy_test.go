@@ -30,7 +30,7 @@ func TestAmountsOfEveryLengthAndSignSurviveCOPY(t *testing.T) {
 	db := d.openWriter()
 	defer db.Close()
 	require.NoError(t, d.Write(t.Context(), db, func(conn *sql.Conn) error { return d.Insert(t.Context(), conn, table, []rows.Rows{{}, sent}) }))
-	got, err := sqlstore.Strings(t.Context(), db, `SELECT n FROM amounts ORDER BY i`)
+	got, err := sqlstore.Column[string](t.Context(), db, `SELECT n FROM amounts ORDER BY i`)
 	require.NoError(t, err)
 	require.Equal(t, want, got)
 }

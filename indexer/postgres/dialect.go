@@ -109,7 +109,7 @@ func (*dialect) Migrations() fs.FS { return migrations }
 
 func (*dialect) Version(ctx context.Context, q sqlstore.Querier) (version int, err error) {
 	// A schema that has only an extension's views, such as pg_stat_statements, counts as empty.
-	names, err := sqlstore.Strings(ctx, q, `SELECT relname`+ownRelations+` AND relkind IN ('r', 'p', 'v', 'm', 'f')
+	names, err := sqlstore.Column[string](ctx, q, `SELECT relname`+ownRelations+` AND relkind IN ('r', 'p', 'v', 'm', 'f')
 		AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e') ORDER BY 1`)
 	switch {
 	case err != nil:
@@ -140,7 +140,7 @@ func (d *dialect) Tables(ctx context.Context, q sqlstore.Querier) ([]*rows.Table
 }
 
 func (*dialect) Indexes(ctx context.Context, q sqlstore.Querier) ([]string, error) {
-	return sqlstore.Strings(ctx, q, `SELECT relname`+ownRelations+` AND relkind = 'i'`)
+	return sqlstore.Column[string](ctx, q, `SELECT relname`+ownRelations+` AND relkind = 'i'`)
 }
 
 func (*dialect) Size(ctx context.Context, q sqlstore.Querier) (size int64, err error) {

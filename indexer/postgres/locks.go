@@ -139,7 +139,7 @@ func (s *session) claim(ctx context.Context, conn *sql.Conn, want indexer.Ranges
 		}
 	}
 	var err error
-	s.claimed, err = sqlstore.Collect(ctx, conn, func(r *sql.Rows, key *int32) error { return r.Scan(key) },
+	s.claimed, err = sqlstore.Column[int32](ctx, conn,
 		tryCells, candidates, min(len(candidates)/claimShare+1, mostCells))
 	var spans []indexer.Range
 	for _, key := range s.claimed {

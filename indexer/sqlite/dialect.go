@@ -130,7 +130,7 @@ func (d *dialect) Tables(ctx context.Context, q sqlstore.Querier) ([]*rows.Table
 }
 
 func (*dialect) Indexes(ctx context.Context, q sqlstore.Querier) ([]string, error) {
-	return sqlstore.Strings(ctx, q, `SELECT name FROM sqlite_schema WHERE type = 'index'`)
+	return sqlstore.Column[string](ctx, q, `SELECT name FROM sqlite_schema WHERE type = 'index'`)
 }
 
 func (d *dialect) Size(context.Context, sqlstore.Querier) (int64, error) {

@@ -211,11 +211,7 @@ func (v *survey) checkBalances(ctx context.Context) error {
 		v.note("ahead", "the index has no block yet")
 	}
 	for _, token := range tokens {
-		creation, err := counted.Creation(ctx, v.q, token)
-		if err != nil {
-			return err
-		}
-		reasons, err := counted.Lacks(ctx, v.q, token, creation)
+		reasons, err := counted.Lacks(ctx, v.q, token)
 		if err != nil {
 			return err
 		}
@@ -224,7 +220,7 @@ func (v *survey) checkBalances(ctx context.Context) error {
 			return err
 		}
 		if negative.V > 0 && len(reasons) == 0 {
-			reasons = []string{"some balances are below zero, so the token changes balances without logging a transfer"}
+			reasons = []string{sqlstore.BelowZero}
 		}
 		for _, reason := range reasons {
 			v.note("balances", "%#x: %s", token, reason)

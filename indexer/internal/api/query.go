@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hlevm/hlevm/indexer/internal/apikeys"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/internal/codec/spelling"
 )
@@ -42,7 +43,7 @@ var operators = []operator{equal, among, notEqual, above, atLeast, below, atMost
 var (
 	pageSettings   = []string{"limit", "order", "after", "scan", "strict"}
 	streamSettings = []string{"after", "wait"}
-	settings       = slices.Concat(pageSettings, streamSettings, []string{"apikey"})
+	settings       = slices.Concat(pageSettings, streamSettings, []string{apikeys.Parameter})
 )
 
 // filter admits a row if any of its columns meets it.

@@ -24,8 +24,8 @@ type snapshot struct {
 	*catalog
 	q      sqlstore.Querier
 	stored indexer.Ranges
-	// indexes is read when it is first needed.
-	indexes []string
+	// lookups is read when it is first needed.
+	lookups sqlstore.Lookups
 }
 
 func (a *API) read(ctx context.Context, turns *semaphore.Weighted, work func(context.Context, *snapshot) error) error {
@@ -56,10 +56,10 @@ func (s *snapshot) head() uint64 {
 
 // hasIndex reports whether a lookup index exists now. A large backfill builds them at its end.
 func (s *snapshot) hasIndex(ctx context.Context, t *rows.Table, column string) (_ bool, err error) {
-	if s.indexes == nil {
-		s.indexes, err = s.db.Dialect.Indexes(ctx, s.q)
+	if s.lookups == nil {
+		s.lookups, err = s.db.Lookups(ctx, s.q)
 	}
-	return slices.Contains(s.indexes, t.IndexName(rows.Index{Column: column})), err
+	return s.lookups.Has(t, column), err
 }
 
 // blocksOfTimes returns the blocks, stored or not, that may lie between two Unix times.
@@ -156,10 +156,7 @@ func (s *snapshot) blocksOfHashes(ctx context.Context, hashes []rows.Value) ([]r
 	if hashes == nil {
 		return nil, nil
 	}
-	t := rows.TransactionHashes
-	if s.layout.Keeps(rows.Transactions) {
-		t = rows.Transactions
-	}
+	t := s.layout.HashTable()
 	if has, err := s.hasIndex(ctx, t, "hash"); err != nil || !has {
 		return nil, err
 	}

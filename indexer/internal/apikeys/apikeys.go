@@ -27,7 +27,7 @@ type Key struct {
 	revoke context.CancelFunc
 }
 
-// Rate returns the key's calls in a minute, ServersRate or Unlimited.
+// Rate returns the key's calls in a minute: 0 for the server's own rate, and negative for no limit.
 func (k *Key) Rate() int { return int(k.rate.Load()) }
 
 // OnRevoked calls f once the key has left the file, unless stop is called first. A nil Key is never revoked.
@@ -116,5 +116,5 @@ func (r *Ring) Watch(ctx context.Context, log *slog.Logger) {
 	}
 }
 
-// Find returns the Key of a secret, or nil. Its time tells only of the secret's hash.
-func (r *Ring) Find(secret string) *Key { return (*r.keys.Load())[sha256.Sum256([]byte(secret))] }
+// find returns the Key of a secret, or nil. Its time tells only of the secret's hash.
+func (r *Ring) find(secret string) *Key { return (*r.keys.Load())[sha256.Sum256([]byte(secret))] }

@@ -24,13 +24,13 @@ func fileOf(t *testing.T, text string) string {
 func TestTheFormsOfALine(t *testing.T) {
 	hash := fmt.Sprintf("%x", sha256.Sum256([]byte(secret)))
 	for text, rate := range map[string]int{
-		secret: ServersRate, "\ufeff# ours\r\n\r\n  " + secret + "\t600 # a name\r\n": 600, "sha256:" + hash + " 0": Unlimited,
+		secret: serversRate, "\ufeff# ours\r\n\r\n  " + secret + "\t600 # a name\r\n": 600, "sha256:" + hash + " 0": unlimited,
 		"SHA256:" + strings.ToUpper(hash) + "\u00a012_000": 12_000,
 	} {
 		ring, err := Open(t.Context(), fileOf(t, text))
 		require.NoError(t, err, text)
-		require.Equal(t, rate, ring.Find(secret).Rate(), text)
-		require.Nil(t, ring.Find("sha256:"+hash), "the file's hash is no key")
+		require.Equal(t, rate, ring.find(secret).Rate(), text)
+		require.Nil(t, ring.find("sha256:"+hash), "the file's hash is no key")
 	}
 	for text, want := range map[string]string{
 		"# none":                    "has no key",
@@ -56,8 +56,8 @@ func TestAddKeepsTheOtherKeysAndNoSecret(t *testing.T) {
 	require.NoError(t, err)
 	ring, err := Open(t.Context(), path)
 	require.NoError(t, err)
-	require.Equal(t, 60, ring.Find(key).Rate())
-	require.NotNil(t, ring.Find(secret))
+	require.Equal(t, 60, ring.find(key).Rate())
+	require.NotNil(t, ring.find(secret))
 	text, err := os.ReadFile(path)
 	require.NoError(t, err)
 	require.NotContains(t, string(text), key)
@@ -73,10 +73,10 @@ func TestAddKeepsTheOtherKeysAndNoSecret(t *testing.T) {
 func TestAMistakeInTheFileLeavesTheKeys(t *testing.T) {
 	ring, err := Open(t.Context(), fileOf(t, secret))
 	require.NoError(t, err)
-	key := ring.Find(secret)
+	key := ring.find(secret)
 	require.Error(t, ring.apply("oops"))
 	require.NoError(t, ring.apply(secret+" 5"))
-	require.Same(t, key, ring.Find(secret))
+	require.Same(t, key, ring.find(secret))
 	require.Equal(t, 5, key.Rate())
 	require.NoError(t, key.valid.Err())
 }
@@ -96,7 +96,7 @@ func TestTakeLeavesNoSecretInTheRequest(t *testing.T) {
 		give(r)
 		r, given := Take(ring, r)
 		require.True(t, given, i)
-		require.Same(t, ring.Find(secret), Of(r), i)
+		require.Same(t, ring.find(secret), Of(r), i)
 		require.Equal(t, "/x?a=1&b=%zz", r.RequestURI, i)
 		require.Empty(t, r.Header, i)
 	}

@@ -25,9 +25,9 @@ const (
 
 // The rates that are not a number of calls in a minute.
 const (
-	// ServersRate stands for the rate that the server has for all keys.
-	ServersRate = 0
-	Unlimited   = -1
+	// serversRate stands for the rate that the server has for all keys.
+	serversRate = 0
+	unlimited   = -1
 )
 
 var (
@@ -74,23 +74,24 @@ func parseLine(fields []string) (key digest, rate int, err error) {
 		return key, 0, errors.New("a line begins with sha256:HASH, or with a key of 16 to 256 letters, digits and _.~+/=-; put # before anything else")
 	}
 	if len(fields) == 1 {
-		return key, ServersRate, nil
+		return key, serversRate, nil
 	}
 	if len(fields) > 2 || !rateText.MatchString(fields[1]) {
 		return key, 0, errors.New("only the calls in a minute may follow the key, as a whole number such as 600; put # before a name")
 	}
 	if rate, err = strconv.Atoi(strings.ReplaceAll(fields[1], "_", "")); rate == 0 {
-		rate = Unlimited
+		rate = unlimited
 	}
 	return key, rate, err
 }
 
 // Add makes a key, and appends its hash to a file, which it creates if need be.
+// Its rate is as Key.Rate returns it.
 func Add(ctx context.Context, path, name string, rate int) (key string, err error) {
 	if len(name) > 200 || strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) }) {
 		return "", errors.New("a key's name is one line of at most 200 bytes")
 	}
-	if rate < Unlimited || rate > 999_999_999 {
+	if rate < unlimited || rate > 999_999_999 {
 		return "", errors.New("a key's rate is at most 999,999,999 calls in a minute")
 	}
 	line, err := lineStart(ctx, path)
@@ -99,7 +100,7 @@ func Add(ctx context.Context, path, name string, rate int) (key string, err erro
 	}
 	key = "hlevm_" + strings.ToLower(rand.Text())
 	line += fmt.Sprintf("%s%x", hashPrefix, sha256.Sum256([]byte(key)))
-	if rate != ServersRate {
+	if rate != serversRate {
 		line += fmt.Sprint(" ", max(rate, 0))
 	}
 	if name != "" {

@@ -12,8 +12,8 @@ import (
 const (
 	// Parameter is for clients that cannot set a header, such as a browser's EventSource and WebSocket.
 	Parameter = "apikey"
-	// Header is for clients whose Authorization is taken by a proxy.
-	Header = "X-Api-Key"
+	// keyHeader is for clients whose Authorization is taken by a proxy.
+	keyHeader = "X-Api-Key"
 )
 
 type contextKey struct{}
@@ -28,7 +28,7 @@ func Of(r *http.Request) *Key {
 // one in a link or a log. It also reports whether there was any. Of gives the first that the
 // ring knows, and the ring may be nil.
 func Take(ring *Ring, r *http.Request) (_ *http.Request, given bool) {
-	secrets := []string{r.Header.Get(Header)}
+	secrets := []string{r.Header.Get(keyHeader)}
 	if user, password, ok := r.BasicAuth(); ok {
 		secrets = append(secrets, cmp.Or(password, user))
 	} else if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
@@ -47,13 +47,13 @@ func Take(ring *Ring, r *http.Request) (_ *http.Request, given bool) {
 	var key *Key
 	for _, secret := range secrets[:min(len(secrets), 3)] {
 		if secret = strings.TrimSpace(secret); secret != "" && ring != nil {
-			key, given = cmp.Or(key, ring.Find(secret)), true
+			key, given = cmp.Or(key, ring.find(secret)), true
 		}
 	}
 	r = r.Clone(context.WithValue(r.Context(), contextKey{}, key))
 	r.URL.RawQuery, r.URL.User = strings.Join(others, "&"), nil
 	r.RequestURI = r.URL.RequestURI()
-	for _, name := range []string{"Authorization", Header, "Referer"} {
+	for _, name := range []string{"Authorization", keyHeader, "Referer"} {
 		r.Header.Del(name)
 	}
 	return r, given

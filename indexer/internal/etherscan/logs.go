@@ -3,7 +3,6 @@ package etherscan
 import (
 	"bytes"
 	"context"
-	"database/sql"
 	"fmt"
 	"math/big"
 	"slices"
@@ -123,7 +122,7 @@ func (r *request) blocksOfTransfers(ctx context.Context, v api.View, blocks inde
 	if v.Has(rows.TokenTransfers) != nil {
 		return nil, false, nil //nolint:nilerr // the logs are searched without it
 	}
-	numbers, err = sqlstore.Collect(ctx, v.Querier(), func(row *sql.Rows, number *uint64) error { return row.Scan(number) },
+	numbers, err = sqlstore.Column[uint64](ctx, v.Querier(),
 		`SELECT l.block_number FROM logs l WHERE l.block_number BETWEEN $1 AND $2 AND `+sqlstore.OddTransfer(r.DB.Dialect)+` LIMIT $3`, blocks.First, blocks.Last, mostCandidates)
 	if err != nil {
 		return nil, false, err

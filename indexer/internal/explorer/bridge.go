@@ -42,7 +42,7 @@ func (t *bridgeRow) targets() []any {
 
 func (v *visit) bridgeSelects() string {
 	proven, input, action := `'', NULL, NULL, NULL`, `NULL`, `NULL`
-	if v.version >= 3 {
+	if v.db.Version >= 3 {
 		proven = `coalesce(t.proof, ''), t.payer, t.core_hash, t.arrived`
 	}
 	if v.layout.Keeps(rows.Transactions) {
@@ -118,7 +118,7 @@ func (v *visit) parties(r route) cell {
 	}
 	from, to := v.address(r.payer), v.address(r.recipient)
 	if r.foreign != "" {
-		to = span{Text: shorten(r.foreign), Title: r.foreign, Class: "code nowrap"}
+		to = shortHex(r.foreign, "")
 	}
 	from.Label, to.Label = "from", "to"
 	return cell{from, to}
@@ -174,7 +174,7 @@ var (
 
 // crossingsOf matches the transfers that an address paid or was to receive.
 func (v *visit) crossingsOf(a common.Address) []match {
-	if v.version < 3 {
+	if v.db.Version < 3 {
 		return by(a, "account")
 	}
 	return append(by(a, "account"), match{"payer", a[:], sqlstore.ForOthers})

@@ -1,7 +1,6 @@
 package explorer
 
 import (
-	"database/sql"
 	"fmt"
 	"math/big"
 	"net/url"
@@ -75,7 +74,7 @@ func (v *visit) showBusyChart() error {
 		v.page.Chart = &chart{Title: "Bridge flows", Empty: why}
 		return nil
 	}
-	busy, err := sqlstore.Collect(v.ctx, v.q, func(r *sql.Rows, index *int64) error { return r.Scan(index) },
+	busy, err := sqlstore.Column[int64](v.ctx, v.q,
 		`SELECT token_index FROM (SELECT token_index FROM bridge_transfers ORDER BY block_number DESC, transfer_index DESC LIMIT 200) latest
 		WHERE token_index IS NOT NULL GROUP BY token_index ORDER BY count(*) DESC, token_index LIMIT 6`)
 	if err != nil {

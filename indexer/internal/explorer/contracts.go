@@ -141,7 +141,7 @@ func (v *visit) tokenLink(contract []byte) span {
 	if t, ok := v.tokens.TokenAt(a); ok {
 		return span{Text: t.Name, Href: tokenHref(t.Index), Title: a.Hex()}
 	}
-	s := span{Text: shorten(a.Hex()), Href: contractHref(a), Title: a.Hex(), Class: "code nowrap"}
+	s := shortHex(a.Hex(), contractHref(a))
 	switch t := v.ownToken(a); {
 	case t.isWHYPE():
 		s.Text, s.Class = whype, ""

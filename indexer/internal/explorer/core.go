@@ -78,7 +78,7 @@ func assetOf(action precompiles.Action) (hypercore.AssetID, bool) {
 // readMarket adds the name of an action's market to v.markets. An error is kept in v.failed.
 func (v *visit) readMarket(action precompiles.Action) {
 	asset, ok := assetOf(action)
-	if _, read := v.markets[asset]; read || !ok || v.version < rows.CoreMarkets.Since {
+	if _, read := v.markets[asset]; read || !ok || v.db.Version < rows.CoreMarkets.Since {
 		return
 	}
 	var name string
@@ -105,7 +105,7 @@ func (v *visit) action(action precompiles.Action) (name span, fields cell) {
 	}
 	raw := precompiles.EncodeAction(action)
 	name.Class = "badge bad"
-	return name, append(cell{plain(clip(info.Summary))}, clippedHex(raw[:min(len(raw), maxText)], len(raw))...)
+	return name, append(cell{plain(clip(info.Summary))}, briefHex(raw, len(raw))...)
 }
 
 func (v *visit) fields(node abistruct.Node) (c cell) {
@@ -146,7 +146,7 @@ func readCell(precompile common.Address, input, output []byte, outcome block.Out
 	call, err := precompiles.DecodeCall(precompile, input, output)
 	body := cell{code(clip(call.String()))}
 	if err != nil {
-		body = append(cell{muted(clip(err.Error()))}, clippedHex(input[:min(len(input), maxText)], len(input))...)
+		body = append(cell{muted(clip(err.Error()))}, briefHex(input, len(input))...)
 	}
 	if outcome != block.OutcomeOK {
 		body = append(body, badge("bad", strings.ReplaceAll(string(outcome), "_", " ")))

@@ -134,7 +134,7 @@ func badRequest(format string, args ...any) error {
 // it sends the page.
 func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visit) error) {
 	db := e.reader.Database()
-	v := &visit{site: e, ctx: r.Context(), request: r, net: db.Network, maxHistory: e.maxHistory}
+	v := &visit{site: e, ctx: r.Context(), request: r, net: db.Network}
 	section, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/")
 	v.page = page{Network: db.Network.Name, Menu: menu(section)}
 	err := db.Read(v.ctx, func(q sqlstore.Querier) error {

@@ -2,7 +2,6 @@ package explorer
 
 import (
 	"cmp"
-	"database/sql"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -78,15 +77,15 @@ func (v *visit) planHistory() (err error) {
 	for _, source := range h.sources {
 		for _, m := range source.anyOf {
 			s := m.filter(source.table, scope{within: &h.span})
-			rest := orderOf(source.table, false).finish(&s, nil, v.maxHistory+1)
-			some, err := sqlstore.Collect(v.ctx, v.q, func(r *sql.Rows, n *uint64) error { return r.Scan(n) }, "SELECT t.block_number FROM "+source.table.Name+" t "+rest, s.args...)
+			rest := orderOf(source.table, false).finish(&s, nil, v.site.maxHistory+1)
+			some, err := sqlstore.Column[uint64](v.ctx, v.q, "SELECT t.block_number FROM "+source.table.Name+" t "+rest, s.args...)
 			if err != nil {
 				return err
 			}
 			h.blocks = append(h.blocks, some...)
 		}
 	}
-	if slices.Sort(h.blocks); len(h.blocks) > v.maxHistory && h.span.First < h.span.Last {
+	if slices.Sort(h.blocks); len(h.blocks) > v.site.maxHistory && h.span.First < h.span.Last {
 		return v.tooLong(h)
 	}
 	v.download = func(w http.ResponseWriter) error { return v.sendHistory(w, h) }
@@ -115,8 +114,8 @@ func (v *visit) tooLong(h *history) error {
 	part := func(label string, first, last uint64) link {
 		return link{Text: fmt.Sprintf("%s: blocks %s to %s", label, term.Count(first), term.Count(last)), Href: fmt.Sprintf("%s?from=%d&to=%d", historyHref(h.address), first, last)}
 	}
-	cut := max(h.blocks[v.maxHistory]-1, h.span.First)
-	why := fmt.Sprintf("A file holds up to %s rows, so download it in parts. The rest may have to be divided again.", term.Count(v.maxHistory))
+	cut := max(h.blocks[v.site.maxHistory]-1, h.span.First)
+	why := fmt.Sprintf("A file holds up to %s rows, so download it in parts. The rest may have to be divided again.", term.Count(v.site.maxHistory))
 	return advised{&refusal{http.StatusUnprocessableEntity, "This history is too long for one file", why},
 		wayOut{Links: []link{part("The first part", h.span.First, cut), part("The rest", cut+1, h.span.Last)}}}
 }

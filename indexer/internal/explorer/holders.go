@@ -74,20 +74,18 @@ func (v *visit) scaleFor(token common.Address, standard decode.Standard) scale {
 	return v.scaleOf(token)
 }
 
+const chosenByScan = "a scan of logs chose the blocks, on its provider's word"
+
 // lacksOf says why the index may lack some of a token's transfers.
 func (v *visit) lacksOf(token common.Address) ([]string, error) {
 	if v.scanned { // Counted would read every range that the scan skipped
-		return []string{"a scan of logs chose the blocks, on its provider's word"}, nil
+		return []string{chosenByScan}, nil
 	}
 	counted, err := v.db.Counted(v.ctx, v.q)
 	if err != nil {
 		return nil, err
 	}
-	creation, err := counted.Creation(v.ctx, v.q, token)
-	if err != nil {
-		return nil, err
-	}
-	return counted.Lacks(v.ctx, v.q, token, creation)
+	return counted.Lacks(v.ctx, v.q, token)
 }
 
 type holder struct {

@@ -127,7 +127,7 @@ func (v *visit) showHoldings(a common.Address) error {
 
 // holdingNotes says why balances may be wrong or missing.
 func (v *visit) holdingNotes() (notes []string, _ error) {
-	reasons := []string{"a scan of logs chose the blocks, on its provider's word"}
+	reasons := []string{chosenByScan}
 	if !v.scanned { // Counted would read every range that the scan skipped
 		counted, err := v.db.Counted(v.ctx, v.q)
 		if err != nil {

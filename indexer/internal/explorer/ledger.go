@@ -23,7 +23,7 @@ func (v *visit) ledgerNotes() ([]string, error) {
 		return nil, nil
 	}
 	var followed []common.Address
-	if v.version >= rows.CoreLedger.Since {
+	if v.db.Version >= rows.CoreLedger.Since {
 		complete, err := sqlstore.LedgerCoverage(v.ctx, v.q)
 		if err != nil {
 			return nil, err
@@ -61,7 +61,7 @@ func (v *visit) ledgerNotes() ([]string, error) {
 
 // searchCore leads to the entry of Core's ledger with a hash that no what on the EVM has.
 func (v *visit) searchCore(hash []byte, what string) error {
-	if v.version >= rows.CoreLedger.Since {
+	if v.db.Version >= rows.CoreLedger.Since {
 		var found bool
 		if err := v.q.QueryRowContext(v.ctx, `SELECT EXISTS (SELECT 1 FROM core_ledger WHERE hash = $1)`, hash).Scan(&found); err != nil || found {
 			v.redirect = coreHref(hash)
@@ -108,7 +108,7 @@ func (v *visit) corePage() error {
 
 func (v *visit) ledgerEntries(hash []byte) (s section, err error) {
 	s = section{Name: "ledger", Title: "Core's ledger", Columns: []column{{Title: "Ledger of"}, timeColumn, {Title: "Entry"}, {Title: "Other account"}, amountColumn}}
-	if v.version < rows.CoreLedger.Since {
+	if v.db.Version < rows.CoreLedger.Since {
 		return s, nil
 	}
 	s.Rows, err = sqlstore.Collect(v.ctx, v.q, func(r *sql.Rows, row *[]cell) error {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"database/sql"
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -62,8 +63,7 @@ func (p *place) txLink() span {
 	if p.tx < 0 { // a debit on Core that no transaction paid
 		return span{Text: "none", Href: fmt.Sprintf("/block/%d", p.block), Title: "The block in which the payout was due"}
 	}
-	hash := hexutil.Encode(p.hash)
-	return span{Text: shorten(hash), Href: p.txHref(), Title: hash, Class: "code nowrap"}
+	return shortHex(hexutil.Encode(p.hash), p.txHref())
 }
 
 // match picks rows by the value of a column that has a lookup index.
@@ -139,7 +139,7 @@ func (v *visit) fetch(l *listing, in scope, m match, order ordering, after key) 
 	if selects = append(selects, blockTime); l.table == rows.Blocks {
 		selects[len(order)] = "t.timestamp"
 	} else if hasTx {
-		selects = append(selects, "t.is_system, t.tx_index, (SELECT h.hash FROM "+v.hashTable().Name+
+		selects = append(selects, "t.is_system, t.tx_index, (SELECT h.hash FROM "+v.layout.HashTable().Name+
 			" h WHERE h.block_number = t.block_number AND h.is_system = t.is_system AND h.tx_index = t.tx_index)")
 	}
 	query := fmt.Sprintf("SELECT %s, %s FROM %s t %s", strings.Join(selects, ", "), own, l.table.Name, order.finish(&s, after, in.size+1))
@@ -186,7 +186,7 @@ func bit(b bool) int {
 // unavailable says why a scope cannot be listed, or returns "".
 func (v *visit) unavailable(t *rows.Table, matches ...match) string {
 	why := v.absent(t)
-	if why == "" && slices.ContainsFunc(matches, func(m match) bool { return (m.and == "" || v.version < 3) && !v.canLookUp(t, m.column) }) {
+	if why == "" && slices.ContainsFunc(matches, func(m match) bool { return (m.and == "" || v.db.Version < 3) && !v.lookups.Has(t, m.column) }) {
 		return backfilling
 	}
 	return why
@@ -285,6 +285,11 @@ func (v *visit) cursor(list string) string {
 	return ""
 }
 
+// samePage links to a part of the request's page, with other parameters.
+func (v *visit) samePage(query url.Values, fragment string) string {
+	return v.request.URL.EscapedPath() + "?" + query.Encode() + "#" + fragment
+}
+
 // here returns the request's URL, changed to point to a position in a list.
 func (v *visit) here(list string, after key) string {
 	query := v.request.URL.Query()
@@ -292,7 +297,7 @@ func (v *visit) here(list string, after key) string {
 	if query.Del("after"); after != nil {
 		query.Set("after", after.String())
 	}
-	return v.request.URL.EscapedPath() + "?" + query.Encode() + "#" + list
+	return v.samePage(query, list)
 }
 
 // aside is like here for a list that stands beside tabs. It leaves the tab and its position as they are.
@@ -301,7 +306,7 @@ func (v *visit) aside(list, after string) string {
 	if query.Del(list); after != "" {
 		query.Set(list, after)
 	}
-	return v.request.URL.EscapedPath() + "?" + query.Encode() + "#" + list
+	return v.samePage(query, list)
 }
 
 // show adds a list to the page.

@@ -102,7 +102,7 @@ var logList = &listing{
 				}
 			}
 			if size > 0 {
-				body = append(body, clippedHex(data[:min(len(data), maxText)], size)...)
+				body = append(body, briefHex(data, size)...)
 			}
 			contract := common.BytesToAddress(address)
 			if event := v.abis.Event(contract, contract, hashes, data); event != nil && len(data) == size {

@@ -81,7 +81,7 @@ func (v *visit) chartHref(changes url.Values) string {
 			query[name] = values
 		}
 	}
-	return v.request.URL.EscapedPath() + "?" + query.Encode() + "#chart"
+	return v.samePage(query, "chart")
 }
 
 // spanHref links to the chart over a span. kept has parameters that the request may lack.

@@ -52,7 +52,7 @@ func (v *visit) searchHash(hash []byte) error {
 		v.redirect = "/tx/" + hexutil.Encode(hash)
 		return err
 	}
-	if !v.canLookUp(rows.Blocks, "hash") {
+	if !v.lookups.Has(rows.Blocks, "hash") {
 		return errBackfilling
 	}
 	var number int64

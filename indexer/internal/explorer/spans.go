@@ -10,6 +10,7 @@ import (
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
+	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/network"
@@ -57,6 +58,11 @@ func shorten(hex string) string {
 	return hex[:8] + "…" + hex[len(hex)-4:]
 }
 
+// shortHex shows the ends of a hash or an address, and all of it as a tooltip. href may be empty.
+func shortHex(hex, href string) span {
+	return span{Text: shorten(hex), Href: href, Title: hex, Class: "code nowrap"}
+}
+
 func fullHex(data []byte) span { return span{Text: hexutil.Encode(data), Class: "code whole"} }
 
 // clippedHex shows the first bytes of a value whose length is size.
@@ -67,6 +73,9 @@ func clippedHex(data []byte, size int) cell {
 	}
 	return c
 }
+
+// briefHex is clippedHex with at most maxText bytes.
+func briefHex(data []byte, size int) cell { return clippedHex(data[:min(len(data), maxText)], size) }
 
 // label returns the name of an address that the protocol fixes or that belongs to a
 // Core token.
@@ -124,15 +133,9 @@ func (v *visit) fullAddress(raw []byte) cell {
 // amount is a column of decimal text. NULL leaves Int nil.
 type amount struct{ *big.Int }
 
-func (a *amount) Scan(src any) error {
-	if a.Int = nil; src == nil {
-		return nil
-	}
-	text := fmt.Sprintf("%s", src)
-	if a.Int, _ = new(big.Int).SetString(text, 10); a.Int == nil {
-		return fmt.Errorf("%.80q is not an amount", text)
-	}
-	return nil
+func (a *amount) Scan(src any) (err error) {
+	a.Int, err = sqlstore.ScanAmount(src)
+	return err
 }
 
 // units shows every digit of n × 10^-places.

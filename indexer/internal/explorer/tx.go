@@ -34,12 +34,12 @@ var errBackfilling = &refusal{http.StatusServiceUnavailable, "Search by hash is 
 // findTxs returns the transactions whose hash or explorer hash is the given one. There
 // can be several, because a system transaction's hash does not depend on its block.
 func (v *visit) findTxs(hash []byte) (found []place, err error) {
-	t := v.hashTable()
+	t := v.layout.HashTable()
 	for _, column := range []string{"hash", "explorer_hash"} {
 		if t.Position(column) < 0 || len(found) > 0 {
 			break
 		}
-		if !v.canLookUp(t, column) {
+		if !v.lookups.Has(t, column) {
 			return nil, errBackfilling
 		}
 		found, err = sqlstore.Collect(v.ctx, v.q, func(r *sql.Rows, at *place) error { return r.Scan(&at.block, &at.system, &at.tx) },
@@ -100,7 +100,7 @@ func (v *visit) showTx(b storedBlock, at place) error {
 	if p.Title = "Transaction"; at.system {
 		p.Title = "System transaction"
 	}
-	err := v.q.QueryRowContext(v.ctx, `SELECT hash FROM `+v.hashTable().Name+atPlace, at.block, bit(at.system), at.tx).Scan(&at.hash)
+	err := v.q.QueryRowContext(v.ctx, `SELECT hash FROM `+v.layout.HashTable().Name+atPlace, at.block, bit(at.system), at.tx).Scan(&at.hash)
 	if errors.Is(err, sql.ErrNoRows) {
 		return notFound("This transaction is not indexed: the filter (%s) keeps nothing of it.", v.layout.Describe())
 	} else if err != nil {

@@ -91,7 +91,7 @@ func (v *visit) failure(contract common.Address, word string, data []byte, size 
 		return append(c, plain("“"+clip(reason)+"”"))
 	}
 	if size > 0 {
-		c = append(c, clippedHex(data[:min(len(data), maxText)], size)...)
+		c = append(c, briefHex(data, size)...)
 	}
 	return c
 }
@@ -104,11 +104,11 @@ var creationList = &listing{
 		var address, creator, hash []byte
 		var destroyed bool
 		return []any{&address, &creator, &hash, &destroyed}, func() []cell {
-			made, text := cell{v.address(address)}, hexutil.Encode(hash)
+			made := cell{v.address(address)}
 			if destroyed {
 				made = append(made, badge("warn", "destroyed in this transaction"))
 			}
-			return []cell{{at.txLink()}, made, {v.address(creator)}, {{Text: shorten(text), Title: text, Class: "code nowrap"}}}
+			return []cell{{at.txLink()}, made, {v.address(creator)}, {shortHex(hexutil.Encode(hash), "")}}
 		}
 	},
 }

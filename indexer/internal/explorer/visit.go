@@ -28,9 +28,8 @@ type visit struct {
 	db      *sqlstore.Database
 	q       sqlstore.Querier
 
-	version int
 	layout  rows.Layout
-	indexes []string
+	lookups sqlstore.Lookups
 	covered indexer.Ranges
 	pruned  indexer.Ranges
 	// scanned is set if some covered blocks were never fetched, because a scan of logs
@@ -54,16 +53,15 @@ type visit struct {
 	page     page
 	redirect string
 	// download, if set, answers in place of the page, once the snapshot is released.
-	download   func(http.ResponseWriter) error
-	maxHistory int
+	download func(http.ResponseWriter) error
 }
 
 func (v *visit) begin(db *sqlstore.Database, q sqlstore.Querier) (err error) {
-	v.db, v.q, v.version = db, q, db.Version
+	v.db, v.q = db, q
 	if v.layout, err = db.Layout(v.ctx, q); err != nil {
 		return err
 	}
-	if v.indexes, err = db.Dialect.Indexes(v.ctx, q); err != nil {
+	if v.lookups, err = db.Lookups(v.ctx, q); err != nil {
 		return err
 	}
 	var tokens []hypercore.Token
@@ -156,26 +154,13 @@ func (v *visit) absent(t *rows.Table) string {
 		return ""
 	case slices.Contains(rows.Traces, t) && !v.layout.HasTraces():
 		return "Not indexed: what contracts do within a transaction shows only in traces, which hlevm index adds with --traces or --state."
-	case v.version < t.Since:
+	case v.db.Version < t.Since:
 		return fmt.Sprintf("Not indexed: this database is older than the %s table. Run hlevm refresh to add it.", t.Name)
 	}
 	return fmt.Sprintf("Not indexed: the %s table was left out with --tables.", t.Name)
 }
 
 const backfilling = "Not available yet: this needs a lookup index, which hlevm index builds when its backfill ends."
-
-// canLookUp reports whether a value of a column can be found without a scan.
-func (v *visit) canLookUp(t *rows.Table, column string) bool {
-	return slices.Contains(v.indexes, t.IndexName(rows.Index{Column: column}))
-}
-
-// hashTable returns the table that has each kept transaction's hash.
-func (v *visit) hashTable() *rows.Table {
-	if v.layout.Keeps(rows.Transactions) {
-		return rows.Transactions
-	}
-	return rows.TransactionHashes
-}
 
 // shortfall says which rows a table may lack because its blocks came from a source
 // with less detail, or returns "".

@@ -52,6 +52,14 @@ func (l Layout) HasWholeBlocks() bool {
 	return l.Keeps(Transactions) && l.Keeps(Logs) && !l.IsNarrow()
 }
 
+// HashTable returns the table that has the hash of each kept transaction.
+func (l Layout) HashTable() *Table {
+	if l.Keeps(Transactions) {
+		return Transactions
+	}
+	return TransactionHashes
+}
+
 // AsOf returns the layout without the tables that came after a schema version.
 func (l Layout) AsOf(version int) Layout {
 	l.withoutBalances = l.withoutBalances || version < TokenBalances.Since

@@ -11,7 +11,7 @@ import (
 // newAPI returns the handler of /api/v1, whose replies draw on the server's budget.
 func (s *Server) newAPI() *api.API {
 	return api.New(s.db, api.Options{Timeout: s.options.Timeout, Log: s.options.Log, NeedsKey: s.keys != nil, Hold: func(bytes int) func() {
-		held := &hold{budget: s.budget, free: freeBytes}
+		held := s.budget.forRequest()
 		if held.add(bytes) != nil {
 			return nil
 		}

@@ -44,6 +44,9 @@ func newBudget(o Options) *budget {
 
 func (b *budget) forSocket() *budget { return &budget{limit: b.limit / 2, server: b} }
 
+// forRequest returns an empty hold for one request, which its caller must release.
+func (b *budget) forRequest() *hold { return &hold{budget: b, free: freeBytes} }
+
 // change adds to the bytes in use, unless that would take them over the limit.
 func (b *budget) change(bytes int) bool {
 	b.mu.Lock()

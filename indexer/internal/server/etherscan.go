@@ -24,7 +24,7 @@ func (s *Server) serveEtherscan(w http.ResponseWriter, r *http.Request, client c
 		s.refuse(w, r, http.StatusMethodNotAllowed, "verb", errorf(codeBadRequest, "send the parameters with GET, or as a form with POST"))
 		return
 	}
-	start, req := time.Now(), &request{Server: s, dialect: ethjson.Official, client: client, held: hold{budget: s.budget, free: freeBytes}}
+	start, req := time.Now(), &request{Server: s, dialect: ethjson.Official, client: client, held: s.budget.forRequest()}
 	defer req.held.release()
 	service := etherscan.Service{
 		DB: s.db, API: s.api, HasState: s.options.State != nil, HasUpstream: s.upstream != nil, MaxResult: s.options.MaxResult, Log: s.options.Log,

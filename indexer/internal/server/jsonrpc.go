@@ -77,7 +77,7 @@ type request struct {
 	dialect ethjson.Dialect
 	client  client
 	socket  *socket // nil over HTTP
-	held    hold    // the request, and the replies so far
+	held    *hold   // the request, and the replies so far
 	// hasTurn is true while the call is one of the few large ones that are worked on.
 	hasTurn bool
 	// afterReply is the work that must not begin before the client has its reply.

@@ -12,7 +12,6 @@ import (
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
 	"github.com/hlevm/hlevm/indexer"
-	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 )
@@ -119,15 +118,11 @@ func (s *search) collect(ctx context.Context, where *statement, lead string) err
 	if s.dialect == ethjson.Official {
 		where.add(" AND l.is_system <> 1")
 	}
-	txs := rows.Transactions
-	if !s.layout.Keeps(txs) {
-		txs = rows.TransactionHashes
-	}
 	// Outer joins keep logs as the leading table, and a log without its block or
 	// transaction then fails to scan, where an inner join would drop it.
 	result, err := s.q.QueryContext(ctx, `SELECT l.block_number, l.is_system, l.log_index, l.tx_index, l.address, l.topic0, l.topic1, l.topic2, l.topic3, l.data,
 		b.hash, b.timestamp, b.system_tx_count, t.hash FROM logs l LEFT JOIN blocks b ON b.number = l.block_number
-		LEFT JOIN `+txs.Name+` t ON t.block_number = l.block_number AND t.is_system = l.is_system AND t.tx_index = l.tx_index
+		LEFT JOIN `+s.layout.HashTable().Name+` t ON t.block_number = l.block_number AND t.is_system = l.is_system AND t.tx_index = l.tx_index
 		WHERE `+where.text+s.order, where.args...)
 	if err != nil {
 		return err

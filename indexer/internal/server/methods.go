@@ -79,7 +79,7 @@ func (r *request) route(name string) (label string, m method) {
 
 // relay passes a call to the upstream, and stops reading a reply that is over a limit.
 func (r *request) relay(ctx context.Context, name string, params json.RawMessage) ([]byte, error) {
-	reply := hold{budget: r.held.budget, free: freeBytes}
+	reply := r.held.budget.forRequest()
 	defer reply.release()
 	var refusal error
 	result, err := r.upstream.call(web.WithMeter(ctx, func(bytes int) error {

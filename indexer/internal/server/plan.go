@@ -77,11 +77,11 @@ func (s *search) run(ctx context.Context) error {
 	if s.span.Count() <= fewBlocks {
 		return s.collect(ctx, within(s.span), "")
 	}
-	indexed, err := s.lookups(ctx)
+	lookups, err := s.db.Lookups(ctx, s.q)
 	if err != nil {
 		return err
 	}
-	leads := slices.DeleteFunc(append(s.filter.conditions(), s.transferConditions()...), func(c condition) bool { return !indexed(c.table, c.column) })
+	leads := slices.DeleteFunc(append(s.filter.conditions(), s.transferConditions()...), func(c condition) bool { return !lookups.Has(c.table, c.column) })
 	if len(leads) == 0 {
 		return s.collect(ctx, within(s.span), "")
 	}

@@ -184,7 +184,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		_ = control.SetReadDeadline(time.Now().Add(2 * s.options.Timeout))
 	}
 	if r.Method == http.MethodPost && etherscan.Has(r.URL.Path) {
-		form, ok := &hold{budget: s.budget, free: freeBytes}, false
+		form, ok := s.budget.forRequest(), false
 		defer form.release()
 		if r, ok = s.withForm(w, r, form); !ok {
 			return
@@ -237,7 +237,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case websocket.IsWebSocketUpgrade(r):
 		s.serveSocket(w, r, dialect)
 	case r.Method == http.MethodPost:
-		s.servePost(w, r.WithContext(ctx), &request{Server: s, dialect: dialect, client: client, held: hold{budget: s.budget, free: freeBytes}})
+		s.servePost(w, r.WithContext(ctx), &request{Server: s, dialect: dialect, client: client, held: s.budget.forRequest()})
 	default:
 		w.Header().Set("Allow", "POST, OPTIONS")
 		s.refuse(w, r, http.StatusMethodNotAllowed, "verb", errorf(codeBadRequest, "send JSON-RPC with POST, or open a WebSocket"))
@@ -257,7 +257,7 @@ func dialectOf(r *http.Request) (ethjson.Dialect, bool) {
 
 func (s *Server) servePost(w http.ResponseWriter, r *http.Request, req *request) {
 	defer req.held.release()
-	body, ok := s.readBody(w, r, &req.held)
+	body, ok := s.readBody(w, r, req.held)
 	if !ok {
 		return
 	}

@@ -140,19 +140,10 @@ func (s *snapshot) load(ctx context.Context, number uint64) (*block.Block, error
 	return b, nil
 }
 
-// lookups returns a test of whether a column has its lookup index now. A large
-// backfill builds them at its end.
-func (s *snapshot) lookups(ctx context.Context) (func(t *rows.Table, column string) bool, error) {
-	names, err := s.db.Dialect.Indexes(ctx, s.q)
-	return func(t *rows.Table, column string) bool {
-		return slices.Contains(names, t.IndexName(rows.Index{Column: column}))
-	}, err
-}
-
 // needLookups refuses what would read a whole table.
 func (s *snapshot) needLookups(ctx context.Context, t *rows.Table, columns ...string) error {
-	has, err := s.lookups(ctx)
-	if err == nil && slices.ContainsFunc(columns, func(column string) bool { return !has(t, column) }) {
+	lookups, err := s.db.Lookups(ctx, s.q)
+	if err == nil && slices.ContainsFunc(columns, func(column string) bool { return !lookups.Has(t, column) }) {
 		return errorf(codeNotIndexed, "lookups by hash wait for the indexes that hlevm index builds at the end of a backfill; ask by number until then")
 	}
 	return err

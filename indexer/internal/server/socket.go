@@ -66,8 +66,8 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request, dialect eth
 	var calls errgroup.Group
 	calls.SetLimit(socketCalls)
 	for {
-		req := &request{Server: s, dialect: dialect, client: clientOf(r), socket: k, held: hold{budget: k.budget, free: freeBytes}}
-		message, err := k.receive(&req.held)
+		req := &request{Server: s, dialect: dialect, client: clientOf(r), socket: k, held: k.budget.forRequest()}
+		message, err := k.receive(req.held)
 		if err != nil {
 			req.held.release()
 			break

@@ -34,10 +34,10 @@ var stateMethods = map[string]method{
 	"eth_getStorageAt": getStorageAt,
 	"eth_call":         ethCall,
 
-	"debug_traceCall":          traceCall,
-	"debug_traceTransaction":   traceTransaction,
-	"debug_traceBlockByNumber": traceBlock,
-	"debug_traceBlockByHash":   traceBlock,
+	"debug_traceCall":          inTurn(traceCall),
+	"debug_traceTransaction":   inTurn(traceTransaction),
+	"debug_traceBlockByNumber": inTurn(traceBlock),
+	"debug_traceBlockByHash":   inTurn(traceBlock),
 }
 
 // errPending hands a call to the upstream, which alone knows the transactions that wait.
@@ -88,6 +88,10 @@ type position struct {
 	head uint64
 	// tagged is true if the block was asked for as the latest.
 	tagged bool
+}
+
+func numbered(number uint64) rpc.BlockNumberOrHash {
+	return rpc.BlockNumberOrHashWithNumber(rpc.BlockNumber(number))
 }
 
 // locate resolves a reference to a block. None means the latest, which is the index's
@@ -199,7 +203,7 @@ func ofAccount[T any](read func(*replay.View, common.Address) (T, error)) method
 func (s *Server) BalanceAt(ctx context.Context, number uint64, address common.Address) (*big.Int, error) {
 	r := &request{Server: s, hasTurn: true}
 	var account replay.Account
-	_, err := r.withState(ctx, rpc.BlockNumberOrHashWithNumber(rpc.BlockNumber(number)), func(v *replay.View, _ position) (_ []byte, err error) {
+	_, err := r.withState(ctx, numbered(number), func(v *replay.View, _ position) (_ []byte, err error) {
 		account, err = v.Account(address)
 		return nil, err
 	})

@@ -23,16 +23,21 @@ import (
 	"github.com/hlevm/hlevm/internal/machine/debug"
 )
 
-// Any trace may be large, so each of these methods waits for a turn.
+// inTurn returns a method that always waits for a turn, since any trace may be large.
+func inTurn(m method) method {
+	return func(ctx context.Context, r *request, params json.RawMessage) ([]byte, error) {
+		if !r.hasTurn {
+			return nil, errLarge
+		}
+		return m(ctx, r, params)
+	}
+}
 
 func (r *request) traceLimits() debug.Limits {
 	return debug.Limits{Size: r.options.MaxResult, Time: r.options.Timeout}
 }
 
 func traceCall(ctx context.Context, r *request, params json.RawMessage) ([]byte, error) {
-	if !r.hasTurn {
-		return nil, errLarge
-	}
 	var args debug.Args
 	var ref rpc.BlockNumberOrHash
 	var config debug.Config
@@ -47,9 +52,6 @@ func traceCall(ctx context.Context, r *request, params json.RawMessage) ([]byte,
 }
 
 func traceBlock(ctx context.Context, r *request, params json.RawMessage) ([]byte, error) {
-	if !r.hasTurn {
-		return nil, errLarge
-	}
 	var ref rpc.BlockNumberOrHash
 	var config debug.Config
 	if err := parseParams(params, 1, &ref, &config); err != nil {
@@ -60,11 +62,7 @@ func traceBlock(ctx context.Context, r *request, params json.RawMessage) ([]byte
 		return nil, err
 	}
 	defer trace.Close()
-	p, err := r.locate(ctx, ref)
-	if err != nil {
-		return nil, err
-	}
-	b, err := r.blockToRun(ctx, p)
+	b, err := r.blockToRun(ctx, ref)
 	if err != nil {
 		return nil, err
 	}
@@ -75,9 +73,6 @@ func traceBlock(ctx context.Context, r *request, params json.RawMessage) ([]byte
 }
 
 func traceTransaction(ctx context.Context, r *request, params json.RawMessage) ([]byte, error) {
-	if !r.hasTurn {
-		return nil, errLarge
-	}
 	var hash common.Hash
 	var config debug.Config
 	if err := parseParams(params, 1, &hash, &config); err != nil {
@@ -124,11 +119,7 @@ func (r *request) callsAt(ctx context.Context, number uint64, wanted place) (jso
 		return nil, err
 	}
 	defer trace.Close()
-	p, err := r.locate(ctx, rpc.BlockNumberOrHashWithNumber(rpc.BlockNumber(number)))
-	if err != nil {
-		return nil, err
-	}
-	b, err := r.blockToRun(ctx, p)
+	b, err := r.blockToRun(ctx, numbered(number))
 	if err != nil {
 		return nil, err
 	}
@@ -148,11 +139,7 @@ func (r *request) traceTransaction(ctx context.Context, hash common.Hash, config
 	if err != nil {
 		return nil, err
 	}
-	p, err := r.locate(ctx, rpc.BlockNumberOrHashWithNumber(rpc.BlockNumber(number)))
-	if err != nil {
-		return nil, err
-	}
-	b, err := r.blockToRun(ctx, p)
+	b, err := r.blockToRun(ctx, numbered(number))
 	if err != nil {
 		return nil, err
 	}
@@ -218,7 +205,11 @@ func placeIn(b *block.Block, chainID uint64, hash common.Hash) (at place, found 
 }
 
 // blockToRun returns a replayed block with its reads of Core, from the index or else from a source.
-func (r *request) blockToRun(ctx context.Context, p position) (b *block.Block, err error) {
+func (r *request) blockToRun(ctx context.Context, ref rpc.BlockNumberOrHash) (b *block.Block, err error) {
+	p, err := r.locate(ctx, ref)
+	if err != nil {
+		return nil, err
+	}
 	v, err := r.open(ctx, p)
 	if err != nil {
 		return nil, err

@@ -2,7 +2,6 @@ package server
 
 import (
 	"context"
-	"database/sql"
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -57,6 +56,5 @@ func (s *search) collectTransfers(ctx context.Context, lead condition) error {
 
 // blocksOf returns the block of each row of a table l that meets a condition.
 func (s *snapshot) blocksOf(ctx context.Context, t *rows.Table, where *statement) ([]uint64, error) {
-	scan := func(row *sql.Rows, number *uint64) error { return row.Scan(number) }
-	return sqlstore.Collect(ctx, s.q, scan, `SELECT l.block_number FROM `+t.Name+` l WHERE `+where.text, where.args...)
+	return sqlstore.Column[uint64](ctx, s.q, `SELECT l.block_number FROM `+t.Name+` l WHERE `+where.text, where.args...)
 }

@@ -15,7 +15,6 @@ import (
 	"github.com/ethereum/go-ethereum/rpc"
 
 	"github.com/hlevm/hlevm/indexer"
-	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 )
 
@@ -135,10 +134,7 @@ func (r *request) passOnTransaction(ctx context.Context, name string, params jso
 		return result, err
 	}
 	return null, r.read(ctx, func(s *snapshot) error {
-		t := rows.Transactions
-		if !s.layout.Keeps(t) {
-			t = rows.TransactionHashes
-		}
+		t := s.layout.HashTable()
 		if err := s.needLookups(ctx, t, "hash"); err != nil {
 			return err
 		}

@@ -40,7 +40,7 @@ func ABIs(ctx context.Context, q Querier) (list []StoredABI, err error) {
 
 // ABIsRevision returns a short text that changes whenever the layout or the ABIs do.
 func ABIsRevision(ctx context.Context, q Querier) (string, error) {
-	values, err := Strings(ctx, q, `SELECT value FROM settings WHERE name IN ($1, $2) ORDER BY name`, revisionSetting, abisDigestSetting)
+	values, err := Column[string](ctx, q, `SELECT value FROM settings WHERE name IN ($1, $2) ORDER BY name`, revisionSetting, abisDigestSetting)
 	return fmt.Sprint(values), err
 }
 

@@ -5,7 +5,10 @@ package sqlstore
 import (
 	"context"
 	"database/sql"
+	"fmt"
 	"io/fs"
+	"math/big"
+	"slices"
 
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 	"github.com/hlevm/hlevm/indexer/internal/sqlquery"
@@ -90,9 +93,35 @@ func Collect[T any](ctx context.Context, q Querier, scan func(*sql.Rows, *T) err
 	return list, result.Err()
 }
 
-// Strings returns the one column of a query.
-func Strings(ctx context.Context, q Querier, query string, args ...any) ([]string, error) {
-	return Collect(ctx, q, func(r *sql.Rows, s *string) error { return r.Scan(s) }, query, args...)
+// Column returns the values of a query that selects one column.
+func Column[T any](ctx context.Context, q Querier, query string, args ...any) ([]T, error) {
+	return Collect(ctx, q, func(r *sql.Rows, value *T) error { return r.Scan(value) }, query, args...)
+}
+
+// ScanAmount reads an amount as a driver gives it to an sql.Scanner. It returns nil for NULL.
+func ScanAmount(src any) (*big.Int, error) {
+	var text sql.NullString
+	if err := text.Scan(src); err != nil || !text.Valid {
+		return nil, err
+	}
+	n, ok := new(big.Int).SetString(text.String, 10)
+	if !ok {
+		return nil, fmt.Errorf("%.80q is not an amount: run hlevm verify", text.String)
+	}
+	return n, nil
+}
+
+// Lookups names the lookup indexes that a database has now. A large backfill builds them at its end.
+type Lookups []string
+
+// Lookups reads which lookup indexes exist.
+func (d *Database) Lookups(ctx context.Context, q Querier) (Lookups, error) {
+	return d.Dialect.Indexes(ctx, q)
+}
+
+// Has reports whether a table's rows can be found by a column without a scan.
+func (l Lookups) Has(t *rows.Table, column string) bool {
+	return slices.Contains(l, t.IndexName(rows.Index{Column: column}))
 }
 
 func execAll(ctx context.Context, q Querier, statements ...string) error {

@@ -61,13 +61,13 @@ func (d *Database) Counted(ctx context.Context, q Querier) (_ *Counted, err erro
 	if err != nil {
 		return nil, err
 	}
-	indexes, err := d.Dialect.Indexes(ctx, q)
+	indexes, err := d.Lookups(ctx, q)
 	if err != nil {
 		return nil, err
 	}
-	c.migrating, c.findsCreation = waiting > 0, slices.Contains(indexes, rows.Transactions.IndexName(rows.Index{Column: "contract_address"}))
-	c.findsTracedCreation = slices.Contains(indexes, rows.ContractCreations.IndexName(rows.Index{Column: "address"}))
-	c.findsToken = slices.Contains(indexes, rows.TokenTransfers.IndexName(rows.Index{Column: "token"}))
+	c.migrating, c.findsCreation = waiting > 0, indexes.Has(rows.Transactions, "contract_address")
+	c.findsTracedCreation = indexes.Has(rows.ContractCreations, "address")
+	c.findsToken = indexes.Has(rows.TokenTransfers, "token")
 	return c, q.QueryRowContext(ctx, `SELECT count(*) > 0 FROM tokens`).Scan(&c.hasTokenList)
 }
 
@@ -76,9 +76,9 @@ func (d *Database) Counted(ctx context.Context, q Querier) (_ *Counted, err erro
 const provenCreations = `contract_creations made JOIN traced_blocks traced
 	ON traced.block_number = made.block_number AND traced.basis = 'replay' AND made.destroyed = 0`
 
-// Creation returns the block in which a transaction or a contract created a token, or 0 if
+// creation returns the block in which a transaction or a contract created a token, or 0 if
 // that is not known.
-func (c *Counted) Creation(ctx context.Context, q Querier, token common.Address) (uint64, error) {
+func (c *Counted) creation(ctx context.Context, q Querier, token common.Address) (uint64, error) {
 	query := `SELECT max(pruned_creation) FROM token_totals WHERE token = $1`
 	if c.findsCreation {
 		query = `SELECT coalesce((SELECT min(block_number) FROM transactions WHERE contract_address = $1), (` + query + `))`
@@ -128,9 +128,16 @@ func (c *Counted) MayComeFromCore(token common.Address) bool {
 	return token != network.WHYPEAddress && (!c.hasTokenList || token == c.net.USDCToken || c.deriver.Tokens.Caller(token) != nil)
 }
 
-// Lacks says why the balances of a token may miss some of its transfers, given its
-// Creation. It returns nothing if they cover its whole life up to Head.
-func (c *Counted) Lacks(ctx context.Context, q Querier, token common.Address, creation uint64) (reasons []string, err error) {
+// BelowZero is the reason to distrust a token that has negative balances although it lacks no transfer.
+const BelowZero = "some balances are below zero, so the token changes balances without logging a transfer"
+
+// Lacks says why the balances of a token may miss some of its transfers. It returns nothing
+// if they cover its whole life up to Head.
+func (c *Counted) Lacks(ctx context.Context, q Querier, token common.Address) (reasons []string, _ error) {
+	creation, err := c.creation(ctx, q, token)
+	if err != nil {
+		return nil, err
+	}
 	life := indexer.Between(max(creation, 1), c.Head)
 	reasons = c.lacks(life, creation > 0 || token == network.WHYPEAddress, c.MayComeFromCore(token))
 	if lacking := c.withoutWraps; token == network.WHYPEAddress && len(lacking) > 0 {

@@ -52,7 +52,7 @@ func (c *commit) saveAssets(ctx context.Context) error {
 // UnnamedMarkets implements indexer.MarketStore.
 func (s *Store) UnnamedMarkets(ctx context.Context) (assets []hypercore.AssetID, err error) {
 	err = s.write(ctx, func(conn *sql.Conn) error {
-		assets, err = Collect(context.WithoutCancel(ctx), conn, func(r *sql.Rows, a *hypercore.AssetID) error { return r.Scan(a) },
+		assets, err = Column[hypercore.AssetID](context.WithoutCancel(ctx), conn,
 			`SELECT asset FROM core_markets WHERE name IS NULL ORDER BY asset`)
 		return err
 	})

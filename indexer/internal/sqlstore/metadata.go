@@ -22,8 +22,7 @@ func (s *Store) Undescribed(ctx context.Context, most int) (tokens []common.Addr
 		if err != nil || counts[rows.TokenTotals.Name] == counts[rows.TokenMetadata.Name] {
 			return err
 		}
-		scan := func(r *sql.Rows, token *common.Address) error { return r.Scan(token) }
-		if tokens, err = Collect(context.WithoutCancel(ctx), conn, scan, `SELECT token FROM `+undescribed+` ORDER BY transfers DESC, token LIMIT $1`, most); err != nil {
+		if tokens, err = Column[common.Address](context.WithoutCancel(ctx), conn, `SELECT token FROM `+undescribed+` ORDER BY transfers DESC, token LIMIT $1`, most); err != nil {
 			return err
 		}
 		newest, err := Newest(ctx, conn)

@@ -2,7 +2,6 @@ package sqlstore
 
 import (
 	"context"
-	"database/sql"
 	"fmt"
 	"slices"
 
@@ -94,8 +93,7 @@ func (c *commit) projectQueries(ctx context.Context, span indexer.Range) (querie
 			if !byAddress {
 				continue
 			}
-			scan := func(result *sql.Rows, a *common.Address) error { return result.Scan(a) }
-			children, err := Collect(ctx, c.conn, scan, `SELECT address FROM factory_children WHERE contract = $1`, name)
+			children, err := Column[common.Address](ctx, c.conn, `SELECT address FROM factory_children WHERE contract = $1`, name)
 			if err != nil {
 				return nil, asked, err
 			}
