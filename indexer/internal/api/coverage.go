@@ -73,7 +73,7 @@ func (v *survey) lacks(code string, blocks indexer.Ranges, message string) {
 	}
 }
 
-// awaits is lacks for blocks whose rows an indexer adds later.
+// awaits notes blocks whose rows an indexer adds later. A stream waits for those.
 func (v *survey) awaits(code string, blocks indexer.Ranges, message string) {
 	blocks = blocks.Intersect(v.asked)
 	v.unfilled = v.unfilled.Union(blocks)
@@ -172,7 +172,7 @@ func (v *survey) checkSources(ctx context.Context) error {
 	return nil
 }
 
-// addressesIn returns the addresses that a filter holds some of the named columns to, or nil.
+// addressesIn returns the addresses of the first equality filter that uses only the named columns, or nil.
 func (q *query) addressesIn(names ...string) (addresses []common.Address) {
 	for _, f := range q.filters {
 		if f.op == equal && !slices.ContainsFunc(f.columns, func(c int) bool { return !slices.Contains(names, q.columns[c].Name) }) {
@@ -185,7 +185,8 @@ func (q *query) addressesIn(names ...string) (addresses []common.Address) {
 	return addresses
 }
 
-// keptBy returns the columns by which an index keeps all of a table's rows of a contract, and of a project's account.
+// keptBy returns the columns that decide whether a filtered index keeps a row. It keeps every
+// row that has a kept contract in one of the first, or a project's account in one of the second.
 func keptBy(t *rows.Table) (contract, account []string) {
 	parties := []string{"from_address", "to_address"}
 	switch {
@@ -279,7 +280,7 @@ func (v *survey) checkTraces(ctx context.Context) error {
 	return err
 }
 
-// misfitNotes are sqlstore.Misfits' notes of a table, as of a count of undecoded rows.
+// misfitNotes caches what sqlstore.Misfits says of a table, until the count of undecoded rows changes.
 type misfitNotes struct {
 	undecoded int64
 	notes     []string

@@ -29,7 +29,7 @@ type position struct {
 	// start is the stream's first block.
 	start uint64
 	owed  indexer.Ranges
-	// within is the last row that is done with, if its block is still owed.
+	// within is the last row that was sent or passed over, if the rest of its block is still owed.
 	within row
 	// watched are blocks that were sent although they lacked something: their system
 	// transactions, their system receipts, or the table's rows.
@@ -89,7 +89,7 @@ func (q *query) readID(id string) (position, error) {
 
 func (q *query) blockOf(r row) uint64 { return uint64(r[q.block].Int) }
 
-// passing returns the position after a row of some blocks that are read in order.
+// passing returns the position once all rows from the block from up to the row r have been read.
 func (p position) passing(q *query, from uint64, r row) position {
 	p.owed, p.within = p.owed.Subtract(indexer.Between(from, q.blockOf(r)-1)), r
 	return p
@@ -101,7 +101,7 @@ type feed struct {
 	// resume is the id that the client came with, if any.
 	resume string
 	at     *position
-	// told stands for the coverage that the client was last told, and lastID is the last id that it got.
+	// told summarizes the last coverage event, and lastID is the last id that the client got.
 	told, lastID string
 	// behind is true if another step has work now, and ended if none ever will.
 	behind, ended bool

@@ -38,7 +38,7 @@ func (b *budget) spend(r row) bool {
 	return b.rows >= 0 && b.bytes >= 0
 }
 
-// collect returns the rows after one, from a path in the query's order.
+// collect returns the rows that follow after, up to about room bytes. The path must be in the query's order.
 func (s *snapshot) collect(ctx context.Context, q *query, p path, after row, room int) (b batch, _ error) {
 	left := s.newBudget()
 	ended, err := s.walk(ctx, q, p, after, q.limit, func(r row) bool {
@@ -61,7 +61,7 @@ func (s *snapshot) collect(ctx context.Context, q *query, p path, after row, roo
 	return b, err
 }
 
-// sort is collect for a path in another order, all of which it reads.
+// sort is like collect for a path that is not in the query's order. It reads and sorts the whole path.
 func (s *snapshot) sort(ctx context.Context, q *query, p path, after row) (b batch, _ error) {
 	left, all := s.newBudget(), []row(nil)
 	ended, err := s.walk(ctx, q, p, nil, chunkRows, func(r row) bool {

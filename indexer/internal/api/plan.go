@@ -121,7 +121,7 @@ func (q *query) armsOf(i index) []arm {
 	return arms
 }
 
-// gives reports whether an index has all rows of an arm, in an order or its reverse.
+// gives reports whether reading an arm of an index, forwards or backwards, gives its rows in an order.
 func (q *query) gives(i index, a arm, order []term) bool {
 	have, want := a.free(i.terms), a.free(order)
 	// The databases place NULL differently, and SQLite orders amounts as text.

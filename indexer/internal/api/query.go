@@ -39,7 +39,7 @@ const (
 
 var operators = []operator{equal, among, notEqual, above, atLeast, below, atMost, isNull}
 
-// The parameters that are no filters. A column of such a name is reached as NAME.eq.
+// These parameters are not filters. A column of such a name is reached as NAME.eq.
 var (
 	pageSettings   = []string{"limit", "order", "after", "scan", "strict"}
 	streamSettings = []string{"after", "wait"}
@@ -98,7 +98,7 @@ func (q *query) equals(column int) []rows.Value {
 	return nil
 }
 
-// bounds returns two values that a column's must lie between or on. Either may be nil.
+// bounds returns inclusive limits on a column's values. Either is nil if the filters set none.
 func (q *query) bounds(column int) (low, high *rows.Value) {
 	for _, f := range q.filters {
 		if !slices.Equal(f.columns, []int{column}) || len(f.values) == 0 {
@@ -120,7 +120,7 @@ func (q *query) bounds(column int) (low, high *rows.Value) {
 	return low, high
 }
 
-// refuses reports whether a filter of a column alone shuts a value out.
+// refuses reports whether a filter on that column alone excludes a value.
 func (q *query) refuses(column int, v rows.Value) bool {
 	return slices.ContainsFunc(q.filters, func(f filter) bool {
 		return slices.Equal(f.columns, []int{column}) && !f.admits(q.columns[column].Type, v)

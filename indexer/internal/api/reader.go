@@ -111,7 +111,8 @@ func (r *reader) statements(after row) (list []*statement) {
 	return list
 }
 
-// statement selects the rows that equal a row in the terms before one, and follow it in that one.
+// statement selects the rows that equal after in the terms before the one at beyond, and come
+// later in that term. With a beyond of -1, it selects the whole arm.
 func (r *reader) statement(after row, beyond int) *statement {
 	st := &statement{text: "FROM " + r.source + " WHERE 1 = 1"}
 	if r.path.where != "" {

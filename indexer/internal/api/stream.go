@@ -62,7 +62,8 @@ func (a *API) Streams() int {
 	return a.streams.open
 }
 
-// revision leaves an error to the streams' own next reads.
+// revision returns a value that changes when the index does. It ignores an error, which each
+// stream meets in its own next read.
 func (a *API) revision() [2]int64 {
 	s := &a.streams
 	s.polling.Lock()
@@ -144,7 +145,7 @@ func (a *API) step(ctx context.Context, f *feed) (events []byte, err error) {
 
 // send reports whether the client took some events in time. One that did not resumes later.
 func (a *API) send(w http.ResponseWriter, events []byte) bool {
-	// So much of each stream is outside the server's budget, so that a full one stops no ordinary row.
+	// The server's budget does not count this much of each stream, so a full budget holds up only very large rows.
 	const freeBytes = 256 << 10
 	release := a.options.Hold(max(0, len(events)-freeBytes))
 	if release == nil {

@@ -20,7 +20,7 @@ import (
 // watchEvery is how often the file is read again.
 const watchEvery = 500 * time.Millisecond
 
-// Key is one line of the file. A key keeps its Key for as long as it stays in the file.
+// Key is one line of the file. The same *Key stands for it for as long as it stays in the file.
 type Key struct {
 	rate   atomic.Int64
 	valid  context.Context
@@ -116,5 +116,5 @@ func (r *Ring) Watch(ctx context.Context, log *slog.Logger) {
 	}
 }
 
-// find returns the Key of a secret, or nil. Its time tells only of the secret's hash.
+// find returns the Key of a secret, or nil. It compares hashes, so its timing reveals nothing of a secret.
 func (r *Ring) find(secret string) *Key { return (*r.keys.Load())[sha256.Sum256([]byte(secret))] }

@@ -93,7 +93,7 @@ func (r *request) hypeOf(ctx context.Context, address common.Address, block uint
 	return wei, orState(err)
 }
 
-// orState adds the other way out to an error about what the index lacks.
+// orState adds to a refusal that a state or an upstream could answer instead.
 func orState(err error) error {
 	if missing, ok := errors.AsType[api.NoTableError](err); ok {
 		err = incomplete("%s", missing)
@@ -162,7 +162,8 @@ func amountOf(v rows.Value) *big.Int {
 	return n
 }
 
-// tokenBalance prefers the contract's own word, which holds for a token that rebases too.
+// tokenBalance asks the contract if the server has a state, since that is right for a token
+// that rebases too. Otherwise it reads the index, and asks the upstream if that cannot answer.
 func (r *request) tokenBalance(ctx context.Context) ([]byte, error) {
 	r.need("address", "contractaddress")
 	holder, token, block := r.address("address"), r.address("contractaddress"), r.block("tag", latest)

@@ -81,21 +81,6 @@ func locate(ctx context.Context, v api.View, hash []byte) (at place, _ error) {
 	return at, err
 }
 
-// needLookups refuses what would read a whole table.
-func needLookups(ctx context.Context, v api.View, t *rows.Table, columns ...string) error {
-	if err := v.Has(t); err != nil {
-		return err
-	}
-	for _, column := range columns {
-		if has, err := v.HasIndex(ctx, t, column); err != nil {
-			return err
-		} else if !has {
-			return incomplete("this needs the lookup indexes that hlevm index builds at the end of a backfill")
-		}
-	}
-	return nil
-}
-
 // kindOf returns the kind of a transfer, or "" for a row of contract_creations.
 func kindOf(r api.Row) string {
 	if r.Table() == rows.ContractCreations {

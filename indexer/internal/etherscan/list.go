@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/api"
@@ -63,7 +62,7 @@ type source struct {
 	keeps func(api.Row) bool
 	// covering, if set, stands in for matches when the coverage is checked.
 	covering []api.Match
-	// ignores are the codes of lacks that the list's own rows would show.
+	// ignores are the codes of lacks that need no check, since a row that they affect is refused itself.
 	ignores []string
 	// candidates, if set, returns in order the only blocks that can have a row, or false if it cannot tell.
 	// Those blocks are read whole, so keeps must then check all that matches do.
@@ -160,7 +159,7 @@ func (l *listing) collect(ctx context.Context, v api.View, s source, blocks inde
 	return list, nil
 }
 
-// parts returns selections that have a source's rows between them, in the list's order.
+// parts divides a source's rows into selections, in the list's order.
 func (l *listing) parts(ctx context.Context, v api.View, s source, blocks indexer.Range) (parts []api.Selection, _ error) {
 	whole := []api.Selection{l.selection(s.table, blocks, s.matches)}
 	if s.candidates == nil {
@@ -183,43 +182,29 @@ func (l *listing) parts(ctx context.Context, v api.View, s source, blocks indexe
 	return parts, nil
 }
 
-// check returns an error unless the index has all of a source's rows in some blocks.
-func (l *listing) check(ctx context.Context, v api.View, s source, blocks indexer.Range) error {
-	if blocks.First > blocks.Last {
-		return nil
+// list answers with a page of a list. rowsOf finds its rows, and describe makes an entry of each.
+func list[T any](ctx context.Context, l *listing, none string, rowsOf func(context.Context, api.View) ([]api.Row, error),
+	describe func(context.Context, api.View, api.Row, origin) (T, error),
+) ([]byte, error) {
+	if l.err != nil {
+		return nil, l.err
 	}
-	if s.covering == nil {
-		s.covering = s.matches
-	}
-	lacks, err := v.Lacks(ctx, l.selection(s.table, blocks, s.covering))
-	if err != nil {
-		return err
-	}
-	return refuseLacks(slices.DeleteFunc(lacks, func(lack api.Lack) bool { return slices.Contains(s.ignores, lack.Code) }))
-}
-
-const betterSource = "index those blocks from S3 or a node"
-
-// waysOut has the way out of each lack whose message does not name one.
-var waysOut = map[string]string{
-	"not-indexed":            "index those blocks with hlevm index --from, or leave them out of the range",
-	"pruned":                 "index those blocks again, or leave them out of the range",
-	"scanned":                "index those blocks without --scan",
-	"no-system-transactions": betterSource,
-	"no-system-receipts":     betterSource,
-	"filtered":               "ask for a contract's own logs or token if it keeps that contract, add the address to its project's accounts, or index without a filter",
-}
-
-func refuseLacks(lacks []api.Lack) error {
-	if len(lacks) == 0 {
-		return nil
-	}
-	reasons := make([]string, len(lacks))
-	for i, lack := range lacks {
-		reasons[i], _, _ = strings.Cut(lack.Message, " (ask for ") // that advice names the columns of /api/v1
-		if way := waysOut[lack.Code]; way != "" {
-			reasons[i] += ": " + way
+	// The reply is encoded inside the read. Few reads run at once, which bounds the memory of long lists.
+	return read(ctx, l.request, func(ctx context.Context, v api.View) ([]byte, error) {
+		page, err := rowsOf(ctx, v)
+		if err != nil {
+			return nil, err
 		}
-	}
-	return incomplete("%s", strings.Join(reasons, "; "))
+		origins, err := originsOf(ctx, v, page)
+		if err != nil {
+			return nil, err
+		}
+		entries := make([]T, len(page))
+		for i, r := range page {
+			if entries[i], err = describe(ctx, v, r, origins[i]); err != nil {
+				return nil, err
+			}
+		}
+		return listed(entries, none)
+	})
 }

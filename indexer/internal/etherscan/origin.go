@@ -131,30 +131,3 @@ func hexOf(v rows.Value) string {
 	}
 	return hexutil.Encode(v.Bytes)
 }
-
-// list answers with a page of a list. rowsOf finds its rows, and describe makes an entry of each.
-func list[T any](ctx context.Context, l *listing, none string, rowsOf func(context.Context, api.View) ([]api.Row, error),
-	describe func(context.Context, api.View, api.Row, origin) (T, error),
-) ([]byte, error) {
-	if l.err != nil {
-		return nil, l.err
-	}
-	// The reply is encoded within the turn, which so bounds the memory that long lists take.
-	return read(ctx, l.request, func(ctx context.Context, v api.View) ([]byte, error) {
-		page, err := rowsOf(ctx, v)
-		if err != nil {
-			return nil, err
-		}
-		origins, err := originsOf(ctx, v, page)
-		if err != nil {
-			return nil, err
-		}
-		entries := make([]T, len(page))
-		for i, r := range page {
-			if entries[i], err = describe(ctx, v, r, origins[i]); err != nil {
-				return nil, err
-			}
-		}
-		return listed(entries, none)
-	})
-}

@@ -17,7 +17,7 @@ type knownABIs struct {
 	revision string
 	// names has what the index's owner calls some contracts.
 	names map[common.Address]string
-	// bound has an address for each ABI that is tried only on its own.
+	// bound has one address of each ABI that is tied to its addresses, by which anyError finds that ABI.
 	bound []common.Address
 }
 
@@ -45,7 +45,7 @@ func (v *visit) readABIs() error {
 	}
 	for _, a := range stored {
 		shared := a.OfProject || len(a.Addresses) == 0
-		// The index checks only the entries that get a table. The others must not cost every page.
+		// The index checks only the entries that get a table. A mistake in another must not break every page.
 		if err := known.Add(a.ABI, a.Addresses, shared); err != nil {
 			v.site.log.Warn(fmt.Sprintf("the explorer cannot decode with the ABI %.60s: %v", a.Name, err))
 		}

@@ -101,49 +101,6 @@ func (v *visit) showActivity(tabs []tab) (first int, _ error) {
 	return first, nil
 }
 
-// maxCount is where counting stops, so that a busy address's page costs no more as the index grows.
-const maxCount = 1000
-
-func countText(n int) string {
-	if n > maxCount {
-		return "over " + term.Count(maxCount)
-	}
-	return term.Count(n)
-}
-
-// countRows counts the rows that satisfy any match, up to one more than maxCount.
-func (v *visit) countRows(t *rows.Table, anyOf []match) (total int, _ error) {
-	count := func(matches ...match) (n int, _ error) {
-		var s statement
-		var parts []string
-		for _, m := range matches {
-			s.where = nil
-			if s.equal(m.column, m.value); m.and != "" {
-				s.where = append(s.where, m.and)
-			}
-			// In the index's order, or PostgreSQL may gather every match before it takes the first.
-			parts = append(parts, fmt.Sprintf("SELECT * FROM (SELECT %s FROM %s t %s) part",
-				strings.ReplaceAll(strings.Join(t.Key, ", "), " DESC", ""), t.Name, orderOf(t, false).finish(&s, nil, maxCount+1)))
-		}
-		err := v.q.QueryRowContext(v.ctx, "SELECT count(*) FROM ("+strings.Join(parts, " UNION ")+") found", s.args...).Scan(&n)
-		return n, err
-	}
-	var some []match
-	for _, m := range anyOf {
-		n, err := count(m)
-		if err != nil || n > maxCount {
-			return n, err
-		}
-		if total += n; n > 0 {
-			some = append(some, m)
-		}
-	}
-	if len(some) > 1 { // a transfer to oneself satisfies two matches
-		return count(some...)
-	}
-	return total, nil
-}
-
 // showHYPE gives an address's HYPE if there is a state, and says which of its transfers are missing.
 func (v *visit) showHYPE(a common.Address) error {
 	note, err := v.untraced(v.covered)
@@ -211,24 +168,6 @@ func (v *visit) showLosses(a common.Address) error {
 	notes, err := v.ledgerNotes()
 	v.page.fact("Bridge losses", append(totals, muted(strings.Join(append(notes, v.shortfall(rows.BridgeTransfers)), " ")))...)
 	return err
-}
-
-var internalList = &listing{
-	name: "internal", title: "HYPE from contracts", table: rows.InternalTransfers,
-	selects: `t.kind, t.from_address, t.to_address, t.value`,
-	columns: []column{txColumn, timeColumn, {Title: "By"}, {Title: "From"}, {Title: "To"}, amountColumn},
-	row: func(v *visit, at *place) ([]any, func() []cell) {
-		var kind string
-		var from, to []byte
-		var value amount
-		return []any{&kind, &from, &to, &value}, func() []cell {
-			recipient := muted("nobody")
-			if to != nil {
-				recipient = v.address(to)
-			}
-			return []cell{{at.txLink()}, {when(at.time)}, {badge("", clip(kind))}, {v.address(from)}, {recipient}, {hype(value)}}
-		}
-	},
 }
 
 // isToken reports whether a contract is linked, or is known to have logged a transfer.

@@ -1,7 +1,6 @@
 package explorer
 
 import (
-	"cmp"
 	"database/sql"
 	"errors"
 	"maps"
@@ -92,45 +91,6 @@ func (v *visit) linkedNames() originals {
 		v.originals.add(v.tokens.name(n.index), n.name, n.symbol)
 	}
 	return v.originals
-}
-
-// scale is how a token's amounts are shown.
-type scale struct {
-	places int
-	unit   string
-}
-
-// scaleOf returns the scale of a contract's ERC-20 amounts, for a place that also names the contract.
-func (v *visit) scaleOf(contract common.Address) scale {
-	if t, ok := v.tokens.TokenAt(contract); ok {
-		return scale{t.EVMDecimals(), t.Name}
-	}
-	if t := v.ownToken(contract); t.decimals.Valid {
-		return scale{t.decimals.V, cmp.Or(t.short(), "tokens")}
-	}
-	return scale{0, rawUnits}
-}
-
-func (s scale) of(n amount) span {
-	shown := units(n.Int, s.places, s.unit)
-	if s.unit == rawUnits {
-		shown.Title = "The token's decimals are not known"
-	}
-	return shown
-}
-
-// tokenUnits shows an amount of a contract's token, or of HYPE if there is no contract. Anyone
-// can choose a symbol, so one that Core does not vouch for comes with its address.
-func (v *visit) tokenUnits(n amount, contract []byte) span {
-	if contract == nil {
-		return hype(n)
-	}
-	a := common.BytesToAddress(contract)
-	s := v.scaleOf(a)
-	if _, linked := v.tokens.TokenAt(a); !linked && a != network.WHYPEAddress && s.unit != rawUnits {
-		s.unit += " (" + shorten(a.Hex()) + ")"
-	}
-	return s.of(n)
 }
 
 func contractHref(a common.Address) string { return "/token/" + a.Hex() }

@@ -9,7 +9,6 @@ import (
 	"embed"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"html/template"
 	"log/slog"
 	"math/big"
@@ -106,30 +105,6 @@ func newHandler(reader *sqldb.Reader, state State, log *slog.Logger, maxHistory 
 	}), nil
 }
 
-// refusal is an error that is shown to the visitor in place of the page, such as "not found".
-type refusal struct {
-	status      int
-	title, text string
-}
-
-func (r *refusal) Error() string { return r.text }
-
-// advised is a refusal with a way out.
-type advised struct {
-	error
-	wayOut
-}
-
-func (a advised) Unwrap() error { return a.error }
-
-func notFound(format string, args ...any) error {
-	return &refusal{http.StatusNotFound, "Not found", fmt.Sprintf(format, args...)}
-}
-
-func badRequest(format string, args ...any) error {
-	return &refusal{http.StatusBadRequest, "That cannot be looked up", fmt.Sprintf(format, args...)}
-}
-
 // serve fills a page from one snapshot of the index. It releases the snapshot before
 // it sends the page.
 func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visit) error) {
@@ -175,16 +150,4 @@ func (e *explorer) serve(w http.ResponseWriter, r *http.Request, fill func(*visi
 	w.Header().Set("Cache-Control", "no-cache")
 	w.WriteHeader(status)
 	_, _ = body.WriteTo(w) // it fails only if the visitor has left
-}
-
-func (e *explorer) refusalOf(r *http.Request, err error) *refusal {
-	if why, ok := errors.AsType[*refusal](err); ok {
-		return why
-	}
-	if r.Context().Err() != nil {
-		return &refusal{http.StatusServiceUnavailable, "The index is busy", "It did not answer in time. Try again in a moment."}
-	}
-	// The cause may name a path or a host, which visitors must not see.
-	e.log.Error(r.Pattern + ": " + err.Error())
-	return &refusal{http.StatusInternalServerError, "The index could not be read", "The cause is in the server's log."}
 }

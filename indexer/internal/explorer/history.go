@@ -58,7 +58,8 @@ func (v *visit) historySources(a common.Address) (sources []tab, lacking []strin
 	return sources, lacking, len(v.covered) > 0
 }
 
-// planHistory leaves to v.download all that comes after the request's snapshot.
+// planHistory checks a request for a history. It sets v.download, which sends the file once the
+// request's snapshot is released.
 func (v *visit) planHistory() (err error) {
 	h := new(history)
 	if h.address, err = parseAddress(v.request.PathValue("address")); err != nil {

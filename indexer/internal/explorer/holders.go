@@ -67,13 +67,6 @@ func (v *visit) showSupply(token common.Address) error {
 	return v.showHolders(token, t, in)
 }
 
-func (v *visit) scaleFor(token common.Address, standard decode.Standard) scale {
-	if standard != decode.ERC20 {
-		return scale{0, "items"}
-	}
-	return v.scaleOf(token)
-}
-
 const chosenByScan = "a scan of logs chose the blocks, on its provider's word"
 
 // lacksOf says why the index may lack some of a token's transfers.

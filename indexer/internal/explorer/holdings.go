@@ -49,7 +49,7 @@ func (v *visit) linkedHoldings(a common.Address) ([]holding, error) {
 	return v.readHoldings(&s, " ORDER BY t.token")
 }
 
-// otherHoldings returns a page and one more of the balances of other contracts, from after one on.
+// otherHoldings returns the balances of unlinked contracts that sort above after: more than a page if there are more.
 // A collection has a row for each item, so each query starts past the last one's contract.
 func (v *visit) otherHoldings(a common.Address, after []byte) (found []holding, _ error) {
 	for len(found) <= holdingsPage {

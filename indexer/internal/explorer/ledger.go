@@ -59,7 +59,8 @@ func (v *visit) ledgerNotes() ([]string, error) {
 	return []string{note + ask}, nil
 }
 
-// searchCore leads to the entry of Core's ledger with a hash that no what on the EVM has.
+// searchCore redirects to the entry of Core's ledger that has a hash. what names the things on
+// the EVM that were searched first, such as "transaction".
 func (v *visit) searchCore(hash []byte, what string) error {
 	if v.db.Version >= rows.CoreLedger.Since {
 		var found bool

@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"fmt"
 	"maps"
+	"math/big"
 	"net/url"
 	"slices"
 	"strings"
@@ -60,7 +61,7 @@ func (v *visit) spanAsked(all timeSpan) (s timeSpan, err error) {
 	return s, err
 }
 
-// parseTime reads a minute or a date. It adds some seconds to a date.
+// parseTime reads a minute or a date. It adds toDate seconds to a date, so that a span can include its last day.
 func parseTime(text string, toDate int64) (int64, error) {
 	t, err := time.Parse(time.DateOnly, text)
 	if err != nil {
@@ -177,4 +178,18 @@ func (v *visit) readPeriods(series balances.Series, span timeSpan, step int64) (
 		p.start = balances.PeriodStart(key)
 		return err
 	}, strings.Join(parts, " UNION ALL "), s.args...)
+}
+
+func emptyPeriod(start int64) periodRow {
+	return periodRow{start: start, inflow: amount{new(big.Int)}, outflow: amount{new(big.Int)}, moved: amount{new(big.Int)}}
+}
+
+func (p *periodRow) add(o periodRow) {
+	p.transfers += o.transfers
+	p.uncounted += o.uncounted
+	p.inferred += o.inferred
+	p.unproved += o.unproved
+	p.inflow.Add(p.inflow.Int, o.inflow.Int)
+	p.outflow.Add(p.outflow.Int, o.outflow.Int)
+	p.moved.Add(p.moved.Int, o.moved.Int)
 }

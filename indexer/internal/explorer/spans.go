@@ -3,15 +3,11 @@ package explorer
 import (
 	"cmp"
 	"fmt"
-	"math/big"
-	"strings"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
 	"github.com/ethereum/go-ethereum/common/hexutil"
 
-	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
-	"github.com/hlevm/hlevm/internal/codec/decimal"
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/network"
 )
@@ -129,39 +125,3 @@ func (v *visit) fullAddress(raw []byte) cell {
 	}
 	return c
 }
-
-// amount is a column of decimal text. NULL leaves Int nil.
-type amount struct{ *big.Int }
-
-func (a *amount) Scan(src any) (err error) {
-	a.Int, err = sqlstore.ScanAmount(src)
-	return err
-}
-
-// units shows every digit of n × 10^-places.
-func units(n *big.Int, places int, unit string) span {
-	if n == nil {
-		return muted("unknown")
-	}
-	whole, fraction, hasFraction := strings.Cut(decimal.Format(new(big.Int).Abs(n), places), ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		whole = whole[:i] + "," + whole[i:]
-	}
-	s := span{Text: whole, Unit: unit, Class: "amount"}
-	switch {
-	case hasFraction && whole == "0":
-		s.Text += "." + fraction
-	case hasFraction:
-		s.Faint = "." + fraction
-	}
-	if len(s.Text)+len(s.Faint) > 28 {
-		s.Class += " long"
-	}
-	if n.Sign() < 0 {
-		s.Text = "−" + s.Text
-	}
-	return s
-}
-
-func hype(wei amount) span { return units(wei.Int, hypeDecimals, "HYPE") }
-func gwei(wei amount) span { return units(wei.Int, gweiDecimals, "gwei") }

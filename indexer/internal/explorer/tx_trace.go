@@ -140,3 +140,21 @@ var callerList = &listing{
 		}
 	},
 }
+
+var internalList = &listing{
+	name: "internal", title: "HYPE from contracts", table: rows.InternalTransfers,
+	selects: `t.kind, t.from_address, t.to_address, t.value`,
+	columns: []column{txColumn, timeColumn, {Title: "By"}, {Title: "From"}, {Title: "To"}, amountColumn},
+	row: func(v *visit, at *place) ([]any, func() []cell) {
+		var kind string
+		var from, to []byte
+		var value amount
+		return []any{&kind, &from, &to, &value}, func() []cell {
+			recipient := muted("nobody")
+			if to != nil {
+				recipient = v.address(to)
+			}
+			return []cell{{at.txLink()}, {when(at.time)}, {badge("", clip(kind))}, {v.address(from)}, {recipient}, {hype(value)}}
+		}
+	},
+}

@@ -22,7 +22,8 @@ const (
 	largeBytes = 2 << 20
 )
 
-// errLarge stops a call that has found out that it is large, before it has a turn.
+// errLarge stops a call that proves to be large. Only a few large calls run at once, so
+// the call waits for its turn and then starts again.
 var errLarge = errors.New("the call needs a turn")
 
 // budget bounds the bytes that are kept for clients: their requests and filters,
@@ -36,7 +37,7 @@ type budget struct {
 	used int
 }
 
-// newBudget returns a budget of which half takes the largest request or result.
+// newBudget returns a budget whose half, a WebSocket's share, has room for the largest request or result.
 func newBudget(o Options) *budget {
 	const requestFactor = 2 * (valueBytes + 4)
 	return &budget{limit: max(minBudget, 4*min(o.MaxResult, math.MaxInt/4), requestFactor*min(o.MaxBody, math.MaxInt/requestFactor))}
@@ -67,7 +68,7 @@ func (b *budget) inUse() int {
 // hold is what one request, filter or page of notifications keeps in memory.
 type hold struct {
 	budget *budget
-	free   int // so many of its bytes are outside the budget
+	free   int // how many of its bytes the budget does not count
 	bytes  int
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 )
 
-// withForm returns a request that has its body's parameters in its URL, where the API key is looked for.
+// withForm moves the parameters of a posted form into the request's URL, where apikeys.Take looks for the key.
 func (s *Server) withForm(w http.ResponseWriter, r *http.Request, held *hold) (_ *http.Request, ok bool) {
 	body, ok := s.readBody(w, r, held)
 	r = r.Clone(r.Context())

@@ -90,10 +90,10 @@ func (k *socket) feedRound(head uint64) (behind bool, err error) {
 
 // cursor is how far a subscription has come.
 type cursor struct {
-	// block is the last block that is done with, or 0 if the index was empty.
+	// block is the last block that was sent whole, or 0 if the index was empty.
 	block uint64
-	// If partly is set, the next block's logs are done with up to this one, as it
-	// is numbered in the index. A block's system logs come first.
+	// If partly is set, the next block was sent up to the log that system and log name, as
+	// the index numbers it. A block's system logs come first.
 	partly, system bool
 	log            int64
 }

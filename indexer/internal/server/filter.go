@@ -17,7 +17,7 @@ import (
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 )
 
-// filter is a client's filter, with what an index has to know of it.
+// filter is a client's filter of logs.
 type filter struct{ ethjson.Filter }
 
 // check refuses a filter that is malformed, or whose logs the index does not keep.

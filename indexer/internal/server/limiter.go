@@ -57,7 +57,7 @@ func (l *limiter) spend(c client, calls int) *rpcError {
 	if perMinute < 0 || calls == 0 || l.spareLocal && c.address.IsLoopback() {
 		return nil
 	}
-	if calls >= perMinute && calls > 1 { // with its first call, which is paid for, the batch is over the rate
+	if calls >= perMinute && calls > 1 { // the batch's first call was counted earlier, so it has calls+1
 		return errorf(codeRateLimited, "rate limited: a batch has at most %d calls (%s)", perMinute, whose)
 	}
 	l.mu.Lock()

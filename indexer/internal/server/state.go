@@ -94,7 +94,7 @@ func numbered(number uint64) rpc.BlockNumberOrHash {
 	return rpc.BlockNumberOrHashWithNumber(rpc.BlockNumber(number))
 }
 
-// locate resolves a reference to a block. None means the latest, which is the index's
+// locate resolves a reference to a block. An empty one means the latest, which is the index's
 // highest block wherever the state stands.
 func (r *request) locate(ctx context.Context, ref rpc.BlockNumberOrHash) (p position, err error) {
 	found := false
@@ -196,21 +196,6 @@ func ofAccount[T any](read func(*replay.View, common.Address) (T, error)) method
 		}
 		return r.withState(ctx, ref, func(v *replay.View, _ position) ([]byte, error) { return encoded(read(v, address)) })
 	}
-}
-
-// BalanceAt returns an address's HYPE after a block, in wei. The server must have a state.
-// The error is safe to show to a client.
-func (s *Server) BalanceAt(ctx context.Context, number uint64, address common.Address) (*big.Int, error) {
-	r := &request{Server: s, hasTurn: true}
-	var account replay.Account
-	_, err := r.withState(ctx, numbered(number), func(v *replay.View, _ position) (_ []byte, err error) {
-		account, err = v.Account(address)
-		return nil, err
-	})
-	if failure := r.public(ctx, "explorer", r.stateError(err)); failure != nil {
-		return nil, failure
-	}
-	return account.Balance.ToBig(), nil
 }
 
 // slotKey is a number of up to 32 bytes in hex. Clients send it with and without leading zeros.

@@ -17,7 +17,7 @@ import (
 
 const (
 	// maxCoreLag is how many blocks the upstream's head may be from the index's. A node
-	// has Core's state only for its head, and that stands for no block much older.
+	// has Core's state only for its head, which cannot stand in for a much older block.
 	maxCoreLag = 10
 	// maxCoreReads is the most distinct reads that one call may ask of the upstream.
 	maxCoreReads = 100

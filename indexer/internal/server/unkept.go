@@ -115,7 +115,7 @@ func (r *request) passOnBlock(ctx context.Context, name string, params json.RawM
 	return result, nil
 }
 
-// withoutLookups drops the error of a lookup that a backfill has yet to make possible.
+// withoutLookups drops the error of needLookups, since the upstream can answer without those indexes.
 func withoutLookups(err error) error {
 	if errors.As(err, new(*rpcError)) {
 		return nil

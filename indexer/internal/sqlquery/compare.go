@@ -34,7 +34,7 @@ func kindsOf(values []value) (set kinds) {
 	return set
 }
 
-// each returns the values after a conversion, which NULL is spared.
+// each converts every value but NULL.
 func each(values []value, convert func(value) value) []value {
 	converted := slices.Clone(values)
 	for i, v := range converted {
