@@ -29,8 +29,8 @@ func (s *Server) BalanceAt(ctx context.Context, number uint64, address common.Ad
 		account, err = v.Account(address)
 		return nil, err
 	})
-	if failure := r.public(ctx, "explorer", r.stateError(err)); failure != nil {
-		return nil, failure
+	if err != nil {
+		return nil, r.forPage(ctx, err)
 	}
 	return account.Balance.ToBig(), nil
 }
@@ -40,10 +40,15 @@ func (s *Server) BalanceAt(ctx context.Context, number uint64, address common.Ad
 func (s *Server) CallsAt(ctx context.Context, number uint64, system bool, index int) (json.RawMessage, error) {
 	r := &request{Server: s, hasTurn: true}
 	calls, err := r.callsAt(ctx, number, place{system, index})
-	if failure := r.public(ctx, "explorer", err); failure != nil {
-		return nil, failure
+	return calls, r.forPage(ctx, err)
+}
+
+// forPage returns what a page may show of the state's error, in the words that JSON-RPC gives.
+func (r *request) forPage(ctx context.Context, err error) error {
+	if err == nil {
+		return nil
 	}
-	return calls, nil
+	return r.public(ctx, "explorer", r.stateError(err))
 }
 
 func (r *request) callsAt(ctx context.Context, number uint64, wanted place) (json.RawMessage, error) {

@@ -221,6 +221,22 @@ func TestAStateThatIsNotTheIndexsIsAnError(t *testing.T) {
 	serving(t, y.blocks).refuses("/evm", "eth_getBalance", who, -32601, "--state")
 }
 
+func TestAPageIsToldWhyTheStateCannotAnswer(t *testing.T) {
+	t.Parallel()
+	y := tell(t)
+	empty := must(replay.Open(t.TempDir(), y.dev.Network, replay.Options{Memory: replay.MinMemory}))
+	t.Cleanup(func() { require.NoError(t, empty.Close()) })
+	for why, state := range map[string]*replay.State{"is not held": y.state(2, y.blocks), "has no blocks yet": empty} {
+		s := y.serve(indexer.Filter{}, server.Options{State: state})
+		_, err := s.BalanceAt(t.Context(), in(y.made), y.payee)
+		require.ErrorContains(t, err, why)
+		_, err = s.CallsAt(t.Context(), in(y.made), false, 0)
+		require.ErrorContains(t, err, why)
+	}
+	_, err := y.serve(indexer.Filter{}, server.Options{MaxResult: 64}).CallsAt(t.Context(), in(y.paid), false, 0)
+	require.ErrorContains(t, err, "64 bytes")
+}
+
 func TestTracesAgreeWithReceiptsInEachDialect(t *testing.T) {
 	t.Parallel()
 	y := tell(t)
