@@ -111,12 +111,15 @@ func (s *withdrawalSearch) look(ctx context.Context, step journal.Step) (bool, e
 	}
 	var matches []hypercore.LedgerUpdate
 	for _, u := range ledger {
-		w, err := u.Withdrawal()
+		if u.Type != "withdraw" {
+			continue
+		}
+		w, fee, err := readWithdrawal(s.Order.From, u)
 		if err != nil {
 			return false, err
 		}
 		// Only the nonce tells equal withdrawals apart. The amount may be given with the fee or without.
-		if w != nil && w.Nonce == hypercore.Nonce(step.Nonce) && (w.USDC.Add(w.Fee) == s.Order.Leaves || w.USDC == s.Order.Leaves) {
+		if w.Nonce == hypercore.Nonce(step.Nonce) && (w.Amount.Add(fee) == s.Order.Leaves || w.Amount == s.Order.Leaves) {
 			matches = append(matches, u)
 		}
 	}
@@ -129,17 +132,26 @@ func (s *withdrawalSearch) look(ctx context.Context, step journal.Step) (bool, e
 	return false, err
 }
 
+// readWithdrawal reads a ledger entry of the type "withdraw", and the bridge's fee in it.
+func readWithdrawal(account common.Address, u hypercore.LedgerUpdate) (w hypercore.Movement, fee hypercore.Decimal, err error) {
+	w, err = u.Movement(account, nil)
+	for _, charged := range w.Fees {
+		fee = fee.Add(charged.Amount)
+	}
+	return w, fee, err
+}
+
 // fromWithdrawal returns the transfer that an account's ledger entry of the type "withdraw" describes.
 func (b *Bridge) fromWithdrawal(account common.Address, u hypercore.LedgerUpdate) (Transfer, error) {
-	w, err := u.Withdrawal()
+	w, fee, err := readWithdrawal(account, u)
 	if err != nil {
 		return Transfer{}, err
 	}
 	usdc := rules.USDC().Name
 	return Transfer{
-		Way: Withdraw, Status: Departed, Proof: ByLedger, Token: usdc, From: account, Sent: w.USDC.Add(w.Fee),
-		Withdrawal: &Withdrawal{Exit: Exit{Chain: "arbitrum", Route: hypercore.RouteBridge}, Due: w.USDC},
-		Core:       &CoreRecord{Hash: u.Hash, Time: u.Time.UTC(), Fee: w.Fee, FeeToken: usdc},
+		Way: Withdraw, Status: Departed, Proof: ByLedger, Token: usdc, From: account, Sent: w.Amount.Add(fee),
+		Withdrawal: &Withdrawal{Exit: Exit{Chain: "arbitrum", Route: hypercore.RouteBridge}, Due: w.Amount},
+		Core:       &CoreRecord{Hash: u.Hash, Time: u.Time.UTC(), Fee: fee, FeeToken: usdc},
 		Note:       unseenChain("Arbitrum"),
 	}, nil
 }

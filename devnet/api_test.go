@@ -22,7 +22,7 @@ import (
 
 // signRaw signs an action exactly as it is written.
 func signRaw(n network.Network, signer evm.Signer, r coresign.Request) string {
-	r.Signature = coresign.NewSignature(must(signer.SignHash(ctx, must(r.Digest(n)))))
+	r.Signature = coresign.NewSignature(must(evm.SignTypedData(ctx, signer, must(r.TypedData(n)))))
 	return string(must(json.Marshal(r)))
 }
 
@@ -167,7 +167,7 @@ func FuzzSignedActions(f *testing.F) {
 	f.Fuzz(func(t *testing.T, action string) {
 		w := connect(t, d)
 		request := coresign.Request{Action: []byte(action), Nonce: uint64(hypercore.NextNonce())}
-		if _, err := request.Digest(w.Network); err != nil {
+		if _, err := request.TypedData(w.Network); err != nil {
 			return
 		}
 		status, reply := w.post("/exchange", signRaw(w.Network, w.alice, request))

@@ -122,7 +122,11 @@ func TestWithdrawals(t *testing.T) {
 	nonce := hypercore.NextNonce()
 	w.ok(at(nonce, withdraw("12.5")))
 	require.Equal(t, "987.5", w.inPerps(alice))
-	require.Equal(t, &hypercore.LedgerWithdrawal{USDC: dec("11.5"), Fee: dec("1"), Nonce: nonce}, must(w.lastUpdate(alice).Withdrawal()))
+	moved := must(w.lastUpdate(alice).Movement(alice, nil))
+	require.Equal(t, hypercore.PlaceBridge, moved.To)
+	require.Equal(t, dec("11.5"), moved.Amount)
+	require.Equal(t, []hypercore.MovementFee{{Token: moved.Token, Amount: dec("1")}}, moved.Fees)
+	require.Equal(t, nonce, moved.Nonce)
 	require.Equal(t, bob, w.Withdrawals(alice)[0].Destination)
 
 	older, oldest := nonce-1000, nonce-2000
@@ -134,9 +138,9 @@ func TestWithdrawals(t *testing.T) {
 	w.ok(w.SetAccountMode(alice, "unifiedAccount"))
 	w.ok(w.act(w.alice, withdraw("10986.5")))
 	require.True(t, must(w.core.SpotState(ctx, alice)).Balance(network.USDC).Total.IsZero())
-	require.Nil(t, must(w.lastUpdate(alice).Withdrawal()))
+	require.NotEqual(t, "withdraw", w.lastUpdate(alice).Type)
 	w.rpc("devnet_advanceTime", 240)
-	require.Equal(t, dec("10985.5"), must(w.lastUpdate(alice).Withdrawal()).USDC)
+	require.Equal(t, dec("10985.5"), must(w.lastUpdate(alice).Movement(alice, nil)).Amount)
 
 	require.Equal(t, hypercore.RouteCCTP, must(w.core.USDCRouting(ctx)).Withdrawal)
 	require.Equal(t, "null", w.rpc("devnet_setUSDCRouting", "cctp", "bridge"))

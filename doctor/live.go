@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 	"sync"
@@ -189,9 +188,7 @@ func (l *live) loss(err error, target string) *lostError {
 	if lost, ok := errors.AsType[*lostError](err); ok {
 		return lost
 	}
-	if withURL, ok := errors.AsType[*url.Error](err); ok {
-		err = withURL.Err
-	}
+	err = web.WithoutURL(err)
 	detail := fmt.Sprintf("%.300s", strings.ToValidUTF8(web.Scrub(err.Error(), target), "?"))
 	switch {
 	case !time.Now().Before(l.deadline):

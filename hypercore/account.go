@@ -195,3 +195,16 @@ type TransferCheck struct {
 func (c *Client) PreTransferCheck(ctx context.Context, sender, recipient common.Address) (TransferCheck, error) {
 	return info[TransferCheck](ctx, c, query{Type: "preTransferCheck", User: &recipient, Source: &sender})
 }
+
+
+// ActionsLeft returns how many more actions an account may send at any pace. It starts
+// with 10,000, and gains one for each USDC that it trades. With none left, Core takes one
+// action every 10 seconds.
+func (c *Client) ActionsLeft(ctx context.Context, user common.Address) (uint64, error) {
+	limit, err := info[struct {
+		Used    uint64 `json:"nRequestsUsed"`
+		Cap     uint64 `json:"nRequestsCap"`
+		Surplus uint64 `json:"nRequestsSurplus,omitempty"` // actions that were bought, and are not used yet
+	}](ctx, c, query{Type: "userRateLimit", User: &user})
+	return limit.Cap - min(limit.Used, limit.Cap) + limit.Surplus, err
+}

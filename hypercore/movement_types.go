@@ -142,7 +142,14 @@ func (r movementReader) deposit() (Movement, error) {
 }
 
 func (r movementReader) withdraw() (Movement, error) {
-	w, err := parseWithdrawal(r.Delta)
+	w, err := decode[struct {
+		USDC  Decimal `json:"usdc"` // what arrives, after the fee
+		Fee   Decimal `json:"fee"`
+		Nonce Nonce   `json:"nonce"`
+	}](r.Delta)
+	if w.Nonce >= 1e15 { // Core writes the action's nonce times 1,000
+		w.Nonce /= 1000
+	}
 	return Movement{
 		Direction: DirectionOut, Token: ledgerUSDC(), Amount: w.USDC, From: PlacePerps, To: PlaceBridge,
 		Fees: charged(MovementFee{ledgerUSDC(), w.Fee}), Nonce: w.Nonce,

@@ -2,7 +2,6 @@ package hypercore
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/ethereum/go-ethereum/common"
 )
@@ -10,6 +9,9 @@ import (
 // Withdraw3 takes USDC from the signer's perp balance to an address on Arbitrum, over
 // Hyperliquid's own bridge. The bridge's fee of 1 USDC comes out of the amount, which
 // must be larger. See Client.USDCRouting for whether that bridge is the route in use.
+//
+// Its ledger entry has the type "withdraw". One on mainnet came about 4 minutes after its
+// action, so a missing entry does not show that the action failed.
 type Withdraw3 struct {
 	Destination common.Address `json:"destination"`
 	Amount      Decimal        `json:"amount"`
@@ -36,33 +38,4 @@ type USDCRouting struct {
 // USDCRouting returns the routes in use.
 func (c *Client) USDCRouting(ctx context.Context) (USDCRouting, error) {
 	return info[USDCRouting](ctx, c, query{Type: "usdcRouting"})
-}
-
-// LedgerWithdrawal is the ledger's entry for a Withdraw3. One on mainnet came about 4
-// minutes after its action, so a missing entry does not show that the action failed.
-type LedgerWithdrawal struct {
-	USDC Decimal `json:"usdc"` // what arrives, after the fee
-	Fee  Decimal `json:"fee"`
-	// Nonce is the action's, in milliseconds.
-	Nonce Nonce `json:"nonce"`
-}
-
-// Withdrawal returns the update as a withdrawal, or nil if its Type is not "withdraw".
-func (u LedgerUpdate) Withdrawal() (*LedgerWithdrawal, error) {
-	if u.Type != "withdraw" {
-		return nil, nil
-	}
-	w, err := parseWithdrawal(u.Delta)
-	if err != nil {
-		return nil, fmt.Errorf("ledger update %s: %w", u.ID, err)
-	}
-	return &w, nil
-}
-
-func parseWithdrawal(delta []byte) (LedgerWithdrawal, error) {
-	w, err := decode[LedgerWithdrawal](delta)
-	if w.Nonce >= 1e15 { // Core writes the action's nonce times 1,000
-		w.Nonce /= 1000
-	}
-	return w, err
 }

@@ -83,15 +83,6 @@ func Recover(n network.Network, body []byte) (Verified, error) {
 	return v, err
 }
 
-// Digest returns the hash that the request's signature must sign.
-func (r Request) Digest(n network.Network) (common.Hash, error) {
-	data, err := r.TypedData(n)
-	if err != nil {
-		return common.Hash{}, err
-	}
-	return hashTyped(data)
-}
-
 // TypedData returns the EIP-712 message that the request's signature must sign.
 func (r Request) TypedData(n network.Network) (apitypes.TypedData, error) {
 	actionType, err := r.actionType()

@@ -89,7 +89,7 @@ func PostFor(ctx context.Context, client *http.Client, target string, body []byt
 	req.Header.Set("User-Agent", version.Agent())
 	resp, err := client.Do(req)
 	if err != nil {
-		return nil, withoutURL(err)
+		return nil, WithoutURL(err)
 	}
 	defer resp.Body.Close()
 
@@ -104,7 +104,7 @@ func PostFor(ctx context.Context, client *http.Client, target string, body []byt
 	}
 	buf := bytes.NewBuffer(make([]byte, 0, min(max(resp.ContentLength, 0), 64<<20)+bytes.MinRead))
 	if _, err := buf.ReadFrom(io.LimitReader(resp.Body, MaxReply+1)); err != nil {
-		return nil, fmt.Errorf("reading the reply: %w", withoutURL(err))
+		return nil, fmt.Errorf("reading the reply: %w", WithoutURL(err))
 	}
 	if buf.Len() > MaxReply {
 		return nil, fmt.Errorf("the reply is over %d MiB", MaxReply>>20)
@@ -126,10 +126,17 @@ func statusError(resp *http.Response, target string) *StatusError {
 	if isHTML(start) {
 		e.Body = "an HTML page, not JSON"
 	}
-	if s, err := strconv.Atoi(resp.Header.Get("Retry-After")); err == nil && s > 0 {
-		e.RetryAfter = time.Duration(min(s, 120)) * time.Second
-	}
+	e.RetryAfter = RetryAfter(resp.Header)
 	return e
+}
+
+// RetryAfter returns how long a reply asks its client to wait, up to two minutes, or zero.
+func RetryAfter(header http.Header) time.Duration {
+	seconds, err := strconv.Atoi(header.Get("Retry-After"))
+	if err != nil {
+		return 0
+	}
+	return time.Duration(min(max(seconds, 0), 120)) * time.Second
 }
 
 func isHTML(body []byte) bool {

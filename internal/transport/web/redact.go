@@ -105,8 +105,8 @@ func IsPublic(raw string) bool {
 	return strings.HasSuffix(host, ".hyperliquid.xyz") || strings.HasSuffix(host, ".hyperliquid-testnet.xyz")
 }
 
-// withoutURL strips the full URL that net/http puts in its errors.
-func withoutURL(err error) error {
+// WithoutURL strips the full URL that net/http puts in its errors.
+func WithoutURL(err error) error {
 	if e, ok := errors.AsType[*url.Error](err); ok {
 		return e.Err
 	}

@@ -15,7 +15,6 @@ import (
 	"io"
 	"log/slog"
 	"net/http"
-	"net/url"
 	"os"
 	"regexp"
 	"strconv"
@@ -36,7 +35,6 @@ const (
 	// shortestKey is the least that the format allows, in bytes.
 	shortestKey = 24
 	requestTime = 20 * time.Second
-	longestWait = 2 * time.Minute
 	// readOfReply is how much of a reply is read, so that its connection can be used again.
 	readOfReply = 64 << 10
 )
@@ -134,11 +132,8 @@ func (s *Sender) post(ctx context.Context, id string, body []byte) error {
 	request.Header.Set(standardwebhooks.HeaderWebhookTimestamp, strconv.FormatInt(now.Unix(), 10))
 	request.Header.Set(standardwebhooks.HeaderWebhookSignature, signature)
 	reply, err := s.client.Do(request)
-	if withURL, ok := errors.AsType[*url.Error](err); ok {
-		err = withURL.Err
-	}
 	if err != nil {
-		return errors.New(web.Scrub(err.Error(), s.url))
+		return errors.New(web.Scrub(web.WithoutURL(err).Error(), s.url))
 	}
 	defer reply.Body.Close()
 	_, _ = io.CopyN(io.Discard, reply.Body, readOfReply) // only the status counts
@@ -146,12 +141,9 @@ func (s *Sender) post(ctx context.Context, id string, body []byte) error {
 		return nil
 	}
 	// The reply's text and its Location are left out, since they may quote the URL.
-	status := &web.StatusError{Code: reply.StatusCode}
+	status := &web.StatusError{Code: reply.StatusCode, RetryAfter: web.RetryAfter(reply.Header)}
 	if reply.StatusCode/100 == 3 {
 		status.Body = "redirects are not followed, so give the final URL"
-	}
-	if seconds, err := strconv.ParseUint(reply.Header.Get("Retry-After"), 10, 32); err == nil {
-		status.RetryAfter = min(time.Duration(seconds)*time.Second, longestWait)
 	}
 	return status
 }
