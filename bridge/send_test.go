@@ -179,9 +179,6 @@ func TestEqualTransfersMatchDifferentRecords(t *testing.T) {
 		t.Run(string(way), func(t *testing.T) {
 			w := newWorld(t)
 			r := w.request(way, "5", "PURR")
-			if way == bridge.ToEVM { // the clock stands, so a slow machine makes no pause in the series
-				w.post("/evm", []byte(`{"jsonrpc":"2.0","id":1,"method":"anvil_setBlockTimestampInterval","params":[0]}`))
-			}
 			// One from another journal, which ours knows nothing of; then two in one block.
 			sent := []bridge.Transfer{connect(t, w.Devnet, w.Network).arrives(r, "5")}
 			require.NoError(t, w.SetMining(devnet.OnDemand))
@@ -213,6 +210,27 @@ func TestOneRiseDoesNotProveTwoPayouts(t *testing.T) {
 	require.ErrorAs(t, err, new(*journal.PendingError))
 	require.True(t, lost.InDoubt())
 	require.True(t, lost.Findings.Has(bridge.CodeReserveShort))
+}
+
+func TestALostPayoutDoesNotTakeALateOneOfAnEarlierDebit(t *testing.T) {
+	w := newWorld(t, devnet.Options{Mining: devnet.OnDemand})
+	w.post("/evm", []byte(`{"jsonrpc":"2.0","id":1,"method":"anvil_setBlockTimestampInterval","params":[0]}`))
+	r, other := w.request(bridge.ToEVM, "10", "THIN"), connect(t, w.Devnet, w.Network) // its whole reserve
+	other.leave(r)
+	require.NoError(t, w.AdvanceTime(20))
+	second := w.leave(r)
+	must(w.Mine())
+	ledger := must(w.sender.Core.Ledger(t.Context(), w.alice.Address(), time.Time{}, time.Time{}))
+	debits := ledger[len(ledger)-2:]
+	require.Equal(t, 20*time.Second, debits[1].Time.Sub(debits[0].Time).Round(time.Second))
+
+	paid, unpaid := w.trace(debits[0].Hash, w.alice.Address()), w.trace(debits[1].Hash, w.alice.Address())
+	require.Equal(t, paid.EVM.Block, unpaid.EVM.Block)
+	require.NotEqual(t, paid.EVM.Hash, unpaid.EVM.Hash)
+	require.Equal(t, debits[0].Hash, w.trace(paid.EVM.Hash, w.alice.Address()).Core.Hash)
+	resumed, err := w.resume(second)
+	require.Error(t, err)
+	require.Equal(t, unpaid.EVM.Hash, resumed.EVM.Hash)
 }
 
 func TestALostDepositDoesNotTakeAnEarlierCredit(t *testing.T) {

@@ -13,7 +13,9 @@ import (
 // A series is made of equal transfers that are so close in time that only their
 // order tells their records apart.
 const (
-	seriesGap   = 3 * skew        // the longest pause within a series
+	// seriesGap is the longest pause within a series of debits. After a shorter one, the
+	// payout of the debit before it may still be to come.
+	seriesGap   = lag + skew
 	seriesReach = 2 * time.Minute // how far back a series is followed to its start
 )
 

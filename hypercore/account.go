@@ -196,7 +196,6 @@ func (c *Client) PreTransferCheck(ctx context.Context, sender, recipient common.
 	return info[TransferCheck](ctx, c, query{Type: "preTransferCheck", User: &recipient, Source: &sender})
 }
 
-
 // ActionsLeft returns how many more actions an account may send at any pace. It starts
 // with 10,000, and gains one for each USDC that it trades. With none left, Core takes one
 // action every 10 seconds.

@@ -176,7 +176,6 @@ func (n *Names) subjectOf(v reflect.Value) subject {
 	return s
 }
 
-
 // Known returns Names that know the given tokens. They serve only for Action and
 // KnownResult, which make no request.
 func Known(net network.Network, tokens []hypercore.Token) *Names {
