@@ -90,6 +90,9 @@ func (b *bench) run(ctx context.Context) error {
 		}
 	}
 	report(os.Stdout, c, rows, delays)
+	if b.wants("writer") {
+		return writerShare(ctx, os.Stdout)
+	}
 	return nil
 }
 

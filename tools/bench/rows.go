@@ -60,6 +60,7 @@ func (b *bench) rows(ctx context.Context, c *chain, blocks []*block.Block) ([]*r
 		floor,
 		b.indexRow("Directory", floor, c, nil, "--source", c.dir),
 		b.indexRow("Directory, `--tables token_transfers`", floor, c, nil, "--source", c.dir, "--tables", "token_transfers"),
+		b.indexRow("Directory, `--tables token_balances`", floor, c, nil, "--source", c.dir, "--tables", "token_balances"),
 	}
 	s3, err := b.s3Rows(ctx, c, floor)
 	if err != nil {
@@ -181,6 +182,7 @@ func (b *bench) contractRows(c *chain, url string) ([]*row, error) {
 	return []*row{
 		reading,
 		one("One contract from a directory", typicalContract, "--source", c.dir),
+		one("The same with `--scan blocks`", typicalContract, "--source", c.dir, "--scan", "blocks"),
 		one("The busiest contract from a directory", busiestContract, "--source", c.dir),
 		one("One contract over RPC", typicalContract, "--source", url),
 	}, nil
