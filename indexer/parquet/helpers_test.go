@@ -137,7 +137,7 @@ func rowsOf(t testing.TB, location string, table *rows.Table) (all rows.Rows) {
 				case c.Type == rows.Int:
 					values = append(values, rows.Value{Kind: rows.KindInt, Int: v.Int64()})
 				default:
-					values = append(values, rows.Value{Kind: kinds[c.Type], Bytes: v.ByteArray()})
+					values = append(values, rows.Value{Kind: c.Type.Kind(), Bytes: v.ByteArray()})
 				}
 				row = row[1:]
 			}

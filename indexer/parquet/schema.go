@@ -64,9 +64,6 @@ func schemaOf(t *rows.Table) *pq.Schema {
 	return pq.NewSchema(t.Name, inOrder(group, names))
 }
 
-// kinds has the kind of value that each type of column takes.
-var kinds = [...]rows.Kind{rows.Int: rows.KindInt, rows.Blob: rows.KindBlob, rows.Text: rows.KindText, rows.Amount: rows.KindText}
-
 // encoder turns rows into Parquet's, which stay valid until reset.
 type encoder struct {
 	rows   []pq.Row
@@ -95,7 +92,7 @@ func (e *encoder) add(t *rows.Table, row []rows.Value) error {
 			for j := 0; c.Type == rows.Amount && j < amountParts; j++ {
 				put(pq.NullValue())
 			}
-		case v.Kind != kinds[c.Type]:
+		case v.Kind != c.Type.Kind():
 			return fmt.Errorf("%s.%s at %s %s has a value of the wrong type (hlevm verify tells more)", t.Name, c.Name, t.BlockColumn(), row[0])
 		case c.Type == rows.Int:
 			put(pq.Int64Value(v.Int))

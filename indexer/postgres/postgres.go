@@ -8,28 +8,13 @@ import (
 	"errors"
 
 	"github.com/hlevm/hlevm/indexer"
-	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/network"
 )
 
-type index interface {
-	indexer.ProjectStore
-	indexer.TokenStore
-	indexer.SparseStore
-	indexer.DoubtingStore
-	// Cloning is for this module's other packages.
-	Cloning() sqlstore.Cloning
-	indexer.PrunedStore
-	indexer.MetadataStore
-	indexer.MarketStore
-	indexer.TraceStore
-	// Sifting is for package indexer.
-	Sifting() sieve.Store
-	// Ledger is for package coreledger.
-	Ledger() *sqlstore.Ledger
-}
+// index gives Store its methods, without an exported field.
+type index = sqlstore.Methods
 
 // Store is a database that is open for indexing: an indexer.TokenStore, indexer.SparseStore,
 // indexer.DoubtingStore and indexer.SharedStore. It waits out a restart of the server.

@@ -20,7 +20,7 @@ func Prune(ctx context.Context, url string, options sqldb.PruneOptions) (sqldb.P
 		return sqldb.PruneResult{}, err
 	}
 	defer reader.Close()
-	return reader.Prune(ctx, options, func(ctx context.Context) (sqlstore.Pruner, error) {
+	result, err := reader.Database().Prune(ctx, sqlstore.PruneOptions(options), func(ctx context.Context) (sqlstore.Pruner, error) {
 		d, err := newDialect(url)
 		if err != nil {
 			return sqlstore.Pruner{}, err
@@ -47,4 +47,5 @@ func Prune(ctx context.Context, url string, options sqldb.PruneOptions) (sqldb.P
 		}
 		return p, nil
 	})
+	return sqldb.PruneResult(result), err
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 )
 
-// traceAdvice follows a word that stands for traces.
+// traceAdvice is the part of a message that says how to get traces.
 const traceAdvice = "hlevm index --state DIR or --traces adds"
 
 // TraceStatus tells which of the stored blocks have rows in the trace tables, and on what those rest.
@@ -55,7 +55,8 @@ func traceStatus(ctx context.Context, q sqlstore.Querier, layout rows.Layout) (*
 	return &TraceStatus{list(replayed), list(traced.Subtract(replayed)), list(stored.Subtract(traced)), (*TraceStop)(stop)}, err
 }
 
-// traceOmissions is the part of Omissions for a query that has some words, which are none for all tables.
+// traceOmissions returns the notes of Omissions about traces, given the words of a query. No words
+// stand for all tables.
 func traceOmissions(ctx context.Context, q sqlstore.Querier, layout rows.Layout, words []string) []string {
 	namesTraces := func(word string) bool { return rows.IsTraceTable(strings.TrimPrefix(word, "v_")) }
 	if len(words) > 0 && !slices.ContainsFunc(words, namesTraces) {

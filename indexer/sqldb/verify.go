@@ -78,8 +78,8 @@ type checked struct {
 
 // Verify rebuilds every stored block from the database alone, verifies it as it
 // was when indexed, derives its rows again and compares them with the stored
-// ones. Traces, which no block gives, are checked against their checksums. Bad rows are in the report; the error is for a database that cannot be
-// read. progress may be nil.
+// ones. Traces, which no block gives, are checked against their checksums. Bad rows are in
+// the report; the error is for a database that cannot be read. progress may be nil.
 func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) (Report, error) {
 	report := Report{Failures: []Failure{}, NonceJumps: []NonceJump{}}
 	var coverage indexer.Ranges

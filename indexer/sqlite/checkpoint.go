@@ -4,11 +4,14 @@ import (
 	"context"
 	"database/sql"
 	"sync"
+
+	"github.com/mattn/go-sqlite3"
 )
 
 // A checkpoint copies pages from the write-ahead log into the file, and waits for the disk.
-// One is started beside the writer once asidePages wait. The log starts over only after a
-// checkpoint that no commit has overtaken, so the writer makes one itself at logPages.
+// One is started beside the writer once asidePages have yet to be copied. The log starts over
+// only if a transaction begins after all its pages are copied, which a busy writer's never does.
+// So the writer makes a checkpoint itself when the log has logPages.
 const (
 	asidePages = 512
 	logPages   = 8192
@@ -19,6 +22,15 @@ type checkpoints struct {
 	db      *sql.DB
 	mu      sync.Mutex
 	running sync.WaitGroup
+}
+
+// newCheckpoints opens no connection yet. Its connection never creates the file or writes rows.
+func newCheckpoints(path string) *checkpoints {
+	db := sql.OpenDB(newConnector(path, "rw", func(conn *sqlite3.SQLiteConn) error {
+		_, err := conn.Exec(`PRAGMA synchronous = NORMAL`, nil)
+		return err
+	}))
+	return &checkpoints{db: db}
 }
 
 // around calls commit once the last checkpoint has ended, so that a slow disk holds the

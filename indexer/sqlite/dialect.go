@@ -26,7 +26,7 @@ var errForeign = errors.New("it is not an hlevm index, and was left as it is: us
 type dialect struct {
 	sqlstore.OneWriter
 	path string
-	// patient has a write wait for as long as another process holds the lock.
+	// patient makes a write wait for as long as another process holds the lock.
 	patient     bool
 	checkpoints *checkpoints
 }
@@ -165,6 +165,20 @@ func (d *dialect) Write(ctx context.Context, db *sql.DB, work func(*sql.Conn) er
 		_, _ = conn.ExecContext(whatever, `ROLLBACK`)
 	}
 	return err
+}
+
+// begin starts a transaction that writes. A patient dialect outwaits an indexer that
+// holds the lock for long, as it does to build an index.
+func (d *dialect) begin(ctx context.Context, conn *sql.Conn) error {
+	for {
+		_, err := conn.ExecContext(context.WithoutCancel(ctx), `BEGIN IMMEDIATE`)
+		if e, ok := errors.AsType[sqlite3.Error](err); !ok || e.Code != sqlite3.ErrBusy || !d.patient {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
 }
 
 // UpdateFunctions has nothing to do, since each connection registers its functions.

@@ -61,7 +61,7 @@ func (*dialect) Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys ro
 	}}
 	stored, err := read.run(ctx, conn, keys)
 	if err != nil {
-		return stored, err
+		return stored, fmt.Errorf("reading from %s: %w", t.Name, err)
 	}
 	var found rows.Rows
 	for row := range stored.All(t) {
@@ -73,6 +73,8 @@ func (*dialect) Take(ctx context.Context, conn *sql.Conn, t *rows.Table, keys ro
 	remove := bulk{in: key, atOnce: 1, text: func(one string) string {
 		return fmt.Sprintf("DELETE FROM %s WHERE (%s) = %s", name, key.ColumnList(), one)
 	}}
-	_, err = remove.run(ctx, conn, found)
-	return stored, err
+	if _, err := remove.run(ctx, conn, found); err != nil {
+		return stored, fmt.Errorf("deleting from %s: %w", t.Name, err)
+	}
+	return stored, nil
 }

@@ -1,7 +1,7 @@
 package sqlite
 
 /*
-// These are declared again for the reason given in insert.go.
+// These are declared again for the reason given in packed.go.
 typedef struct sqlite3 sqlite3;
 typedef struct sqlite3_context sqlite3_context;
 typedef struct sqlite3_value sqlite3_value;

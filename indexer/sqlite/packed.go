@@ -24,6 +24,7 @@ int sqlite3_step(sqlite3_stmt*);
 int sqlite3_reset(sqlite3_stmt*);
 int sqlite3_finalize(sqlite3_stmt*);
 int sqlite3_extended_errcode(sqlite3*);
+const char *sqlite3_errmsg(sqlite3*);
 
 enum { kind_null, kind_int, kind_blob, kind_text };         // rows.Kind
 enum { type_int = 1, type_blob = 4, type_null = 5 };        // SQLite's types
@@ -182,9 +183,19 @@ func (b bulk) runInC(db *C.sqlite3, in rows.Rows) (rows.Rows, error) {
 	case code == C.too_few || code == 0 && int(offset) != len(in.Data):
 		return rows.Rows{}, fmt.Errorf("the values are not those of %d rows", in.Count)
 	case code != 0:
-		return rows.Rows{}, resultError(int(code))
+		return rows.Rows{}, describedError(db, code)
 	}
 	return rows.Rows{Data: C.GoBytes(unsafe.Pointer(out.data), C.int(out.size)), Count: int(out.count)}, nil
+}
+
+// describedError adds SQLite's own message to a result code, if the connection has one for it.
+// Only the message names a missing table, a violated constraint or a trigger's objection.
+func describedError(db *C.sqlite3, code C.int) error {
+	err, message := resultError(int(code)), C.GoString(C.sqlite3_errmsg(db))
+	if C.sqlite3_extended_errcode(db) != code || message == err.Error() {
+		return err
+	}
+	return fmt.Errorf("%w: %s", err, message)
 }
 
 // resultError returns the driver's error for one of SQLite's extended result codes.

@@ -68,3 +68,24 @@ func TestTakeGivesBackEachKindOfValue(t *testing.T) {
 		return nil
 	}))
 }
+
+func TestAFailedStatementNamesItsCause(t *testing.T) {
+	t.Parallel()
+	db, d := openWriter(filepath.Join(t.TempDir(), "test.db")), &dialect{}
+	defer db.Close()
+	var row, key rows.Rows
+	row.Null().Blob([]byte{1}).End()
+	key.Blob([]byte{1}).End()
+	require.NoError(t, d.Write(t.Context(), db, func(conn *sql.Conn) error {
+		_, err := d.Take(t.Context(), conn, pairs, key)
+		require.ErrorContains(t, err, "no such table: pairs")
+
+		_, err = conn.ExecContext(t.Context(), `CREATE TABLE pairs (v, k PRIMARY KEY) WITHOUT ROWID;
+			CREATE TRIGGER keep BEFORE DELETE ON pairs BEGIN SELECT RAISE(ABORT, 'rows are kept'); END`)
+		require.NoError(t, err)
+		require.ErrorContains(t, d.Insert(t.Context(), conn, pairs, []rows.Rows{row, row}), "UNIQUE constraint failed: pairs.k")
+		_, err = d.Take(t.Context(), conn, pairs, key)
+		require.EqualError(t, err, "deleting from pairs: constraint failed: rows are kept")
+		return nil
+	}))
+}

@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/mattn/go-sqlite3"
-
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
@@ -33,7 +31,7 @@ func Prune(ctx context.Context, path string, options sqldb.PruneOptions) (sqldb.
 		return sqldb.PruneResult{}, err
 	}
 	defer reader.Close()
-	return reader.Prune(ctx, options, func(ctx context.Context) (sqlstore.Pruner, error) {
+	result, err := reader.Database().Prune(ctx, sqlstore.PruneOptions(options), func(ctx context.Context) (sqlstore.Pruner, error) {
 		d := &dialect{path: path, patient: true}
 		// The indexer's lock is held only where it must be, so that one can start during a prune.
 		if reader.Database().Version != sqlstore.Version {
@@ -54,6 +52,7 @@ func Prune(ctx context.Context, path string, options sqldb.PruneOptions) (sqldb.
 		}
 		return p, nil
 	})
+	return sqldb.PruneResult(result), err
 }
 
 // giveBack shortens the file by its free pages. One that an older release made can only be
@@ -121,18 +120,4 @@ func (s *Store) Prune(ctx context.Context, keep indexer.Retention) (indexer.Rang
 		err = s.dialect.dropFreePages(ctx, s.db, false)
 	}
 	return removed, sqlstore.Explain(s.dialect, err)
-}
-
-// begin starts a transaction that writes. A patient dialect outwaits an indexer that
-// holds the lock for long, as it does to build an index.
-func (d *dialect) begin(ctx context.Context, conn *sql.Conn) error {
-	for {
-		_, err := conn.ExecContext(context.WithoutCancel(ctx), `BEGIN IMMEDIATE`)
-		if e, ok := errors.AsType[sqlite3.Error](err); !ok || e.Code != sqlite3.ErrBusy || !d.patient {
-			return err
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-	}
 }

@@ -15,28 +15,13 @@ import (
 	"github.com/mattn/go-sqlite3"
 
 	"github.com/hlevm/hlevm/indexer"
-	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/indexer/internal/sqlstore"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/network"
 )
 
-type index interface {
-	indexer.ProjectStore
-	indexer.TokenStore
-	indexer.SparseStore
-	indexer.DoubtingStore
-	// Cloning is for this module's other packages.
-	Cloning() sqlstore.Cloning
-	indexer.PrunedStore
-	indexer.MetadataStore
-	indexer.MarketStore
-	indexer.TraceStore
-	// Sifting is for package indexer.
-	Sifting() sieve.Store
-	// Ledger is for package coreledger.
-	Ledger() *sqlstore.Ledger
-}
+// index gives Store its methods, without an exported field.
+type index = sqlstore.Methods
 
 // Store is a database that is open for indexing: an indexer.TokenStore,
 // indexer.SparseStore and indexer.DoubtingStore.
@@ -56,10 +41,14 @@ func Open(ctx context.Context, path string, net network.Network, options indexer
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, d.Explain(err))
 	}
-	d.checkpoints = &checkpoints{db: openWriter(path)}
+	d.checkpoints = newCheckpoints(path)
 	s := &Store{db: openWriter(path), dialect: d, lock: lock}
 	if s.index, err = sqlstore.Open(ctx, s.db, d, net, options); err != nil {
 		return nil, errors.Join(err, s.Close())
+	}
+	// Connect now. By the first checkpoint, the path may have come to name another file or none.
+	if err := d.checkpoints.db.PingContext(ctx); err != nil {
+		return nil, errors.Join(sqlstore.Explain(d, err), s.Close())
 	}
 	return s, nil
 }

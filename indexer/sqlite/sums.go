@@ -4,7 +4,7 @@ package sqlite
 #include <stdint.h>
 #include <stdlib.h>
 
-// These are declared again for the reason given in insert.go.
+// These are declared again for the reason given in packed.go.
 typedef struct sqlite3 sqlite3;
 typedef struct sqlite3_context sqlite3_context;
 typedef struct sqlite3_value sqlite3_value;

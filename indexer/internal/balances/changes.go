@@ -90,7 +90,7 @@ func (c *Changes) of(token common.Address) *totals {
 // Len returns how many changes are held.
 func (c *Changes) Len() int { return len(c.balances.entries) + len(c.nfts.entries) + len(c.totals) }
 
-// Grow makes room for the changes of so many more transfers.
+// Grow allocates room for the changes that a number of further transfers will make.
 func (c *Changes) Grow(transfers int) {
 	c.balances.entries = slices.Grow(c.balances.entries, 2*transfers)
 }
@@ -240,7 +240,7 @@ func (c *Changes) applyTotals(tables Tables) error {
 		fresh.Blob(token[:]).Text(string(t.standard)).Uint(uint64(t.transfers)).Uint(uint64(t.holders)).Uint(uint64(t.negative)).
 			Text(t.supply.String()).Uint(uint64(t.pruned)).Value(t.creation).End()
 	}
-	if gone.Count > 0 { // a token has metadata only while it has totals, so their counts tell how many lack it
+	if gone.Count > 0 { // metadata goes with the totals, so that the two tables' counts tell how many tokens lack it
 		if _, err := tables.Take(rows.TokenMetadata, gone); err != nil {
 			return err
 		}

@@ -16,7 +16,8 @@ type entry struct {
 // costs less time and memory than a map of the keys would.
 type deltas struct {
 	entries []entry
-	// order has one place for each key whose sum is not zero, among the first sorted entries.
+	// sorted counts the entries that sort has seen. order has one place for each of their
+	// keys whose sum is not zero.
 	order  []place
 	sorted int
 }
@@ -68,7 +69,7 @@ func (d *deltas) sort() {
 	d.order = slices.DeleteFunc(distinct, func(p place) bool { return d.entries[p.at].sign() == 0 })
 }
 
-// find returns a key's entry among some of order, or nil.
+// find returns a key's entry, or nil if it is not in some, which is a part of order.
 func (d *deltas) find(some []place, k *key) *entry {
 	i, ok := slices.BinarySearchFunc(some, placeOf(k, 0), func(p, q place) int {
 		if by := p.compare(q); by != 0 {

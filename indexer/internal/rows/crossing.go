@@ -35,7 +35,7 @@ const (
 const (
 	ReserveShort = rules.ReserveShort
 	NoPayout     = "no-payout"
-	// NoCredit goes with the outcome unknown until Core has been asked, and its answer is proof.
+	// NoCredit marks a deposit that has no credit. Its outcome stays unknown until Core's answer proves one.
 	NoCredit = "no-credit"
 	InEscrow = "in-escrow"
 	// EqualTransfers marks equal deposits that have too few credits to tell which were paid.

@@ -88,13 +88,11 @@ func (d *Deriver) Tables() []*Table { return d.tables }
 // Prepare returns a verified block's rows. It fills in the senders that it needs.
 func (d *Deriver) Prepare(b *block.Block) (*Record, error) {
 	d.Tokens.FillSenders(b)
-	return d.Derive(b)
+	return d.DeriveWith(b, nil)
 }
 
-// Derive is Prepare with the system transactions' senders taken as they are.
-func (d *Deriver) Derive(b *block.Block) (*Record, error) { return d.DeriveWith(b, nil) }
-
-// DeriveWith is Derive for a project whose factories have some children.
+// DeriveWith is Prepare for a project whose factories have some children, which may be nil.
+// It takes the system transactions' senders as they are.
 func (d *Deriver) DeriveWith(b *block.Block, known scope.Children) (*Record, error) {
 	if !d.Layout.Keeps(PrecompileReads) {
 		b.PrecompileCalls = nil

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
-	"strings"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -61,10 +60,10 @@ func (e Entry) AddTo(r *Rows, net network.Network, tokens *hypercore.SpotMeta) {
 	m, _ := e.Movement(e.Account, tokens)
 	var delta bytes.Buffer
 	_ = json.Compact(&delta, e.Delta) // it was cut from a reply that parsed
-	r.Blob(e.Account[:]).Uint(uint64(e.Time.UnixMilli())).Int(e.Index).Text(e.ID).Blob(e.Hash[:]).Text(storable(e.Type)).Text(string(m.Direction)).
-		textOrNull(storable(m.Token.Name)).token(m.Token.Index).Amount(coreWei(tokens, m.Token.Index, m.Amount)).Address(m.Counterparty)
+	r.Blob(e.Account[:]).Uint(uint64(e.Time.UnixMilli())).Int(e.Index).Text(e.ID).Blob(e.Hash[:]).Text(Storable(e.Type)).Text(string(m.Direction)).
+		textOrNull(Storable(m.Token.Name)).token(m.Token.Index).Amount(coreWei(tokens, m.Token.Index, m.Amount)).Address(m.Counterparty)
 	if m.Direction == hypercore.DirectionUnknown {
-		r.Null().Null().Null().Text(storable(delta.String())).End()
+		r.Null().Null().Null().Text(Storable(delta.String())).End()
 		return
 	}
 	fee, inHYPE := new(big.Int), hypercore.Decimal{}
@@ -76,7 +75,7 @@ func (e Entry) AddTo(r *Rows, net network.Network, tokens *hypercore.SpotMeta) {
 			fee, feeToken = coreWei(tokens, index, f.Amount), index
 		}
 	}
-	r.Amount(fee).token(feeToken).Amount(rules.Units(inHYPE, rules.HYPEPlaces)).Text(storable(delta.String())).End()
+	r.Amount(fee).token(feeToken).Amount(rules.Units(inHYPE, rules.HYPEPlaces)).Text(Storable(delta.String())).End()
 }
 
 // coreWei returns an amount in Core wei, or nil if the token is not known or cannot express it.
@@ -89,11 +88,6 @@ func coreWei(tokens *hypercore.SpotMeta, index *network.TokenIndex, amount hyper
 		return wei
 	}
 	return nil
-}
-
-// storable returns text as every store takes it.
-func storable(s string) string {
-	return strings.ReplaceAll(strings.ToValidUTF8(s, "\uFFFD"), "\x00", "\uFFFD")
 }
 
 // RebuildEntries reads rows of CoreLedger.

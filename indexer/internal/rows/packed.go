@@ -85,8 +85,8 @@ func (r *Rows) sized(kind Kind, b []byte) *Rows {
 // Blob adds bytes. No bytes are an empty value, not a NULL.
 func (r *Rows) Blob(b []byte) *Rows { return r.sized(KindBlob, b) }
 
-// BlobOrNull adds bytes, or a NULL if there are none.
-func (r *Rows) BlobOrNull(b []byte) *Rows {
+// blobOrNull adds bytes, or a NULL if there are none.
+func (r *Rows) blobOrNull(b []byte) *Rows {
 	if len(b) == 0 {
 		return r.Null()
 	}

@@ -19,7 +19,7 @@ func addBlock(r *Rows, b *block.Block) {
 	r.Uint(b.Number()).Blob(b.Hash[:]).Blob(h.ParentHash[:]).Uint(h.Time).
 		Uint(h.GasLimit).Uint(h.GasUsed).Amount(h.BaseFee).Bool(b.IsBig()).
 		Int(len(b.Txs)).Text(b.Detail.SystemData()).Int(len(b.SystemTxs)).
-		Bool(b.Detail == block.Complete).BlobOrNull(systemDigest(b)).
+		Bool(b.Detail == block.Complete).blobOrNull(systemDigest(b)).
 		Blob(h.TxHash[:]).Blob(h.ReceiptHash[:]).Blob(h.Bloom[:]).
 		Blob(h.Root[:]).Blob(h.Coinbase[:]).Amount(h.Difficulty).Blob(h.Extra).
 		Blob(h.MixDigest[:]).Blob(h.Nonce[:]).Uint(*h.BlobGasUsed).
@@ -137,7 +137,7 @@ func addTx(r *Rows, b *block.Block, i int) {
 		accessList, _ = rlp.EncodeToBytes(list) // it was encoded once already, for the root
 	}
 	v, sigR, sigS := tx.RawSignatureValues()
-	r.Uint(v.Uint64()).word(sigR).word(sigS).BlobOrNull(accessList).Blob(tx.Data()).End()
+	r.Uint(v.Uint64()).word(sigR).word(sigS).blobOrNull(accessList).Blob(tx.Data()).End()
 }
 
 func (r *Rows) word(n *big.Int) *Rows {

@@ -23,6 +23,16 @@ const (
 	Amount             // an integer of up to 256 bits, as decimal text
 )
 
+// Kind returns the kind that the type's values have, unless they are NULL.
+func (t Type) Kind() Kind {
+	return [...]Kind{Int: KindInt, Blob: KindBlob, Text: KindText, Amount: KindText}[t]
+}
+
+// Storable returns text as a column of the type Text takes it.
+func Storable(s string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(s, "\uFFFD"), "\x00", "\uFFFD")
+}
+
 // Column is one column of a table.
 type Column struct {
 	Name     string
@@ -40,11 +50,11 @@ type Index struct {
 	Where string
 	// Within is a column that comes first, for an index of a table whose rows belong to no block.
 	Within string
-	// Ranks has such an index keep positive amounts in their order as numbers.
+	// Ranks makes such an index keep positive amounts in their order as numbers.
 	Ranks bool
 }
 
-// Table is a table whose rows each belong to one block. Its first column is the
+// Table describes a table. If its rows each belong to one block, its first column is the
 // block's number.
 type Table struct {
 	Name    string

@@ -9,7 +9,7 @@ import (
 	"github.com/hlevm/hlevm/network"
 )
 
-// Tokens is Core's list of tokens. Alone among the tables, its rows belong to no block.
+// Tokens is Core's list of tokens. Its rows belong to no block.
 var Tokens = &Table{
 	Name: "tokens",
 	Columns: []Column{
@@ -23,7 +23,7 @@ var Tokens = &Table{
 // TokenRows returns the rows of Tokens.
 func TokenRows(tokens []hypercore.Token) (r Rows) {
 	for _, t := range tokens {
-		r.Uint(uint64(t.Index)).Text(storable(t.Name)).Text(storable(t.FullName)).
+		r.Uint(uint64(t.Index)).Text(Storable(t.Name)).Text(Storable(t.FullName)).
 			Blob(t.ID[:]).Int(t.WeiDecimals).Int(t.SzDecimals).Blob(t.SystemAddress[:])
 		switch {
 		case t.Link == nil:

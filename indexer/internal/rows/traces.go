@@ -133,7 +133,7 @@ func (w *derivation) addTrace() (block.Basis, error) {
 	var transfers, creations, reads txRows
 	for _, t := range trace.Transfers {
 		if out, i := w.rows(InternalTransfers), transfers.next(t.TxPlace); out != nil && w.concernsAny(t.From, t.To) {
-			w.traceRow(out, t.TxPlace).Int(i).Text(traceAddress(t.At)).Text(storable(t.Kind)).Address(t.From).Address(t.To).Amount(t.Value).End()
+			w.traceRow(out, t.TxPlace).Int(i).Text(traceAddress(t.At)).Text(Storable(t.Kind)).Address(t.From).Address(t.To).Amount(t.Value).End()
 		}
 	}
 	for _, c := range trace.Creations {
@@ -153,10 +153,10 @@ func (w *derivation) addTrace() (block.Basis, error) {
 	}
 	for _, f := range trace.Failures {
 		if out := w.rows(TransactionFailures); out != nil && w.keepsTx(f.TxPlace) {
-			w.traceRow(out, f.TxPlace).Text(storable(f.Error)).textOrNull(storable(f.Reason)).BlobOrNull(f.Data).End()
+			w.traceRow(out, f.TxPlace).Text(Storable(f.Error)).textOrNull(Storable(f.Reason)).blobOrNull(f.Data).End()
 		}
 	}
-	w.rows(TracedBlocks).Uint(w.block.Number()).Text(trace.Basis.String()).BlobOrNull(traceDigest(w.tables, w.out)).End()
+	w.rows(TracedBlocks).Uint(w.block.Number()).Text(trace.Basis.String()).blobOrNull(traceDigest(w.tables, w.out)).End()
 	return trace.Basis, nil
 }
 

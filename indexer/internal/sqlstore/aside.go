@@ -16,9 +16,9 @@ func isSummed(t *rows.Table) bool {
 }
 
 // sumAside does the work of count and sum for new records on other cores, while the writer
-// inserts their rows. Until summing has ended, the writer must call neither for a table that
-// isSummed. It starts nothing and returns false if the sums would need the database: to
-// tell what was pruned, or because they are too many to hold.
+// inserts their rows. Until summing is done, the caller must not call count or sum for a table
+// for which isSummed is true. sumAside starts nothing and returns false if the sums need the
+// database. They do in an index that was ever pruned, and if they are too many to hold in memory.
 func (c *commit) sumAside(ctx context.Context, summing *sync.WaitGroup, records []*rows.Record) (bool, error) {
 	transfers := 0
 	for i, t := range c.deriver.Tables() {

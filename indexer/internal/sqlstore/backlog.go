@@ -12,9 +12,9 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/scope"
 )
 
-// A project's coverage is kept as its opposite: the blocks that have been stored, and for
-// each contract or account those of them that lack its rows. So a commit at the head
-// changes one row, however large the project is. The table is project_ranges.
+// The table project_ranges records what a project lacks, and not what it has. It holds the
+// blocks that have been stored, and for each contract or account those of them that lack its
+// rows. So a commit at the head changes one row, however large the project is.
 
 // rangeKey names one set of blocks in project_ranges.
 type rangeKey struct{ kind, name string }
@@ -113,7 +113,8 @@ func (b *backlog) all(kind string) (blocks indexer.Ranges) {
 // lagging returns the blocks that lack the rows of any contract or account.
 func (b *backlog) lagging() indexer.Ranges { return b.all(toFetch).Union(b.all(toDecode)) }
 
-// owe notes that blocks lack the rows of a name. The stored rows suffice in those that are held.
+// owe notes that blocks lack the rows of a contract or an account. Those in held can be decoded
+// from the stored rows, and the others must be fetched again.
 func (b *backlog) owe(name string, blocks, held indexer.Ranges) {
 	fetch, decode := rangeKey{toFetch, name}, rangeKey{toDecode, name}
 	b.sets[fetch] = b.sets[fetch].Union(blocks.Subtract(held))

@@ -30,27 +30,6 @@ type Cloning struct{ *Store }
 // Cloning returns the store's part in a clone.
 func (s *Store) Cloning() Cloning { return Cloning{s} }
 
-// Catalog reads the tables in a query of three columns: a table, one of its columns, and that
-// column's type in the dialect. The descriptions have no keys or indexes.
-func Catalog(ctx context.Context, q Querier, d Dialect, query string) (tables []*rows.Table, err error) {
-	_, err = Collect(ctx, q, func(result *sql.Rows, table *string) error {
-		var column, spelling string
-		if err := result.Scan(table, &column, &spelling); err != nil {
-			return err
-		}
-		if len(tables) == 0 || tables[len(tables)-1].Name != *table {
-			tables = append(tables, &rows.Table{Name: *table})
-		}
-		types := []rows.Type{rows.Int, rows.Blob, rows.Text, rows.Amount}
-		at := slices.IndexFunc(types, func(t rows.Type) bool { return strings.EqualFold(strings.Fields(d.ColumnType(t))[0], spelling) })
-		at = max(at, 0) // only a table of the user's has another type, and that is not copied
-		last := tables[len(tables)-1]
-		last.Columns = append(last.Columns, rows.Column{Name: column, Type: types[at]})
-		return nil
-	}, query)
-	return tables, err
-}
-
 // IsEmpty reports whether the store has never had a block.
 func (s Cloning) IsEmpty(ctx context.Context) (empty bool, err error) {
 	err = s.write(ctx, func(conn *sql.Conn) error {
@@ -204,11 +183,10 @@ func (c *copying) copyTable(ctx context.Context, t *rows.Table, total uint64) er
 
 // checkTypes refuses a value that an edit has given another type, which SQLite allows.
 func checkTypes(t *rows.Table, page rows.Rows) error {
-	kinds := map[rows.Type]rows.Kind{rows.Int: rows.KindInt, rows.Blob: rows.KindBlob, rows.Text: rows.KindText, rows.Amount: rows.KindText}
 	for row := range page.All(t) {
 		for i, v := range row {
 			column := t.Columns[i]
-			if v.Kind != rows.KindNull && (v.Kind != kinds[column.Type] || column.Type == rows.Amount && !isInteger(v.Bytes)) {
+			if v.Kind != rows.KindNull && (v.Kind != column.Type.Kind() || column.Type == rows.Amount && !isInteger(v.Bytes)) {
 				return fmt.Errorf("its column %s holds %.70s, which is not of that column's type", column.Name, v)
 			}
 		}

@@ -259,7 +259,7 @@ func (c *commit) deleteWhere(ctx context.Context, t *rows.Table, where string, a
 	return c.deleteRows(ctx, t, where, args...)
 }
 
-// deleteRows is deleteWhere for rows that the balances keep.
+// deleteRows is deleteWhere, but leaves the balances as they are.
 func (c *commit) deleteRows(ctx context.Context, t *rows.Table, where string, args ...any) error {
 	if err := c.unsum(ctx, t, where, args...); err != nil {
 		return err

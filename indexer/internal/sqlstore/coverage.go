@@ -44,11 +44,12 @@ func (r runs) from() string {
 	return fmt.Sprintf("detail_coverage WHERE detail = %d AND", r)
 }
 
+func scanRange(result *sql.Rows, r *indexer.Range) error { return result.Scan(&r.First, &r.Last) }
+
 // touching returns the runs that overlap span or lie right beside it.
 func (r runs) touching(ctx context.Context, q Querier, span indexer.Range) (indexer.Ranges, error) {
-	scan := func(result *sql.Rows, run *indexer.Range) error { return result.Scan(&run.First, &run.Last) }
 	// The run that reaches into the span is the last one to start before it.
-	list, err := Collect(ctx, q, scan, fmt.Sprintf(`SELECT first_block, last_block FROM %[1]s first_block >=
+	list, err := Collect(ctx, q, scanRange, fmt.Sprintf(`SELECT first_block, last_block FROM %[1]s first_block >=
 		coalesce((SELECT max(first_block) FROM %[1]s first_block <= $1), 0) AND last_block + 1 >= $1 AND first_block <= $2`, r.from()),
 		span.First, min(span.Last+1, math.MaxInt64))
 	return indexer.NewRanges(list...), err

@@ -2,7 +2,6 @@ package sqlstore
 
 import (
 	"context"
-	"database/sql"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
@@ -13,11 +12,10 @@ func (s *Store) Doubt(ctx context.Context, blocks indexer.Ranges) (doubted index
 	if len(blocks) == 0 {
 		return nil, nil
 	}
-	scan := func(result *sql.Rows, r *indexer.Range) error { return result.Scan(&r.First, &r.Last) }
 	err = s.writeBlocks(ctx, blocks, func(c *commit) error {
 		var list []indexer.Range
 		for _, span := range blocks {
-			changed, err := Collect(ctx, c.conn, scan, `UPDATE blocks SET system_data = 'none'
+			changed, err := Collect(ctx, c.conn, scanRange, `UPDATE blocks SET system_data = 'none'
 				WHERE number BETWEEN $1 AND $2 AND system_tx_count = 0 AND has_precompile_reads = 0 RETURNING number, number`, span.First, span.Last)
 			if err != nil {
 				return err

@@ -102,7 +102,7 @@ func (s *Store) eachIndex(ctx context.Context, exists bool, change func(*commit,
 type tableIndex struct {
 	table *rows.Table
 	index rows.Index
-	// last is true for the last of its table in a list.
+	// last is true if no later index in the list is of the same table.
 	last bool
 }
 

@@ -44,8 +44,8 @@ func (l *Ledger) Questions(ctx context.Context) (open []pairing.Transfer, err er
 	return open, err
 }
 
-// Deposits returns a window with the deposits of one's account and token between two
-// times, and the time up to which the blocks that follow that one are all stored.
+// Deposits returns a window with the deposits to like's account between two times. It also
+// returns the time up to which all blocks after like's block are stored.
 func (l *Ledger) Deposits(ctx context.Context, like rows.Crossing, from, until time.Time) (w pairing.Window, indexedTo time.Time, err error) {
 	err = l.read(ctx, func(c *commit) error {
 		w = pairing.Window{Network: c.net, Deriver: c.deriver}
@@ -98,7 +98,7 @@ func (l *Ledger) RulesOutCredit(ctx context.Context, payers []common.Address, de
 func (l *Ledger) SystemTx(ctx context.Context, payout rows.Crossing) (tx block.SystemTx, err error) {
 	err = l.read(ctx, func(c *commit) error {
 		tables := rows.Raw[:3]
-		stored, err := readBlocks(ctx, c.conn, rows.Version, tables, indexer.Range{First: payout.Number, Last: payout.Number})
+		stored, err := ReadStored(ctx, c.conn, tables, indexer.Range{First: payout.Number, Last: payout.Number})
 		if err != nil {
 			return err
 		}

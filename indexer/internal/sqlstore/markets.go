@@ -69,8 +69,7 @@ func (s *Store) NameMarkets(ctx context.Context, names map[hypercore.AssetID]str
 			return err
 		}
 		for asset, name := range names {
-			name = strings.ReplaceAll(strings.ToValidUTF8(name, "\ufffd"), "\x00", "\ufffd")
-			if _, err := c.conn.ExecContext(ctx, `UPDATE core_markets SET name = $1 WHERE asset = $2`, name, int64(asset)); err != nil {
+			if _, err := c.conn.ExecContext(ctx, `UPDATE core_markets SET name = $1 WHERE asset = $2`, rows.Storable(name), int64(asset)); err != nil {
 				return err
 			}
 		}

@@ -118,7 +118,7 @@ func (c *commit) migrateStep(ctx context.Context, version int, window indexer.Ra
 		if err != nil {
 			return err
 		}
-		stored, err := readBlocks(ctx, c.conn, rows.Version, tables, span)
+		stored, err := ReadStored(ctx, c.conn, tables, span)
 		if err != nil {
 			return err
 		}

@@ -195,7 +195,7 @@ func (o *opening) fill(ctx context.Context, from, into []*rows.Table, derive fun
 		if err != nil {
 			return err
 		}
-		blocks, err := readBlocks(ctx, o.conn, rows.Version, from, span)
+		blocks, err := ReadStored(ctx, o.conn, from, span)
 		if err != nil {
 			return err
 		}

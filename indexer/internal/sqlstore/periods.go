@@ -13,7 +13,8 @@ import (
 )
 
 // period_totals is always the sum of the stored rows of balances.SummedByPeriod. Unlike the
-// balances, it loses what is pruned. So whatever adds or deletes such a row calls commit.sum.
+// balances, it loses what is pruned. So whatever adds or deletes such a row calls commit.sum
+// or commit.sumAside.
 
 var timesTable = &rows.Table{Name: rows.Blocks.Name, Columns: []rows.Column{{Name: "number"}, {Name: "timestamp"}}}
 

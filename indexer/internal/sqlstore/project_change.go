@@ -153,7 +153,7 @@ func (p *projectChange) replaceTables(ctx context.Context, drops []indexer.Drop)
 	}
 	var kept []string
 	for _, t := range p.old.Tables() { // those of undecoded rows come after the ones that they are for
-		if !isDropped(t.Name) && hasTable(p.deriver, t.Name) {
+		if !isDropped(t.Name) && slices.ContainsFunc(p.deriver.Tables(), hasName(t.Name)) {
 			kept = append(kept, t.Name)
 			continue
 		}
@@ -177,10 +177,6 @@ func (p *projectChange) replaceTables(ctx context.Context, drops []indexer.Drop)
 func (p *projectChange) forgetCount(ctx context.Context, name string) error {
 	_, err := p.conn.ExecContext(ctx, `DELETE FROM row_counts WHERE name = $1`, name)
 	return err
-}
-
-func hasTable(d *rows.Deriver, name string) bool {
-	return slices.ContainsFunc(d.Tables(), func(t *rows.Table) bool { return t.Name == name })
 }
 
 // noteSurplus notes the blocks that may have transfers which the new project would not give them.

@@ -11,14 +11,14 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/scope"
 )
 
-// This file has where a project's backlog meets pruning.
+// This file decides which blocks of a project may be pruned, and which pruned ones may be stored again.
 
 const whyFrozen = "token_balances cannot tell which of their transfers it has counted"
 
-// frozen returns the once pruned blocks that must not be stored again, because the balances
-// have counted them for another project. They take all of such a block's transfers for counted,
-// so they would never get those of an addition. And they would count those of a removed part
-// twice, if that came back.
+// frozen returns the blocks that were pruned and must not be stored again, because the project
+// has changed since the balances counted them. The balances treat every transfer of such a block
+// as counted, so they would miss those of a contract or an account that was added. And they
+// would count those of a removed one twice, if it were added again.
 func (b *backlog) frozen(ctx context.Context, q Querier, layout rows.Layout) (blocks indexer.Ranges, _ error) {
 	changed := b.all(toFetch).Union(b.sets[surplusKey])
 	if len(changed) == 0 || !layout.IsNarrow() || !layout.KeepsBalances() {
@@ -96,8 +96,8 @@ func unprunableError(blocks indexer.Ranges) error {
 		"let hlevm index fill them in first, or give what you added a later from", blocks)
 }
 
-// CheckPrunable returns the error at which a prune of some blocks would stop, if there is one.
-func CheckPrunable(ctx context.Context, q Querier, blocks indexer.Ranges) error {
+// checkPrunable returns the error at which a prune of some blocks would stop, if there is one.
+func checkPrunable(ctx context.Context, q Querier, blocks indexer.Ranges) error {
 	layout, err := storedLayout(ctx, q)
 	if err != nil || layout.Project == nil {
 		return err

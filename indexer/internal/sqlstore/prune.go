@@ -45,7 +45,7 @@ func (s *Store) Prune(ctx context.Context, keep indexer.Retention) (indexer.Rang
 	if err != nil {
 		return nil, err
 	}
-	return Pruner{Store: s}.Before(ctx, before, nil)
+	return Pruner{Store: s}.removeBefore(ctx, before, nil)
 }
 
 // firstRetained counts back from the newest block and not from the clock, so that an
@@ -56,14 +56,14 @@ func firstRetained(ctx context.Context, q Querier, keep indexer.Retention) (uint
 	case err != nil || keep.IsZero():
 		return 0, err
 	case keep.Age > 0:
-		return FirstSince(ctx, q, time.Unix(head.Time, 0).Add(-keep.Age))
+		return firstSince(ctx, q, time.Unix(head.Time, 0).Add(-keep.Age))
 	}
 	return head.Number - min(head.Number, keep.Blocks) + 1, nil
 }
 
-// FirstSince returns the number after that of the last stored block from before a time,
+// firstSince returns the number after that of the last stored block from before a time,
 // or 0 if there is none. It needs no lookup index, which a backfill may have dropped.
-func FirstSince(ctx context.Context, q Querier, since time.Time) (uint64, error) {
+func firstSince(ctx context.Context, q Querier, since time.Time) (uint64, error) {
 	head, err := Newest(ctx, q)
 	low, high := uint64(0), head.Number // every stored block below low is older, and none above high is
 	for err == nil && high > 0 && low <= high {
@@ -81,9 +81,9 @@ func FirstSince(ctx context.Context, q Querier, since time.Time) (uint64, error)
 	return low, err
 }
 
-// Prunable returns the covered blocks below a number. The newest stored block must stay,
+// prunable returns the covered blocks below a number. The newest stored block must stay,
 // since the next one is checked against it.
-func Prunable(ctx context.Context, q Querier, before uint64) (indexer.Ranges, error) {
+func prunable(ctx context.Context, q Querier, before uint64) (indexer.Ranges, error) {
 	covered, err := Coverage(ctx, q, block.NoSystemTxs)
 	if err != nil || len(covered) == 0 || before == 0 {
 		return nil, err
@@ -95,12 +95,12 @@ func Prunable(ctx context.Context, q Querier, before uint64) (indexer.Ranges, er
 	return covered.Intersect(indexer.Between(0, before-1)), err
 }
 
-// Before removes the blocks below a number, oldest first, and returns them. Each step
+// removeBefore removes the blocks below a number, oldest first, and returns them. Each step
 // commits with its coverage, counts and checksums, so a kill loses only that step.
-func (p Pruner) Before(ctx context.Context, before uint64, progress func(done, total uint64)) (removed indexer.Ranges, err error) {
+func (p Pruner) removeBefore(ctx context.Context, before uint64, progress func(done, total uint64)) (removed indexer.Ranges, err error) {
 	var todo indexer.Ranges
 	err = p.write(ctx, func(conn *sql.Conn) (err error) {
-		todo, err = Prunable(ctx, conn, before)
+		todo, err = prunable(ctx, conn, before)
 		return err
 	})
 	// Blocks that another writer stores meanwhile are left for the next prune, so this one ends.
@@ -262,8 +262,8 @@ func (c *commit) pruneMarks(ctx context.Context, span indexer.Range) error {
 	}
 }
 
-// Shrink calls GiveBack, unless that has succeeded since the last block was pruned.
-func (p Pruner) Shrink(ctx context.Context) (bool, error) {
+// shrink calls GiveBack, unless that has succeeded since the last block was pruned.
+func (p Pruner) shrink(ctx context.Context) (bool, error) {
 	var mark string
 	var tables []string
 	err := p.writeBlocks(ctx, nil, func(c *commit) (err error) {

@@ -17,7 +17,7 @@ import (
 // Complete block are final too. Those of any other are kept in rows.PrunedTransfers, and
 // give way to the new ones.
 
-// These marks outlast a prune, which takes blocks out of all others.
+// A prune takes blocks out of all runs but these.
 const (
 	// pruned are the blocks that a prune took out of the coverage, and that are not back in it.
 	pruned runs = -50
@@ -58,8 +58,8 @@ func (c *commit) barred(ctx context.Context, span indexer.Range) (indexer.Ranges
 	return gone, err
 }
 
-// storeBlocks is writeBlocks for work that stores the blocks. Once it has, they stay away if
-// they are pruned once more. After indexer.ErrStale they are still wanted.
+// storeBlocks is writeBlocks for work that stores the blocks. If it succeeds, it takes them out
+// of refill, so that this writer does not store them again after another prune.
 func (s *Store) storeBlocks(ctx context.Context, blocks indexer.Ranges, work func(*commit) error) error {
 	err := s.writeBlocks(ctx, blocks, work)
 	if wanted := s.refill.Load(); wanted != nil && err == nil {

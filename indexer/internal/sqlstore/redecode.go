@@ -138,7 +138,7 @@ func (c *commit) decodePiece(ctx context.Context, contracts []int, span indexer.
 	if slices.ContainsFunc(contracts, func(i int) bool { return d.Scope.Contracts[i].HasCalls() }) {
 		from = append(from, rows.Transactions)
 	}
-	stored, err := readBlocks(ctx, c.conn, rows.Version, from, span)
+	stored, err := ReadStored(ctx, c.conn, from, span)
 	if err != nil {
 		return nil, err
 	}

@@ -1,8 +1,11 @@
 package sqlstore
 
 import (
+	"context"
+	"database/sql"
 	"encoding/hex"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/hlevm/hlevm/indexer/decode"
@@ -86,4 +89,25 @@ func IndexTerms(d Dialect, index rows.Index) string {
 		terms = append([]string{rows.Quote(index.Within)}, terms...)
 	}
 	return strings.Join(terms, ", ")
+}
+
+// Catalog reads the tables in a query of three columns: a table, one of its columns, and that
+// column's type in the dialect. The descriptions have no keys or indexes.
+func Catalog(ctx context.Context, q Querier, d Dialect, query string) (tables []*rows.Table, err error) {
+	_, err = Collect(ctx, q, func(result *sql.Rows, table *string) error {
+		var column, spelling string
+		if err := result.Scan(table, &column, &spelling); err != nil {
+			return err
+		}
+		if len(tables) == 0 || tables[len(tables)-1].Name != *table {
+			tables = append(tables, &rows.Table{Name: *table})
+		}
+		types := []rows.Type{rows.Int, rows.Blob, rows.Text, rows.Amount}
+		at := slices.IndexFunc(types, func(t rows.Type) bool { return strings.EqualFold(strings.Fields(d.ColumnType(t))[0], spelling) })
+		at = max(at, 0) // only a table of the user's has another type, and that is not copied
+		last := tables[len(tables)-1]
+		last.Columns = append(last.Columns, rows.Column{Name: column, Type: types[at]})
+		return nil
+	}, query)
+	return tables, err
 }

@@ -10,11 +10,29 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/network"
 )
 
-// Store implements indexer.TokenStore, indexer.SparseStore, indexer.DoubtingStore and
-// indexer.ProjectStore.
+// Methods are those of Store that packages sqlite and postgres pass on to their users.
+type Methods interface {
+	indexer.ProjectStore
+	indexer.TokenStore
+	indexer.SparseStore
+	indexer.DoubtingStore
+	// Cloning is for this module's other packages.
+	Cloning() Cloning
+	indexer.PrunedStore
+	indexer.MetadataStore
+	indexer.MarketStore
+	indexer.TraceStore
+	// Sifting is for package indexer.
+	Sifting() sieve.Store
+	// Ledger is for package coreledger.
+	Ledger() *Ledger
+}
+
+// Store is an index that is open for writing. It implements Methods.
 type Store struct {
 	db      *sql.DB
 	dialect Dialect

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -97,32 +95,6 @@ func (c *completion) run(ctx context.Context) error {
 		}
 		if err := eachRow(ctx, c.conn, step.table, step.where, step.each); err != nil {
 			return err
-		}
-	}
-	return nil
-}
-
-// eachRow calls each for the rows that match, which it may change. It reads them
-// some blocks at a time.
-func eachRow(ctx context.Context, q Querier, t *rows.Table, where string, each func(context.Context, []rows.Value) error) error {
-	whatever := context.WithoutCancel(ctx)
-	for span := (indexer.Range{}); span.Last < math.MaxInt64; span.First = span.Last + 1 {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		err := q.QueryRowContext(ctx, fmt.Sprintf(`SELECT coalesce((SELECT block_number FROM %s WHERE %s AND block_number >= $1
-			ORDER BY block_number LIMIT 1 OFFSET 5000), %d)`, t.Name, where, math.MaxInt64), span.First).Scan(&span.Last)
-		if err != nil {
-			return err
-		}
-		page, err := ReadRows(whatever, q, t, where+` AND block_number BETWEEN $1 AND $2`, span.First, span.Last)
-		if err != nil {
-			return err
-		}
-		for row := range page.All(t) {
-			if err := each(whatever, row); err != nil {
-				return err
-			}
 		}
 	}
 	return nil

@@ -12,7 +12,8 @@ import (
 	"github.com/hlevm/hlevm/indexer/internal/rows"
 )
 
-// A block's traces come with its other rows or after them, and may outlast a better copy of it.
+// A block's traces are stored with its other rows or later. They may stay when a better copy of
+// the block replaces those rows.
 
 // tracedBy are the blocks whose traces have at least some basis.
 func tracedBy(basis block.Basis) runs { return -20 - runs(basis) }

@@ -2,7 +2,6 @@ package sqlstore
 
 import (
 	"context"
-	"database/sql"
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/rows"
@@ -22,7 +21,7 @@ func AwaitsToken(ctx context.Context, q Querier, t *rows.Table, span indexer.Ran
 
 // Uncredited returns the blocks, from one on, with a deposit that has no credit and is neither lost nor in escrow.
 func Uncredited(ctx context.Context, q Querier, from uint64) (indexer.Ranges, error) {
-	list, err := Collect(ctx, q, func(result *sql.Rows, r *indexer.Range) error { return result.Scan(&r.First, &r.Last) },
+	list, err := Collect(ctx, q, scanRange,
 		`SELECT block_number, block_number FROM bridge_transfers WHERE `+inQuestion+` AND reason = 'no-credit' AND block_number >= $1`, from)
 	return indexer.NewRanges(list...), err
 }
