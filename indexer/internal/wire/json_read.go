@@ -5,8 +5,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-
-	"github.com/go-faster/jx"
+	"strconv"
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/jsonscan"
@@ -89,8 +88,11 @@ func (r *jsonReader) quantity() ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		n, err := jx.DecodeBytes(raw).UInt64()
-		return binary.BigEndian.AppendUint64(r.scratch[:0], n), err
+		n, err := strconv.ParseUint(string(raw), 10, 64) // jx lets some numbers above 64 bits wrap around
+		if err != nil {
+			return nil, errors.New("want a whole number of at most 64 bits")
+		}
+		return binary.BigEndian.AppendUint64(r.scratch[:0], n), nil
 	}
 	digits, err := r.hexDigits()
 	switch {

@@ -1,7 +1,6 @@
 package wire
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 
@@ -28,18 +27,6 @@ type RPCTx struct {
 	System    *block.SystemTx
 	// ClaimedFrom is a system transaction's sender where no hash covers it.
 	ClaimedFrom *common.Address
-}
-
-// RPCReceipt is a receipt as the JSON-RPC shows it.
-type RPCReceipt struct {
-	block.Receipt
-	TxHash common.Hash
-	// IsSystem is true for a receipt that the reply lists as a system transaction's,
-	// or that shows no gas, as nanoreth's system receipts do.
-	IsSystem bool
-	// ClaimedBloom is read only for a system transaction's receipt. No root covers that
-	// receipt, so its bloom is the only check on its logs.
-	ClaimedBloom *types.Bloom
 }
 
 // DecodeRPCBlock reads a block with whole transactions.
@@ -129,79 +116,6 @@ func (f *txFields) rpcSystem(tx *RPCTx, from *common.Address, chainID uint64) er
 		system.From = new(common.BigToAddress(&f.s))
 	}
 	// Older nodes signed with s = 2, and gave a meaningless sender.
-	return nil
-}
-
-// DecodeRPCReceipts reads one receipt, a list of them, or the two lists of
-// eth_getBlockReceiptsWithSystemTx.
-func DecodeRPCReceipts(data []byte) ([]RPCReceipt, error) {
-	r := newJSONReader(data)
-	var receipts []RPCReceipt
-	item := func(_ reader, receipt *RPCReceipt) error { return readRPCReceipt(r, receipt, nil) }
-	if r.peek() != kindObject {
-		err := readList(r, &receipts, item)
-		return receipts, err
-	}
-	var single RPCReceipt
-	wrapped := false
-	err := readRPCReceipt(r, &single, func(system bool) error {
-		wrapped = true
-		return readList(r, &receipts, func(r reader, receipt *RPCReceipt) error {
-			receipt.IsSystem = system
-			return item(r, receipt)
-		})
-	})
-	switch {
-	case !wrapped:
-		return []RPCReceipt{single}, err
-	case errors.Is(err, errNoReceipt):
-		return receipts, nil
-	}
-	return nil, err
-}
-
-var errNoReceipt = errors.New("a receipt lacks its transactionHash, status or logs")
-
-// readRPCReceipt reads a receipt. If the object may be a wrapper, lists reads
-// each list in it.
-func readRPCReceipt(r reader, receipt *RPCReceipt, lists func(system bool) error) error {
-	var has struct{ hash, status, logs bool }
-	var bloom []byte
-	err := r.object(func(key []byte) (err error) {
-		switch string(key) {
-		case "transactionHash":
-			has.hash = true
-			return readHash(r, &receipt.TxHash)
-		case "status":
-			var status uint64
-			err = readUint64(r, &status)
-			has.status, receipt.Success = true, status == 1
-			return err
-		case "cumulativeGasUsed":
-			return readUint64(r, &receipt.CumulativeGasUsed)
-		case "logs":
-			has.logs = true
-			return readList(r, &receipt.Logs, readLog)
-		case "logsBloom":
-			bloom, err = r.raw()
-			return err
-		case "receipts", "systemTxReceipts":
-			if lists != nil {
-				return lists(string(key) == "systemTxReceipts")
-			}
-		}
-		return r.skip()
-	})
-	receipt.IsSystem = receipt.IsSystem || receipt.CumulativeGasUsed == 0
-	switch {
-	case err != nil:
-		return err
-	case !has.hash || !has.status || !has.logs:
-		return errNoReceipt
-	case receipt.IsSystem && bloom != nil:
-		receipt.ClaimedBloom = new(types.Bloom)
-		return inField([]byte("logsBloom"), newJSONReader(bloom).fixed(receipt.ClaimedBloom[:]))
-	}
 	return nil
 }
 
