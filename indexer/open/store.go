@@ -64,22 +64,35 @@ func Refresh(ctx context.Context, location string, options indexer.StoreOptions,
 	return incomplete, errors.Join(err, closer.Close())
 }
 
-// FetchMetadata opens a database that exists, and does as indexer.FetchMetadata does.
+// FetchMetadata is indexer.FetchMetadata for a database that exists.
 func FetchMetadata(ctx context.Context, location string, client *evm.Client, log *slog.Logger) error {
-	store, closer, err := Store(ctx, client.Network(), location, indexer.StoreOptions{Log: log})
-	if err != nil {
-		return err
-	}
-	return errors.Join(indexer.FetchMetadata(ctx, store, client, log), closer.Close())
+	return update(ctx, client.Network(), location, log, func(store indexer.Store) error {
+		return indexer.FetchMetadata(ctx, store, client, log)
+	})
 }
 
 // FetchMarkets is indexer.FetchMarkets for a database that exists.
 func FetchMarkets(ctx context.Context, location string, core *hypercore.Client, log *slog.Logger) error {
-	store, closer, err := Store(ctx, core.Network(), location, indexer.StoreOptions{Log: log})
+	return update(ctx, core.Network(), location, log, func(store indexer.Store) error {
+		return indexer.FetchMarkets(ctx, store, core)
+	})
+}
+
+// update calls change with a database's store. It opens the database for reading first,
+// since Store would create one that is not there.
+func update(ctx context.Context, net network.Network, location string, log *slog.Logger, change func(indexer.Store) error) error {
+	index, err := Reader(ctx, location)
 	if err != nil {
 		return err
 	}
-	return errors.Join(indexer.FetchMarkets(ctx, store, core), closer.Close())
+	if err := index.Close(); err != nil {
+		return err
+	}
+	store, closer, err := Store(ctx, net, location, indexer.StoreOptions{Log: log})
+	if err != nil {
+		return err
+	}
+	return errors.Join(change(store), closer.Close())
 }
 
 // Prune removes the old blocks of a database that exists, also beside a running indexer.

@@ -1,10 +1,13 @@
 package open_test
 
 import (
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/hlevm/hlevm/evm"
+	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/network"
@@ -19,4 +22,19 @@ func TestAnotherDatabasesURLIsRefusedWithoutItsPassword(t *testing.T) {
 			require.NotContains(t, err.Error(), "CRET")
 		}
 	}
+}
+
+func TestFetchingNamesCreatesNoDatabase(t *testing.T) {
+	ctx, net, path := t.Context(), network.Devnet(), filepath.Join(t.TempDir(), "hlevm.db")
+	client, core := evm.NewClient(net), hypercore.NewClient(net)
+	require.Error(t, open.FetchMetadata(ctx, path, client, nil))
+	require.Error(t, open.FetchMarkets(ctx, path, core, nil))
+	require.NoFileExists(t, path)
+
+	// An empty index lacks no name, so neither client is asked.
+	_, closer, err := open.Store(ctx, net, path, indexer.StoreOptions{})
+	require.NoError(t, err)
+	require.NoError(t, closer.Close())
+	require.NoError(t, open.FetchMetadata(ctx, path, client, nil))
+	require.NoError(t, open.FetchMarkets(ctx, path, core, nil))
 }
