@@ -17,7 +17,8 @@ type ProjectStore interface {
 	Store
 	// Backlog returns what the project lacks, which is nothing if there is no project.
 	Backlog(ctx context.Context) (Backlog, error)
-	// DecodeStored works off those of some blocks that are in Backlog.Decode.
+	// DecodeStored derives the project's rows from the stored ones, in those of some blocks
+	// that are in Backlog.Decode.
 	DecodeStored(ctx context.Context, blocks Ranges) error
 	// QueriesFor is SparseStore.LogQueries for one span. The next Skip rests on them, and is
 	// ErrStale if the project or its children have changed since.
@@ -110,8 +111,8 @@ func (r *run) shareInOrder(ctx context.Context, p pass) error {
 	return nil
 }
 
-// catchUp completes those of some stored blocks that lack rows of the project. A round may
-// find children that send later blocks back, so it goes on until nothing is left.
+// catchUp completes those of some stored blocks that lack rows of the project. A round may find
+// children for which later blocks must be fetched again, so it goes on until nothing is left.
 func (r *run) catchUp(ctx context.Context, within Ranges) error {
 	p := r.project
 	if p == nil {
@@ -136,7 +137,8 @@ func (r *run) catchUp(ctx context.Context, within Ranges) error {
 		if len(todo) == 0 {
 			return nil
 		}
-		// Another writer may send blocks back just as they were stored, but not time after time.
+		// Another writer may put blocks into the backlog again just after this run has stored
+		// them. So they count as stuck only if they are still there after two tries.
 		if failures++; !slices.Equal(todo, tried) {
 			failures = 0
 		} else if failures == 2 {

@@ -1,6 +1,7 @@
 package indexer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -80,8 +81,8 @@ func (r *run) firstSince(ctx context.Context, held Ranges, since time.Time) (uin
 			guess = float64(high) - (highTime-target)*61/60 - 2
 		}
 		i := uint64(min(max(guess, float64(low)), float64(high-1)))
-		f, err := r.fetchOne(ctx, held.at(i))
-		if err != nil {
+		f := r.fetchAside(ctx, []uint64{held.at(i)}, inTurn(r.sources)...)[0]
+		if err := cmp.Or(ctx.Err(), f.err()); err != nil {
 			return 0, fmt.Errorf("looking for the block of %s: %w", since.UTC().Format(time.RFC3339), err)
 		}
 		if at := float64(f.time); at < target {

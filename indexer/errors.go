@@ -41,3 +41,8 @@ type SourceError struct {
 
 func (e *SourceError) Error() string { return e.Source + ": " + e.Err.Error() }
 func (e *SourceError) Unwrap() error { return e.Err }
+
+// storeError is a commit that failed.
+type storeError struct{ error }
+
+func (e storeError) Unwrap() error { return e.error }

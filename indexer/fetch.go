@@ -58,7 +58,7 @@ type slot struct {
 	index int
 	// raw is set from when the block is fetched until it is decoded.
 	raw  *Raw
-	room *replyRoom // nil for a local source, which reads a block only to decode it
+	room *replyRoom // nil for a local source, which bounds what it reads ahead by itself
 	// failure is that of the last attempt at the source that the block is at.
 	failure error
 }
@@ -97,12 +97,16 @@ func (f *fetcher) fetch(ctx context.Context) {
 	}
 }
 
-// fetchOne gets a block outside the pipeline.
-func (r *run) fetchOne(ctx context.Context, number uint64) (fetched, error) {
-	f := &fetcher{run: r, queue: newQueue(), chunk: newChunk(0, []uint64{number}), sources: inTurn(r.sources)}
+// fetchAside gets at most a chunk of blocks from some sources, outside the pipeline's queue.
+func (r *run) fetchAside(ctx context.Context, numbers []uint64, sources ...*source) []fetched {
+	f := &fetcher{run: r, queue: newQueue(), chunk: newChunk(0, numbers), sources: sources}
+	f.queue.close() // no writer takes from it, so it must not make the fetcher wait
 	f.fetch(ctx)
-	b := f.chunk.slots[0].fetched
-	return b, cmp.Or(ctx.Err(), b.err())
+	blocks := make([]fetched, len(numbers))
+	for i := range blocks {
+		blocks[i] = f.chunk.slots[i].fetched
+	}
+	return blocks
 }
 
 // isSettled reports whether a block is prepared, or known to be unobtainable.
@@ -315,6 +319,8 @@ func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
 	return nil
 }
 
+// lowerDistrusted gives the lowest detail to an RPC's block that has no system transactions,
+// if a jump in the system nonces nearby has not been explained.
 func (r *run) lowerDistrusted(s *source, b *block.Block) {
 	if len(b.SystemTxs) == 0 && b.Detail < block.Complete && isRemote(s) && r.isDistrusted(b.Number()) {
 		b.Detail = block.NoSystemTxs

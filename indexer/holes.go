@@ -34,10 +34,11 @@ type HoleFinder interface {
 
 // holes is what a run knows of the blocks that it could not get.
 type holes struct {
-	// passed are the holes that have been reported, and cause is why the first was one.
+	// passed are the holes that have been reported. cause is set if a source failed for the first.
 	passed Ranges
 	cause  *BlockError
-	// The block awaited has been waited for since then, when head was the highest block.
+	// awaited is the late block that the run waits for. The wait began at since, when head
+	// was the highest block.
 	awaited, head uint64
 	since         time.Time
 	// settled is the highest block that can no longer be only late.

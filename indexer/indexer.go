@@ -2,9 +2,9 @@
 // commits them to a store in order.
 //
 // The sources are in the packages archive, s3, node and rpc, and the stores in
-// sqlite and postgres. A block that fails verification is never stored, and a block's rows
-// and its place in the coverage commit together, so a run can be killed at any
-// moment and started again.
+// sqlite, postgres and parquet. A block that fails verification is never stored, and a
+// block's rows and its place in the coverage commit together, so a run can be killed at
+// any moment and started again.
 package indexer
 
 import (
@@ -275,11 +275,6 @@ func (r *run) backfill(ctx context.Context, p plan) error {
 	}
 	return err
 }
-
-// storeError is a commit that failed.
-type storeError struct{ error }
-
-func (e storeError) Unwrap() error { return e.error }
 
 // found records that so many blocks are left to index, and reports the progress.
 func (r *run) found(blocks uint64) {

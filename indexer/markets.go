@@ -62,7 +62,8 @@ func nameMarkets(ctx context.Context, store MarketStore, core *hypercore.Client,
 		if err != nil {
 			return err
 		}
-		// Every list's ids begin at a multiple of perpsPerDex, and only that of pairs may pass the next.
+		// Each list's ids begin at a multiple of perpsPerDex, so the assets up to the next
+		// multiple are all in this list.
 		names := map[hypercore.AssetID]string{}
 		for ; len(assets) > 0 && assets[0]/perpsPerDex == market.Asset/perpsPerDex; assets = assets[1:] {
 			if name := listed[assets[0]]; name != "" {
@@ -141,17 +142,14 @@ func (r *run) watchMarkets(ctx context.Context) (end func(complete bool)) {
 			r.log.Info(fmt.Sprintf("going on without some markets' names, which hlevm refresh or a later run adds: %v", err))
 		}
 	}
-	watching, cancel := context.WithCancel(ctx)
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		for retry.Sleep(watching, marketsInterval) == nil {
-			round(watching)
+	stop := beside(ctx, func(ctx context.Context) {
+		for retry.Sleep(ctx, marketsInterval) == nil {
+			round(ctx)
 		}
-	}()
+	})
 	return func(complete bool) {
-		cancel()
-		if <-done; complete {
+		stop()
+		if complete {
 			last, cancel := context.WithTimeout(ctx, 2*tokensGrace)
 			defer cancel()
 			round(last)

@@ -13,8 +13,9 @@ import (
 
 // This file is what the writer does about a jump in the system nonces.
 
-// DoubtingStore is a Store that can take back its word that a block has no system
-// transactions. With any other, a run ends with an error if it has committed such a block.
+// DoubtingStore is a Store that can mark a stored block as one whose system transactions are
+// unknown. With any other store, a run ends with an error once it finds that a block which
+// it has committed may lack one.
 type DoubtingStore interface {
 	Store
 	// Doubt lowers to block.NoSystemTxs those of some blocks that are stored without a
@@ -22,10 +23,8 @@ type DoubtingStore interface {
 	Doubt(ctx context.Context, blocks Ranges) (Ranges, error)
 }
 
-var allBlocks = Between(1, maxBlock)
-
-// mend fetches again the blocks that may hold what some jumps skip. If that does not
-// close a jump, the blocks around it lose their claim to have no system transactions.
+// mend fetches again the blocks that may hold the transactions whose nonces were skipped. If
+// a jump remains, the blocks around it that show no system transaction get the lowest detail.
 func (w *writer) mend(ctx context.Context, jumps []nonces.Jump) error {
 	h := &w.history
 	mayHide := func(j nonces.Jump) bool { return h.mayHide(j, allBlocks, block.NoSystemTxs) }
@@ -274,16 +273,4 @@ func (w *writer) refetchAll(ctx context.Context, numbers []uint64) ([]fetched, e
 		}
 	}
 	return blocks, nil
-}
-
-// fetchAside gets at most a chunk of blocks from some sources, outside the pipeline's queue.
-func (r *run) fetchAside(ctx context.Context, numbers []uint64, sources ...*source) []fetched {
-	f := &fetcher{run: r, queue: newQueue(), chunk: newChunk(0, numbers), sources: sources}
-	f.queue.close() // no writer takes from it, so it must not make the fetcher wait
-	f.fetch(ctx)
-	blocks := make([]fetched, len(numbers))
-	for i := range blocks {
-		blocks[i] = f.chunk.slots[i].fetched
-	}
-	return blocks
 }

@@ -31,7 +31,7 @@ type seen struct {
 	nonces nonces.Block
 	detail block.Detail
 	source *source
-	// doubtful is a block that has no system transactions on an RPC's word.
+	// doubtful is set if an RPC gave the block without system transactions, which nothing proves.
 	doubtful bool
 	// refetched is set once it has been fetched again on suspicion.
 	refetched bool
@@ -161,7 +161,8 @@ func (w *writer) count(ctx context.Context, b seen) error {
 	return err
 }
 
-// hasSeams reports whether a source's blocks are checked against those beside them.
+// hasSeams reports whether the nonces in a source's blocks are followed across a seam, where
+// this run's blocks meet those that are stored or are another worker's.
 // That takes requests, so it is done only for nanoreth, which gateways mix with other nodes.
 func (s *source) hasSeams() bool { return isRemote(s) && s.detail == block.SystemReceipts }
 

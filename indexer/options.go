@@ -32,8 +32,8 @@ type StoreOptions struct {
 	Refill bool
 }
 
-// Filter chooses rows. Every block is verified whole all the same, and has its
-// row in blocks.
+// Filter chooses rows. Unless the run is a scan by bloom or by logs, every block is still
+// verified whole, and has its row in blocks.
 type Filter struct {
 	// Tables keeps only these tables, if it is not empty. If it names no table of an event
 	// or a call, all of those are kept.

@@ -146,7 +146,11 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 		if span.From == 0 && span.Last == 0 && start == 0 {
 			first = max(r.resumeAt(local.Intersect(Between(1, last)), min(head, last)), min(forkStart(live), last))
 		} else if n := Between(first, min(head, last)).Subtract(r.stored).Count(); span.From == 0 && span.Last == 0 && n >= manyRequests {
-			r.log.Info(fmt.Sprintf("no range given: going on from the %s's first block, %d, with %s blocks to add", map[bool]string{true: "project", false: "state"}[r.project != nil], first, term.Count(n)))
+			whose := "state"
+			if r.project != nil {
+				whose = "project"
+			}
+			r.log.Info(fmt.Sprintf("no range given: going on from the %s's first block, %d, with %s blocks to add", whose, first, term.Count(n)))
 		}
 	} else if span.From == 0 && len(local) > 0 {
 		first = max(first, min(local[0].First, last))
@@ -196,27 +200,6 @@ func (r *run) checkShardSpan() error {
 	return nil
 }
 
-func isRemote(s *source) bool { return s.lister == nil }
-
-func heldBy(sources []*source) (held Ranges) {
-	for _, s := range sources {
-		held = held.Union(s.held)
-	}
-	return held
-}
-
-// heldWith is heldBy without the blocks that an index has with less than some detail.
-func heldWith(sources []*source, detail block.Detail) (held Ranges) {
-	for _, s := range sources {
-		if s.levels == nil {
-			held = held.Union(s.held)
-		} else {
-			held = held.Union(s.held.Intersect(s.levels[detail]))
-		}
-	}
-	return held
-}
-
 // lastOf returns the first of n blocks that end at end.
 func lastOf(end, n uint64) uint64 { return end - min(end, n) + 1 }
 
@@ -229,53 +212,6 @@ func (r *run) resumeAt(local Ranges, head uint64) uint64 {
 	r.log.Info(fmt.Sprintf("no range given: going on from the first block at hand, with %s to add between %d and %d",
 		term.Count(Between(local[0].First, head).Subtract(r.stored).Count()), local[0].First, head))
 	return local[0].First
-}
-
-func (r *run) probe(ctx context.Context) ([]*source, error) {
-	return r.askAll(ctx, r.sources, func(s *source) (err error) {
-		if s.detail, err = s.Probe(ctx); err == nil && s.detail == block.NoSystemTxs {
-			r.log.Warn(s.String() + " offers no way to system transactions, so its blocks lack the transfers from Core; index them again from a source that has them")
-		}
-		if forked, ok := s.Source.(forkSource); ok && err == nil {
-			s.first = forked.FirstBlock(ctx)
-		}
-		return err
-	})
-}
-
-func (r *run) head(ctx context.Context, sources []*source) (highest uint64, err error) {
-	_, err = r.askAll(ctx, sources, func(s *source) error {
-		head, err := s.Head(ctx)
-		highest = max(highest, head)
-		return err
-	})
-	return highest, err
-}
-
-// askAll puts a question to each source, and returns those that answered. A source that
-// is down is only a warning, as long as another answers. A source that is set up wrongly
-// is always an error, since it would otherwise fail when it is first needed.
-func (r *run) askAll(ctx context.Context, sources []*source, question func(*source) error) ([]*source, error) {
-	var answered []*source
-	var errs []error
-	for _, s := range sources {
-		switch err := s.ask(ctx, func() error { return question(s) }); {
-		case err == nil:
-			answered = append(answered, s)
-		case !s.isTransient(err) || ctx.Err() != nil:
-			return nil, err
-		default:
-			r.fault(ctx, s, errors.Unwrap(err))
-			errs = append(errs, err)
-		}
-	}
-	if len(answered) == 0 {
-		return nil, errors.Join(errs...)
-	}
-	for _, err := range errs {
-		r.log.Warn(err.Error() + "; going on with the other sources")
-	}
-	return answered, nil
 }
 
 // announceCost says how many requests a billed source is about to get.

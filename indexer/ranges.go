@@ -12,6 +12,8 @@ import (
 // maxBlock is the highest block number that a store can hold.
 const maxBlock = math.MaxInt64
 
+var allBlocks = Between(1, maxBlock)
+
 // Range is the blocks from First to Last, both included.
 type Range struct {
 	First uint64 `json:"first"`

@@ -119,17 +119,15 @@ func (r *run) retain(ctx context.Context) (end func(complete bool)) {
 		}
 		warned = err != nil
 	}
-	beside, cancel := context.WithCancel(ctx)
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		for prune(beside); retry.Sleep(beside, retentionInterval) == nil; {
-			prune(beside)
+	stop := beside(ctx, func(ctx context.Context) {
+		prune(ctx)
+		for retry.Sleep(ctx, retentionInterval) == nil {
+			prune(ctx)
 		}
-	}()
+	})
 	return func(complete bool) {
-		cancel()
-		if <-done; complete {
+		stop()
+		if complete {
 			prune(ctx)
 		}
 	}

@@ -84,11 +84,8 @@ func (r *run) watchTokens(ctx context.Context) (stop func()) {
 		return func() {}
 	}
 	r.tokenStore, r.tokensWanted, r.relisting = store, make(chan struct{}, 1), relist.New()
-	ctx, cancel := context.WithCancel(ctx)
-	done := make(chan struct{})
 	r.tokens = make(chan []hypercore.Token, 1)
-	go func() {
-		defer close(done)
+	return beside(ctx, func(ctx context.Context) {
 		for warned := false; ; {
 			tokens, err := r.config.Tokens(ctx)
 			if err != nil && !warned && ctx.Err() == nil {
@@ -111,11 +108,7 @@ func (r *run) watchTokens(ctx context.Context) (stop func()) {
 				return
 			}
 		}
-	}()
-	return func() {
-		cancel()
-		<-done
-	}
+	})
 }
 
 // applyTokens gives the store the token list, if a new one has come. It runs while no

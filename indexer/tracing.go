@@ -12,7 +12,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/internal/codec/term"
 )
 
 // Tracer tells what happened inside blocks. The writer calls it before each commit, so a
@@ -163,92 +162,6 @@ func (r *run) endTracing(ctx context.Context, err error) error {
 		return fmt.Errorf("the stored blocks %s are still without traces, since no source gave them with as much as is stored of them: add the source that they first came from, or s3", left)
 	}
 	return err
-}
-
-// findUntraced notes the stored blocks within some bounds that the run is to trace. It
-// returns them with all others that the tracer may need.
-func (r *run) findUntraced(ctx context.Context, bounds Ranges) (Ranges, error) {
-	t := r.tracing
-	if !t.isRunning() || len(bounds) == 0 {
-		return nil, nil
-	}
-	stored, err := r.store.Coverage(ctx, block.NoSystemTxs)
-	if err != nil {
-		return nil, failedStore(ctx, err)
-	}
-	traced, err := t.store.Traced(ctx, t.Basis())
-	if err != nil {
-		return nil, failedStore(ctx, err)
-	}
-	t.again = stored.Intersect(bounds).Subtract(traced)
-	ordered := t.inOrder()
-	if ordered == nil {
-		return t.again, nil
-	}
-	if r.project != nil { // these must not wait for a later pass, by which their history may be gone
-		backlog, err := r.project.Backlog(ctx)
-		if err != nil {
-			return nil, failedStore(ctx, err)
-		}
-		t.again = t.again.Union(backlog.Fetch.Intersect(bounds))
-	}
-	first, next := ordered.Reach()
-	t.again = t.again.Intersect(Between(first, maxBlock))
-	return t.again.Union(Between(next, bounds.head())), nil
-}
-
-// planTraces adds the stored blocks that lack traces to a plan.
-func (r *run) planTraces(p *plan, available Ranges) error {
-	t := r.tracing
-	if !t.isRunning() {
-		return nil
-	}
-	t.again = t.again.Intersect(p.bounds)
-	ordered, fresh := t.inOrder(), &p.passes[0]
-	if ordered == nil {
-		// A pass for a source that knows more traces its blocks on the way.
-		blocks := t.again.Intersect(available)
-		for _, better := range p.passes[1:] {
-			blocks = blocks.Subtract(better.blocks)
-		}
-		p.passes = append(p.passes, pass{blocks: blocks, sources: r.sources, traces: true})
-		return nil
-	}
-	first, next := ordered.Reach()
-	inSpan := fresh.blocks.Union(r.stored.Intersect(p.bounds))
-	if early := inSpan.Intersect(Between(1, first-1)).Subtract(t.before).Subtract(r.lastPruned); len(early) > 0 {
-		r.log.Warn(fmt.Sprintf("blocks %s get no traces: the state has no history before block %d", early, first-1))
-	}
-	if t.upTo = inSpan.head(); next <= t.upTo && !available.Contains(next) && !r.config.Span.Follow {
-		return errNoNextBlock(next)
-	}
-	fresh.blocks, fresh.traces = fresh.blocks.Union(t.again.Intersect(available)), true
-	for i := range p.passes[1:] {
-		p.passes[i+1].blocks = p.passes[i+1].blocks.Subtract(fresh.blocks)
-	}
-	if n := r.prelude(fresh.blocks).Count(); n >= manyRequests {
-		r.log.Info(fmt.Sprintf("the state is at block %d, so %s blocks are run that are not stored", next-1, term.Count(n)))
-	}
-	return nil
-}
-
-// prelude returns the blocks that an ordered tracer must run beside some that are to be stored.
-func (r *run) prelude(todo Ranges) Ranges {
-	ordered := r.tracing.inOrder()
-	if ordered == nil {
-		return nil
-	}
-	_, next := ordered.Reach()
-	return Between(next, max(todo.head(), r.tracing.upTo)).Subtract(todo)
-}
-
-// withPrelude returns some blocks that are about to be taken, with their prelude.
-func (r *run) withPrelude(todo Ranges) Ranges {
-	if r.tracing == nil {
-		return todo
-	}
-	r.tracing.prelude = r.prelude(todo)
-	return todo.Union(r.tracing.prelude)
 }
 
 // trace gives some blocks their traces, and returns those that are ready to be committed.

@@ -30,7 +30,8 @@ type walletWatch struct {
 
 func (w *walletWatch) start(addresses []common.Address) {
 	for _, a := range addresses {
-		// System addresses and precompiles are neither, and have runs of one byte.
+		// System addresses and precompiles are neither wallets nor contracts. They can be
+		// told by one byte that repeats near their start.
 		if isSystem := [6]byte(a[2:]) == [6]byte(slices.Repeat(a[2:3], 6)); isSystem {
 			continue
 		}
@@ -40,7 +41,7 @@ func (w *walletWatch) start(addresses []common.Address) {
 	}
 }
 
-// settle reports whether an address was still open.
+// settle stops watching an address, and reports whether it was still watched.
 func (w *walletWatch) settle(a common.Address) bool {
 	_, was := w.open.LoadAndDelete(a)
 	if was {

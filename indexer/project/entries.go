@@ -70,21 +70,6 @@ func (f *File) project(ctx context.Context, m *mistakes) *indexer.Project {
 	return p
 }
 
-// lineOf returns the line of a dotted key, or of an item in its list. For a key that is
-// missing, it returns the line of the table that lacks it.
-func (n *node) lineOf(key string, item int) int {
-	for part := range strings.SplitSeq(key, ".") {
-		if n.fields[part] == nil {
-			return n.line
-		}
-		n = n.fields[part]
-	}
-	if item >= 0 && item < len(n.items) {
-		return n.items[item].line
-	}
-	return n.line
-}
-
 // names reads a list of events or calls. It returns nil only if the key is missing.
 func names(n *node) []string {
 	if n == nil {

@@ -118,6 +118,12 @@ func (f *File) Retention() (keep indexer.Retention, err error) {
 	return keep, m.err()
 }
 
+// Traces reports whether the file asks for a provider's traces.
+func (f *File) Traces() bool {
+	n := f.root.fields["traces"]
+	return n != nil && n.text == "true"
+}
+
 // RPC returns the URL of the EVM's JSON-RPC, or "" for the network's own.
 func (f *File) RPC() (string, error) { return f.url("rpc") }
 
@@ -152,17 +158,6 @@ func (f *File) Options(ctx context.Context) (options indexer.StoreOptions, err e
 		return options, ctx.Err()
 	}
 	return options, m.err()
-}
-
-// list returns a list's items, or else the one value. The node may be nil.
-func (n *node) list() []*node {
-	switch {
-	case n == nil:
-		return nil
-	case n.kind == unstable.Array:
-		return n.items
-	}
-	return []*node{n}
 }
 
 // beside resolves a path from the file's folder, and leaves a URL as it is.

@@ -3,6 +3,7 @@ package project
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
@@ -30,6 +31,32 @@ func (n *node) field(key string, kind unstable.Kind, line int) *node {
 		n.fields[key], n.keys = &node{kind: kind, line: line}, append(n.keys, key)
 	}
 	return n.fields[key]
+}
+
+// list returns a list's items, or else the one value. The node may be nil.
+func (n *node) list() []*node {
+	switch {
+	case n == nil:
+		return nil
+	case n.kind == unstable.Array:
+		return n.items
+	}
+	return []*node{n}
+}
+
+// lineOf returns the line of a dotted key, or of an item in its list. For a key that is
+// missing, it returns the line of the table that lacks it.
+func (n *node) lineOf(key string, item int) int {
+	for part := range strings.SplitSeq(key, ".") {
+		if n.fields[part] == nil {
+			return n.line
+		}
+		n = n.fields[part]
+	}
+	if item >= 0 && item < len(n.items) {
+		return n.items[item].line
+	}
+	return n.line
 }
 
 // treeReader turns the parser's flat expressions into nodes.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/ethereum/go-ethereum/common"
 
@@ -49,7 +48,7 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 
 func (s *Source) fetchIn(ctx context.Context, d *dialect, numbers []uint64) []indexer.Raw {
 	blocks, raws := newParts(numbers), make([]indexer.Raw, len(numbers))
-	hidden := d.systemTxs == "" && d.receipts == receiptsWithSystem
+	hidden := d.hidesSystemTxs()
 	switch by := sieve.In(ctx); {
 	case by != nil && !hidden: // only its receipts would show that a block has system transactions
 		raws, blocks = s.sift(ctx, d, blocks, by)
@@ -84,7 +83,7 @@ func (s *Source) fetchBlocks(ctx context.Context, d *dialect, blocks []*parts) {
 	listed := d.systemTxs != ""
 	var calls []*call
 	for i := range blocks {
-		calls = append(calls, &call{method: getBlock, params: quantity(blocks[i].number) + "," + strconv.FormatBool(blocks[i].skim == nil)})
+		calls = append(calls, blockCall(blocks[i].number, blocks[i].skim == nil))
 		if listed {
 			calls = append(calls, &call{method: d.systemTxs, params: quantity(blocks[i].number)})
 		}
@@ -152,9 +151,8 @@ func (s *Source) fetchReceipts(ctx context.Context, d *dialect, blocks []*parts)
 		if p.detail >= block.SystemReceipts {
 			txs = slices.Concat(p.system, p.users)
 		}
-		hidden := d.systemTxs == "" && d.receipts == receiptsWithSystem
 		switch {
-		case p.err != nil || len(txs) == 0 && !hidden:
+		case p.err != nil || len(txs) == 0 && !d.hidesSystemTxs():
 		case d.receipts != "":
 			p.receiptCalls = []*call{{method: d.receipts, params: quantity(p.number)}}
 		default:

@@ -46,7 +46,7 @@ func (g *gateway) note(number uint64, b *wire.RPCBlock) {
 	}
 }
 
-func (c *control) call() *call { return &call{method: getBlock, params: quantity(c.number) + ",false"} }
+func (c *control) call() *call { return blockCall(c.number, false) }
 
 // isShownBy reports whether a reply to the control's call has its system transactions.
 func (c *control) isShownBy(reply *call) (bool, error) {
@@ -150,7 +150,7 @@ func (s *Source) askInline(ctx context.Context, blocks []*parts) (open []*parts)
 	c := s.gateway.control.Load()
 	calls := make([]*call, len(blocks))
 	for i, p := range blocks {
-		calls[i] = &call{method: getBlock, params: quantity(p.number) + ",true"}
+		calls[i] = blockCall(p.number, true)
 	}
 	controls := s.client.doBeside(ctx, calls, c.call)
 	for i, p := range blocks {

@@ -50,7 +50,7 @@ func (s *Source) firstPresent(ctx context.Context, numbers []uint64) (int, error
 	for some := range slices.Chunk(numbers, network.RPCBatchCalls) {
 		calls := make([]*call, len(some))
 		for i, n := range some {
-			calls[i] = &call{method: getBlock, params: quantity(n) + ",false"}
+			calls[i] = blockCall(n, false)
 		}
 		s.client.do(ctx, calls...)
 		for _, c := range calls {

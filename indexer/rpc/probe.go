@@ -53,6 +53,13 @@ func (d *dialect) detail() block.Detail {
 	return block.NoSystemTxs
 }
 
+// hidesSystemTxs reports whether only a block's receipts show its system transactions.
+func (d *dialect) hidesSystemTxs() bool { return d.systemTxs == "" && d.receipts == receiptsWithSystem }
+
+// belowHead returns a block to probe with. It is slightly older than the head, since not every
+// node behind a load balancer has the newest.
+func belowHead(head uint64) uint64 { return max(head, 6) - 5 }
+
 // Probe implements indexer.Source. It checks the chain id.
 func (s *Source) Probe(ctx context.Context) (block.Detail, error) {
 	d, err := s.probed(ctx)
@@ -121,11 +128,9 @@ func (s *Source) probeMethods(ctx context.Context) (*dialect, error) {
 // block its system transactions.
 func (s *Source) firstOffered(ctx context.Context, head uint64, methods ...string) (string, error) {
 	for _, method := range methods {
-		// A slightly older block is tried first, since not every node behind a load
-		// balancer has the newest. An index with gaps may have only the newest.
-		c := &call{method: method, params: quantity(max(head, 6) - 5)}
+		c := &call{method: method, params: quantity(belowHead(head))}
 		s.client.do(ctx, c)
-		if fault.Of(c.err) == fault.NoBlock {
+		if fault.Of(c.err) == fault.NoBlock { // an index with gaps may have only the newest
 			c.params = quantity(head)
 			s.client.do(ctx, c)
 		}
@@ -165,7 +170,7 @@ func (s *Source) sample(ctx context.Context, last uint64, visit func(*wire.RPCBl
 	for n, left := last, min(last, sampleBlocks); left > 0; {
 		var calls []*call
 		for ; left > 0 && len(calls) < network.RPCBatchCalls; n, left = n-1, left-1 {
-			calls = append(calls, &call{method: getBlock, params: quantity(n) + ",true"})
+			calls = append(calls, blockCall(n, true))
 		}
 		s.client.do(ctx, calls...)
 		for _, c := range calls {

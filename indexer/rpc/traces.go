@@ -25,8 +25,8 @@ const (
 var ErrNoTraces = errors.New("it gives no traces")
 
 // ProbeTraces checks the endpoint's chain id, and returns ErrNoTraces if it refuses to trace.
-// It makes no request of the official RPC. nanoreth says that the endpoint is one of those,
-// which trace every system transaction that ran.
+// It makes no request of the official RPC. It also reports whether the endpoint is nanoreth,
+// which traces every system transaction that ran.
 func (s *Source) ProbeTraces(ctx context.Context) (nanoreth bool, err error) {
 	if web.IsPublic(s.net.RPC) {
 		return false, fmt.Errorf("%w, since the official RPC has no %s", ErrNoTraces, traceBlock)
@@ -46,7 +46,7 @@ func (s *Source) ProbeTraces(ctx context.Context) (nanoreth bool, err error) {
 		return false, err
 	}
 	// Any other failure may be about this one block, or may pass.
-	_, err = s.CallTraces(ctx, max(head, 6)-5)
+	_, err = s.CallTraces(ctx, belowHead(head))
 	status, isStatus := errors.AsType[*web.StatusError](err)
 	if kind := fault.Of(err); kind == fault.Unsupported || kind == fault.Other && isStatus && status.Code >= http.StatusBadRequest {
 		return false, fmt.Errorf("%w (%w)", ErrNoTraces, err)

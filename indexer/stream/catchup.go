@@ -26,7 +26,7 @@ func (s *sink) learnChildren(first *block.Block) error {
 	case err != nil:
 		return catchUpError(blocks, err)
 	case past.hash != first.Header.ParentHash:
-		return fmt.Errorf("block %d is not the child of the block before it: %w", first.Number(), indexer.ErrConflict)
+		return parentError(first.Number())
 	}
 	return nil
 }
@@ -42,7 +42,7 @@ func catchUpError(blocks indexer.Ranges, err error) error {
 	return fmt.Errorf("the factories may have announced children in blocks %s (a factory's From says where it begins): %w", blocks, err)
 }
 
-// pastSink is the indexer.Store of learnChildren.
+// pastSink is the indexer.Store that learnChildren runs on. It only shows each block to the filter.
 type pastSink struct {
 	sink
 	filter *filter

@@ -252,7 +252,7 @@ func (r *reading) take(ctx context.Context, blocks []storedBlock) error {
 		b := &Block{Block: stored.Block}
 		for _, parent := range []Checkpoint{r.previous, r.config.After} {
 			if parent.Number != 0 && parent.Number+1 == b.Number() && parent.Hash != b.Header.ParentHash {
-				return fmt.Errorf("block %d is not the child of the block before it: %w", b.Number(), indexer.ErrConflict)
+				return parentError(b.Number())
 			}
 		}
 		if r.previous = b.Checkpoint(); b.Number() < r.first {

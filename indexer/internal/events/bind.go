@@ -118,7 +118,7 @@ func (b *Binding) Fill(out reflect.Value, topics []common.Hash, data []byte) err
 	if err != nil {
 		return err
 	}
-	topics = topics[len(topics)-(len(e.types)-len(e.data)):]
+	topics = e.indexed(topics)
 	for i, input := range e.Inputs {
 		var value reflect.Value
 		switch {

@@ -38,7 +38,7 @@ func (e *Event) Decode(topics []common.Hash, data []byte) ([]Value, error) {
 	if len(topics) != e.topics() {
 		return nil, fmt.Errorf("it has %d topics, and the event has %d", len(topics), e.topics())
 	}
-	unindexed, size, err := readSequence(data, len(e.data), func(i int) *ethabi.Type { return e.data[i] })
+	unindexed, size, err := e.readUnindexed(data)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +46,7 @@ func (e *Event) Decode(topics []common.Hash, data []byte) ([]Value, error) {
 		return nil, fmt.Errorf("%d bytes follow the event's data", len(data)-size)
 	}
 	values := make([]Value, 0, len(e.Fields))
-	topics = topics[len(topics)-(len(e.types)-len(e.data)):]
+	topics = e.indexed(topics)
 	for i, input := range e.Inputs {
 		t := &e.types[i]
 		if !input.Indexed {
@@ -71,7 +71,7 @@ func (e *Event) Selects(input []byte) bool { return bytes.HasPrefix(input, e.Top
 // DecodeCall is Decode for calldata that the function Selects. It ignores bytes after the
 // arguments, as the contract does: wallets and aggregators put their tags there.
 func (e *Event) DecodeCall(input []byte) ([]Value, error) {
-	arguments, _, err := readSequence(input[4:], len(e.types), func(i int) *ethabi.Type { return &e.types[i] })
+	arguments, _, err := e.readAll(input[4:])
 	if err != nil {
 		return nil, err
 	}
@@ -80,6 +80,21 @@ func (e *Event) DecodeCall(input []byte) ([]Value, error) {
 		values = flatten(values, e.Inputs[i], &e.types[i], argument)
 	}
 	return values, nil
+}
+
+// indexed returns the topics that hold parameters, out of all those of a log that fits the event.
+func (e *Event) indexed(topics []common.Hash) []common.Hash {
+	return topics[len(topics)-(len(e.types)-len(e.data)):]
+}
+
+// readUnindexed reads the parameters that are in a log's data.
+func (e *Event) readUnindexed(data []byte) (items []node, size int, err error) {
+	return readSequence(data, len(e.data), func(i int) *ethabi.Type { return e.data[i] })
+}
+
+// readAll reads every parameter from what follows a selector.
+func (e *Event) readAll(data []byte) (items []node, size int, err error) {
+	return readSequence(data, len(e.types), func(i int) *ethabi.Type { return &e.types[i] })
 }
 
 func isDynamic(t *ethabi.Type) bool {

@@ -14,7 +14,7 @@ import (
 // Arguments decodes the parameters for printing, from what follows a selector. Like
 // DecodeCall, it ignores any bytes after them.
 func (e *Event) Arguments(data []byte) (abistruct.Node, error) {
-	items, _, err := readSequence(data, len(e.types), func(i int) *ethabi.Type { return &e.types[i] })
+	items, _, err := e.readAll(data)
 	object := abistruct.Node{Kind: abistruct.Object}
 	for i, item := range items {
 		object.Items = append(object.Items, named(e.Inputs[i], i, printable(e.Inputs[i], &e.types[i], item)))
@@ -28,8 +28,8 @@ func (e *Event) LogArguments(topics []common.Hash, data []byte) (abistruct.Node,
 	if _, err := e.Decode(topics, data); err != nil { // so no read below can fail
 		return object, err
 	}
-	unindexed, _, _ := readSequence(data, len(e.data), func(i int) *ethabi.Type { return e.data[i] })
-	topics = topics[len(topics)-(len(e.types)-len(e.data)):]
+	unindexed, _, _ := e.readUnindexed(data)
+	topics = e.indexed(topics)
 	for i, input := range e.Inputs {
 		var value abistruct.Node
 		switch t := &e.types[i]; {

@@ -116,8 +116,9 @@ func (s *Scanner) Text() ([]byte, error) {
 	const ones = 0x0101010101010101
 	data, start := s.data, s.at+1
 	for i := start; i+8 <= len(data); i += 8 {
-		// A subtraction sets the top bit of the first ASCII byte that is below what it takes
-		// away. The first finds a quote or a control character, and the second a backslash.
+		// This tests eight bytes at once. Subtracting n from an ASCII byte sets its top bit if it
+		// is below n. Flipping bit 1 turns a quote into a space, so one subtraction finds quotes
+		// and control characters, and another finds backslashes. Only the first find is exact.
 		word := binary.LittleEndian.Uint64(data[i : i+8])
 		quotes, backslashes := (word^2*ones)-'!'*ones, (word^'\\'*ones)-ones
 		stops := (quotes | backslashes) &^ word & (0x80 * ones)

@@ -51,8 +51,8 @@ func (p *pairer) allSeries(entries []rows.Entry) map[terms]*series {
 	return all
 }
 
-// seriesOf returns the deposits that an entry can be the credit for, or nil. A row does
-// not show that the deposit wallet may keep 1 USDC of what it sends on to a new account.
+// seriesOf returns the deposits that an entry can be the credit for, or nil. The deposit wallet
+// may keep 1 USDC of what it sends on to a new account, so its credit may be that much smaller.
 func (p *pairer) seriesOf(all map[terms]*series, entry rows.Entry) (found *series) {
 	e := entry.Transfer
 	amounts := rules.Settles(e)
@@ -145,9 +145,9 @@ func (p *pairer) pairDeposits(entries []rows.Entry) {
 			span := indexer.Between(uint64(old.Time.UnixMilli()), uint64(f.lastRival.Add(rules.Lag).UnixMilli()))
 			switch {
 			case f.credit != nil && !old.IsPaired() && outruns(f.credit, p.indexedTo(old, f.credit.Time)):
-				// The row has what its block shows, until the next blocks are stored.
+				// The deposit stays unpaired until the next blocks are stored.
 			case f.credit != nil && old.CoreHash == nil && !p.keepsRivals(old, s.token, f.credit):
-				// The row has what its block shows, since the credit may be another deposit's.
+				// The deposit stays unpaired, since the credit may be another deposit's.
 			case f.credit != nil:
 				*c = credit(*c, s.token, f.credit)
 			case old.IsPaired() && (!f.contested || old.Outcome == decode.Unknown): // Core has been asked, or is about to be
@@ -164,8 +164,7 @@ func (p *pairer) pairDeposits(entries []rows.Entry) {
 // and the Transfers all its deposits up to indexedTo. released is when an activation
 // emptied its escrow, or zero. found is false if no credit can be the deposit's.
 func (w Window) Credit(place int, indexedTo, released time.Time) (_ rows.Crossing, found bool) {
-	p := &pairer{Window: w, links: rules.NewLinks(w.Network, w.Tokens)}
-	p.out = each(w.Transfers, func(t Transfer) rows.Crossing { return t.Unpaired(w.Deriver.Tokens) })
+	p := newPairer(w)
 	for _, s := range p.allSeries(distinct(w.Entries)) {
 		n := slices.Index(s.deposits, place)
 		if n < 0 {
@@ -176,7 +175,7 @@ func (w Window) Credit(place int, indexedTo, released time.Time) (_ rows.Crossin
 		if own.credit == nil {
 			own = p.lateFate(s, fates, place, released)
 		}
-		// What an activation releases comes whenever that does.
+		// A credit that waited in escrow comes with the activation, however late that is.
 		awaited := fates[n].credit == nil && !released.IsZero()
 		switch {
 		case own.contested || own.credit != nil && !awaited && outruns(own.credit, indexedTo),
@@ -194,7 +193,7 @@ func (p *pairer) lateFate(s *series, prompt []fate, place int, released time.Tim
 	until := func(deposited time.Time) time.Time {
 		return slices.MaxFunc([]time.Time{deposited.Add(rules.CreditReach), released.Add(rules.CreditLag)}, time.Time.Compare)
 	}
-	// Rivals put the prompt credits that they share back among those that are left.
+	// A prompt credit that several deposits compete for counts as left, and they as unpaid.
 	unpaid, paid := &series{token: s.token}, map[string]bool{}
 	for n, f := range prompt {
 		if f.credit == nil {

@@ -111,7 +111,7 @@ func (s *Scope) Announce(known Children, number uint64, logs iter.Seq[*block.Log
 	match := s.At(known, number)
 	for _, f := range s.factories {
 		for log := range logs {
-			if len(log.Topics) == 0 || log.Topics[0] != f.event.Topic || !match.Is(f.parent, log.Address) {
+			if !match.isFrom(f, log) {
 				continue
 			}
 			for _, address := range f.addresses(log) {
@@ -204,11 +204,16 @@ func (m Match) NamesAccount(log *block.Log) bool {
 	})
 }
 
+// isFrom reports whether a log is a factory's, and has the topic that announces its children.
+func (m Match) isFrom(f factory, log *block.Log) bool {
+	return len(log.Topics) > 0 && log.Topics[0] == f.event.Topic && m.Is(f.parent, log.Address)
+}
+
 // Unreadable returns an error if a factory's log has the topic that announces children, and
 // does not fit that event. Announce passes over such a log.
 func (m Match) Unreadable(log *block.Log) error {
 	for _, f := range m.scope.factories {
-		if len(log.Topics) == 0 || log.Topics[0] != f.event.Topic || !m.Is(f.parent, log.Address) {
+		if !m.isFrom(f, log) {
 			continue
 		}
 		if _, err := f.event.Decode(log.Topics, log.Data); err != nil {

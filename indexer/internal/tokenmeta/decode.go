@@ -8,11 +8,11 @@ import (
 	"github.com/holiman/uint256"
 )
 
-// MostCharacters is the length at which a name or a symbol is cut.
-const MostCharacters = 256
+// mostCharacters is the length at which a name or a symbol is cut.
+const mostCharacters = 256
 
-// Text reads what name() or symbol() returned: a string, or the bytes32 of early tokens.
-func Text(data []byte) *string {
+// readText reads what name() or symbol() returned: a string, or the bytes32 of early tokens.
+func readText(data []byte) *string {
 	if len(data) == 32 {
 		return new(clean(bytes.TrimRight(data, "\x00")))
 	}
@@ -27,8 +27,8 @@ func Text(data []byte) *string {
 	return new(clean(bytes.TrimRight(data[offset+32:][:length], "\x00")))
 }
 
-// Decimals reads what decimals() returned.
-func Decimals(data []byte) *uint8 {
+// readDecimals reads what decimals() returned.
+func readDecimals(data []byte) *uint8 {
 	if n, ok := small(data, 0); ok && n <= 255 {
 		return new(uint8(n))
 	}
@@ -49,8 +49,8 @@ func small(data []byte, at int) (int, bool) {
 func clean(raw []byte) string {
 	var out strings.Builder
 	count := 0
-	for _, r := range string(raw[:min(len(raw), 4*(MostCharacters+1))]) {
-		if count++; count > MostCharacters {
+	for _, r := range string(raw[:min(len(raw), 4*(mostCharacters+1))]) {
+		if count++; count > mostCharacters {
 			return out.String() + "…"
 		}
 		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {

@@ -42,23 +42,23 @@ func TestText(t *testing.T) {
 		{slices.Concat(word(0x3f, 0xff, 0xff, 0xff), word(1)), nil},
 		{make([]byte, 64), nil},
 	} {
-		require.Equal(t, c.want, Text(c.data), "%.100x", c.data)
+		require.Equal(t, c.want, readText(c.data), "%.100x", c.data)
 	}
 }
 
 func TestDecimals(t *testing.T) {
-	require.Equal(t, new(uint8(0)), Decimals(word()))
-	require.Equal(t, new(uint8(255)), Decimals(word(255)))
+	require.Equal(t, new(uint8(0)), readDecimals(word()))
+	require.Equal(t, new(uint8(255)), readDecimals(word(255)))
 	for _, data := range [][]byte{nil, {18}, word(1, 0), common.RightPadBytes([]byte{18}, 32)} {
-		require.Nil(t, Decimals(data))
+		require.Nil(t, readDecimals(data))
 	}
 }
 
 func FuzzText(f *testing.F) {
 	f.Add(packed(f, "seed\xf0\x9f"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if s := Text(data); s != nil {
-			require.True(t, utf8.ValidString(*s) && !strings.Contains(*s, "\x00") && utf8.RuneCountInString(*s) <= MostCharacters+1)
+		if s := readText(data); s != nil {
+			require.True(t, utf8.ValidString(*s) && !strings.Contains(*s, "\x00") && utf8.RuneCountInString(*s) <= mostCharacters+1)
 		}
 	})
 }

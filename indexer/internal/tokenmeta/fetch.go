@@ -136,7 +136,7 @@ func read(results []evm.Result[[]byte], head, seenBy uint64) Answer {
 		}
 		returned[i] = data
 	}
-	m := Metadata{Name: Text(returned[0]), Symbol: Text(returned[1]), Decimals: Decimals(returned[2])}
+	m := Metadata{Name: readText(returned[0]), Symbol: readText(returned[1]), Decimals: readDecimals(returned[2])}
 	// A node that is behind answers for a contract that is not there yet, or not set up.
 	if head < seenBy && (m.Name == nil || m.Symbol == nil || m.Decimals == nil) {
 		return Answer{Err: fmt.Errorf("the endpoint is at block %d, and the index at %d", head, seenBy)}
