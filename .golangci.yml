@@ -105,7 +105,7 @@ linters:
         indexer:
           list-mode: lax
           files: ["${config-path}/{network,indexer/block,abi,contracts,evm,hypercore,journal,precompiles}/**", "${config-path}/internal/{transport,codec,rules,coretext,machine,check}/**", "!$test"]
-          allow: [github.com/hlevm/hlevm/indexer/block]
+          allow: [github.com/hlevm/hlevm/indexer/block, github.com/hlevm/hlevm/indexer/internal/keccak, github.com/hlevm/hlevm/indexer/internal/listtrie]
           deny: [{pkg: github.com/hlevm/hlevm/indexer, desc: it comes later in the order of groups}]
         bridge:
           list-mode: lax
