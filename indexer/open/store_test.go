@@ -1,6 +1,8 @@
 package open_test
 
 import (
+	"net/http"
+	"net/http/httptest"
 	"path/filepath"
 	"testing"
 
@@ -26,6 +28,9 @@ func TestAnotherDatabasesURLIsRefusedWithoutItsPassword(t *testing.T) {
 
 func TestFetchingNamesCreatesNoDatabase(t *testing.T) {
 	ctx, net, path := t.Context(), network.Devnet(), filepath.Join(t.TempDir(), "hlevm.db")
+	endpoint := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { t.Error("a request was made") }))
+	defer endpoint.Close()
+	net.RPC, net.API = endpoint.URL, endpoint.URL
 	client, core := evm.NewClient(net), hypercore.NewClient(net)
 	require.Error(t, open.FetchMetadata(ctx, path, client, nil))
 	require.Error(t, open.FetchMarkets(ctx, path, core, nil))
