@@ -87,7 +87,9 @@ func indexed(t *testing.T, source indexer.Source) indextest.DB {
 func TestSourceConformance(t *testing.T) {
 	for _, kind := range sourceKinds {
 		t.Run(kind.name, func(t *testing.T) {
-			t.Parallel()
+			if kind.name != "s3" { // a bucket sets the environment, which a parallel test must not
+				t.Parallel()
+			}
 			source := kind.open(t, chain)
 
 			t.Run("tells its detail and head", func(t *testing.T) {
