@@ -87,6 +87,7 @@ func TestBloomGivesTheRowsOfAFullRun(t *testing.T) {
 		"a sender":          only("corewriter_actions", sender),
 		"all actions":       only("corewriter_actions"),
 		"all transfers":     only("token_transfers"),
+		"all balances":      only("token_balances"),
 		"an ABI's events":   {Filter: indexer.Filter{Tables: []string{"blocks"}}, ABIs: []indexer.ABI{indextest.PoolABI}},
 		"a project's token": {Filter: indexer.Filter{Tables: []string{"blocks"}}, Project: &indexer.Project{Contracts: []indexer.Contract{events}}},
 	}

@@ -36,7 +36,8 @@ type StoreOptions struct {
 // verified whole, and has its row in blocks.
 type Filter struct {
 	// Tables keeps only these tables, if it is not empty. If it names no table of an event
-	// or a call, all of those are kept.
+	// or a call, all of those are kept. "token_balances" brings the transfers, WHYPE's wraps
+	// and tokens' names with it, and "token_transfers" brings nothing.
 	Tables []string `json:"tables,omitempty"`
 	// Addresses keeps only what concerns these contracts, if it is not empty.
 	Addresses []common.Address `json:"addresses,omitempty"`

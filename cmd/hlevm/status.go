@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -79,6 +80,8 @@ func statusRows(s sqldb.Status) [][]string {
 		if b.WithoutWraps > 0 {
 			add("", "an older hlevm did not keep WHYPE's deposits and withdrawals in up to %s: hlevm index --refetch takes them again", countBlocks(b.WithoutWraps))
 		}
+	} else if slices.Contains(s.Filter.Tables, "token_transfers") && s.SchemaVersion > 2 {
+		add("Balances", "not kept, nor tokens' names: for those, index into a new --db with token_balances in --tables")
 	}
 	for _, p := range s.Project {
 		if shortfall := p.Shortfall(); shortfall != "" {

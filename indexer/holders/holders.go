@@ -106,7 +106,7 @@ func read(ctx context.Context, index *sqldb.Reader, limit int, work func(snapsho
 		case db.Version < rows.TokenBalances.Since:
 			return errors.New("it is older than the table of balances, and hlevm refresh adds that")
 		case !layout.KeepsBalances():
-			return fmt.Errorf("it was indexed with %s, and balances need token_transfers", layout.Describe())
+			return fmt.Errorf("it was indexed with %s, so it has no balances: %s", layout.Describe(), rows.BalancesAdvice)
 		}
 		counted, err := db.Counted(ctx, q)
 		if err != nil {

@@ -93,7 +93,7 @@ func BenchmarkOf(b *testing.B) {
 		for _, blocks := range []int{500, 5000} {
 			b.Run(fmt.Sprint(store, "/", blocks), func(b *testing.B) {
 				db := newDB(b)
-				_, err := db.RunWith(b, indexer.StoreOptions{Filter: indexer.Filter{Tables: []string{"token_transfers"}}},
+				_, err := db.RunWith(b, indexer.StoreOptions{Filter: indexer.Filter{Tables: []string{"token_balances"}}},
 					indexer.Config{Sources: []indexer.Source{indextest.Memory(chaingen.Chain(chaingen.Config{Seed: 1}, blocks))}})
 				require.NoError(b, err)
 				reader := db.Reader(b)

@@ -193,6 +193,9 @@ func ExportTable(ctx context.Context, db *sqldb.Reader, name string, out io.Writ
 			names = append(names, t.Name)
 		}
 		i := slices.Index(names, strings.ToLower(name))
+		if i < 0 && rows.ComesWithBalances(strings.ToLower(name)) && db.Database().Version >= rows.TokenBalances.Since {
+			return fmt.Errorf("it was indexed with %s, so it has no table %s: %s", deriver.Layout.Describe(), name, rows.BalancesAdvice)
+		}
 		if i < 0 {
 			return fmt.Errorf("there is no table %q to write as Parquet: choose from %s", name, strings.Join(names, ", "))
 		}

@@ -73,7 +73,7 @@ func openStore(ctx context.Context, at place, net network.Network, tokens TokenL
 		if keep.Filter.IsZero() {
 			keep.Filter = have.Filter
 		}
-		layout, _, err := have.With(keep, false)
+		layout, _, err := have.WithoutBalances().With(keep, false)
 		if err == nil && layout.Project != nil && slices.ContainsFunc(layout.Project.Contracts, func(c scope.Contract) bool { return c.Factory != nil }) {
 			err = errors.New("a factory cannot be followed here, since a finished Parquet file cannot take a child that is found later: index into a database, then hlevm export --format parquet --out DIR")
 		}

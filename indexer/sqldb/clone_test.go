@@ -51,7 +51,7 @@ func everyRow(t *testing.T, db indextest.DB) (all []string) {
 
 func TestAFilteredIndexMovesToPostgresAndBack(t *testing.T) {
 	t.Parallel()
-	for _, options := range []indexer.StoreOptions{filtered(), filtered("token_transfers")} {
+	for _, options := range []indexer.StoreOptions{filtered(), filtered("token_transfers"), filtered("token_balances")} {
 		first, server, back := fill(t, indextest.NewDB(t), options, copied()[:60]), indextest.NewPostgres(t), indextest.NewDB(t)
 		require.NotEqual(t, []string{"0"}, indextest.Query(t, first.Reader(t), `SELECT count(*) FROM event_token_transfer`))
 		for _, move := range [][2]indextest.DB{{first, server}, {server, back}} {

@@ -97,6 +97,8 @@ func (r *Reader) Query(ctx context.Context, query string, sink Sink) error {
 				return fmt.Errorf("%w: --tables left it out of the database", err)
 			case r.db.Version < t.Since:
 				return fmt.Errorf("%w: the database is older than that table, and hlevm refresh adds it", err)
+			case rows.ComesWithBalances(t.Name):
+				return fmt.Errorf("%w: the database was indexed with %s; %s", err, deriver.Layout.Describe(), rows.BalancesAdvice)
 			default:
 				return fmt.Errorf("%w: the database was indexed with %s", err, deriver.Layout.Describe())
 			}

@@ -166,7 +166,7 @@ func (s *Status) readTables(ctx context.Context, q sqlstore.Querier, db *sqlstor
 	}
 	s.SystemTransactions, s.MissingIndexes = systemTxs, []string{}
 	for _, t := range deriver.Tables() {
-		if !rows.ComesWithTransfers(t.Name) && t != rows.TracedBlocks { // Balances and Traces count those
+		if !rows.ComesWithBalances(t.Name) && t != rows.TracedBlocks { // Balances and Traces count those
 			s.Tables = append(s.Tables, TableCount{t.Name, counts[t.Name]})
 		}
 	}

@@ -249,12 +249,14 @@ func (s *snapshot) find(name string) (*relation, error) {
 	for _, r := range s.relations {
 		names = append(names, r.name)
 	}
-	isOurs := slices.ContainsFunc(slices.Concat(rows.Raw, rows.Decoded, rows.Lasting), func(t *rows.Table) bool { return t.Name == table })
+	isOurs := slices.ContainsFunc(slices.Concat(rows.Raw, rows.Decoded), func(t *rows.Table) bool { return t.Name == table })
 	switch near := spelling.Nearest(name, names); {
 	case s.db.Version < rows.Version:
 		why = "an older hlevm wrote it, and hlevm refresh adds the newer tables (restart the server afterwards)"
 	case rows.IsTraceTable(table) && !s.layout.HasTraces():
 		why = "it has no traces, which hlevm index --state DIR or --traces adds"
+	case rows.ComesWithBalances(table) && !s.layout.KeepsBalances():
+		why = "it was indexed with " + s.layout.Describe() + "; " + rows.BalancesAdvice
 	case isOurs && !slices.Contains(names, table):
 		why = "it was indexed with " + s.layout.Describe()
 	case near != "":

@@ -87,7 +87,7 @@ func TestCoverageOfBlocks(t *testing.T) {
 func TestCoverageOfAFilteredIndex(t *testing.T) {
 	t.Parallel()
 	kept, other := chaingen.Contract(0), chaingen.Contract(1)
-	options := indexer.StoreOptions{Filter: indexer.Filter{Addresses: []common.Address{kept}, Tables: []string{"logs", "token_transfers"}}}
+	options := indexer.StoreOptions{Filter: indexer.Filter{Addresses: []common.Address{kept}, Tables: []string{"logs", "token_balances"}}}
 	s := siteOf(t, store(t, indextest.NewDB(t), options, chain()[:20]))
 	for path, want := range map[string]string{
 		"logs": "filtered 1-20", "logs?address=" + kept.Hex(): "", "logs?address.in=" + kept.Hex() + "," + other.Hex(): "filtered 1-20",

@@ -203,6 +203,8 @@ func TestWhatTheIndexLacksIsAnError(t *testing.T) {
 	s.refuses("without system transactions", "txlist&address=%s", nobody)
 	s, _ = serving(indexer.Filter{Tables: []string{"logs"}}, chain())
 	s.refuses("no table .*transactions.*--tables", "getLogs&address=%s", token)
+	s, _ = serving(indexer.Filter{Tables: []string{"transactions", "token_transfers"}}, chain())
+	s.refuses("with token_balances in --tables", "tokentx&address=%s", holder)
 }
 
 func TestBadInputStaysText(t *testing.T) {

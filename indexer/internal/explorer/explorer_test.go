@@ -21,6 +21,7 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testenv"
+	"github.com/hlevm/hlevm/network"
 )
 
 // chainLength makes a generated chain end with its second big block.
@@ -223,6 +224,8 @@ func TestPartialIndexes(t *testing.T) {
 		s.expect("/search?q="+blocks[chainLength-1].Txs[0].Hash().Hex(), http.StatusOK,
 			"1.234500000000000001 ALPHA", "Not indexed: the transactions table", "Not indexed: the logs table")
 		s.expect("/coverage", http.StatusOK, "logs not indexed")
+		s.expect("/token/"+alpha.Hex(), http.StatusOK, "with token_balances in --tables")
+		s.expect("/token/"+network.WHYPEAddress.Hex(), http.StatusOK, "wraps and unwraps are not indexed")
 	})
 	t.Run("address", func(t *testing.T) {
 		s := newSite(t, indexer.Filter{Addresses: []common.Address{alpha}}, blocks)

@@ -50,9 +50,20 @@ func (v *visit) refuseUnknown(t *ownToken) error {
 	return advised{notFound("%s", text), wayOut{Links: []link{{Text: "See the address", Href: "/address/" + t.address.Hex()}}}}
 }
 
+// findStandard takes a token's standard from one of its transfers, in an index that has no totals.
+func (v *visit) findStandard(t *ownToken) error {
+	if t.standard != "" || v.unavailable(rows.TokenTransfers, match{column: "token"}) != "" {
+		return nil
+	}
+	return v.q.QueryRowContext(v.ctx, `SELECT coalesce((SELECT standard FROM token_transfers WHERE token = $1 ORDER BY block_number LIMIT 1), '')`, t.address[:]).Scan(&t.standard)
+}
+
 // showOwnToken shows a contract that is not linked.
 func (v *visit) showOwnToken(t *ownToken) error {
 	if err := v.refuseUnknown(t); err != nil {
+		return err
+	}
+	if err := v.findStandard(t); err != nil {
 		return err
 	}
 	p := &v.page
@@ -63,7 +74,11 @@ func (v *visit) showOwnToken(t *ownToken) error {
 	p.fact("Contract", v.fullAddress(t.address[:])[0])
 	tabs := []tab{{transferList, by(t.address, "token")}}
 	if t.isWHYPE() {
-		p.Title, p.Lead = whype, whypeName+". A wrap counts as a mint, and an unwrap as a burn."
+		if p.Title, p.Lead = whype, whypeName+"."; v.layout.Keeps(rows.TokenWraps) {
+			p.Lead += " A wrap counts as a mint, and an unwrap as a burn."
+		} else {
+			p.Lead += " Its wraps and unwraps are not indexed, so the sums leave them out."
+		}
 		tabs = append(tabs, tab{listing: wrapList})
 	} else {
 		v.showOwnNames(t)
@@ -71,10 +86,13 @@ func (v *visit) showOwnToken(t *ownToken) error {
 	if err := v.showSupply(t.address); err != nil {
 		return err
 	}
-	if err := v.showVolume("Transfers over time", t.address, cmp.Or(t.standard, decode.ERC20)); err != nil {
+	const title = "Transfers over time"
+	if t.standard == "" { // refuseUnknown has let it pass, so its transfers cannot be looked up
+		p.Chart = &chart{Title: title, Empty: v.unavailable(rows.TokenTransfers, tabs[0].anyOf...)}
+	} else if err := v.showVolume(title, t.address, t.standard); err != nil {
 		return err
 	}
-	if t.isWHYPE() && v.unavailable(rows.TokenTransfers, tabs[0].anyOf...) == "" {
+	if t.isWHYPE() && v.layout.Keeps(rows.TokenWraps) && v.unavailable(rows.TokenTransfers, tabs[0].anyOf...) == "" {
 		first, err := v.fetch(transferList, scope{}, tabs[0].anyOf[0], orderOf(rows.TokenTransfers, true), nil)
 		if err != nil || len(first) == 0 { // it has only been wrapped
 			return cmp.Or(err, v.showTabsFrom(1, tabs))
@@ -91,6 +109,10 @@ func (v *visit) showOwnNames(t *ownToken) {
 	p := &v.page
 	if v.tokens.stored > 0 {
 		p.Badges = append(p.Badges, badge("", "not linked to Core"))
+	}
+	if why := v.absent(rows.TokenMetadata); why != "" {
+		p.fact("Name and decimals", muted("Amounts are in raw units. "+why))
+		return
 	}
 	if !t.name.Valid && !t.symbol.Valid && !t.decimals.Valid {
 		p.fact("Name and decimals", muted("Not known, so amounts are in raw units. hlevm refresh asks the contract, which may not tell."))

@@ -156,6 +156,8 @@ func (v *visit) absent(t *rows.Table) string {
 		return "Not indexed: what contracts do within a transaction shows only in traces, which hlevm index adds with --traces or --state."
 	case v.db.Version < t.Since:
 		return fmt.Sprintf("Not indexed: this database is older than the %s table. Run hlevm refresh to add it.", t.Name)
+	case rows.ComesWithBalances(t.Name):
+		return fmt.Sprintf("Not indexed: the %s table was left out with --tables; %s.", t.Name, rows.BalancesAdvice)
 	}
 	return fmt.Sprintf("Not indexed: the %s table was left out with --tables.", t.Name)
 }

@@ -13,7 +13,10 @@ import (
 // for decimal text alike. A query must use this exact text to use the indexes of balance.
 const IsPositive = `balance > '0'`
 
-// A database has these tables if it keeps TokenTransfers. Parquet has none of them.
+// BalancesAdvice says how to get the balances, for a database that has none.
+const BalancesAdvice = "for balances, WHYPE's wraps and tokens' names, index into a new --db with token_balances in --tables or the project's tables"
+
+// A database has these tables if its filter lists no tables, or names one of these. Parquet has none of them.
 var (
 	// TokenWraps has WHYPE's deposits and withdrawals, in the form of transfers.
 	TokenWraps = &Table{
@@ -72,7 +75,17 @@ var (
 )
 
 // KeepsBalances reports whether the layout has TokenWraps and the Lasting tables.
-func (l Layout) KeepsBalances() bool { return !l.withoutBalances && l.Keeps(TokenTransfers) }
+func (l Layout) KeepsBalances() bool {
+	return !l.withoutBalances && (len(l.Filter.Tables) == 0 || slices.Contains(l.Filter.Tables, TokenBalances.Name))
+}
+
+// GainingBalances returns the layout with the balances added, if it keeps TokenTransfers.
+func (l Layout) GainingBalances() Layout {
+	if l.Keeps(TokenTransfers) && !l.KeepsBalances() {
+		l.Filter.Tables = l.tableList(append(slices.Clone(l.Filter.Tables), TokenBalances.Name))
+	}
+	return l
+}
 
 // WithoutBalances returns the layout for a store that cannot change a row, and so has no balances.
 func (l Layout) WithoutBalances() Layout {
@@ -88,8 +101,8 @@ func (l Layout) LastingTables() []*Table {
 	return Lasting
 }
 
-// ComesWithTransfers reports whether a name is that of a table which is kept with TokenTransfers.
-func ComesWithTransfers(name string) bool {
+// ComesWithBalances reports whether a name is that of TokenBalances, or of a table which is kept with it.
+func ComesWithBalances(name string) bool {
 	return name == TokenWraps.Name || slices.ContainsFunc(Lasting, func(t *Table) bool { return t.Name == name })
 }
 

@@ -41,7 +41,7 @@ func (l Layout) Keeps(t *Table) bool {
 	if slices.Contains(Traces, t) {
 		return slices.Contains(l.Traces, t.Name)
 	}
-	if ComesWithTransfers(t.Name) {
+	if ComesWithBalances(t.Name) {
 		return l.KeepsBalances()
 	}
 	return t == Blocks || len(l.Filter.Tables) == 0 || slices.Contains(l.Filter.Tables, t.Name)
@@ -80,19 +80,38 @@ func (l Layout) AsOf(version int) Layout {
 	return l
 }
 
-// normalize checks a filter, and returns it in the form in which equal filters are equal.
-func normalize(f indexer.Filter) (indexer.Filter, error) {
+// tableNames returns the names that a filter's list can have, once it is normalized.
+func (l Layout) tableNames() []string {
 	names := []string{Blocks.Name}
 	for _, t := range choosable {
 		names = append(names, t.Name)
 	}
+	if l.withoutBalances {
+		return names
+	}
+	return append(names, TokenBalances.Name)
+}
+
+// tableList sorts some of tableNames and drops the repeats. It returns nil for all of them.
+func (l Layout) tableList(names []string) []string {
+	if names = slices.Compact(slices.Sorted(slices.Values(names))); len(names) == len(l.tableNames()) {
+		return nil
+	}
+	return names
+}
+
+// normalize checks a filter, and returns it in the form in which equal filters are equal.
+func (l Layout) normalize(f indexer.Filter) (indexer.Filter, error) {
+	names := l.tableNames()
 	var out indexer.Filter
 	for _, name := range f.Tables {
 		switch name = strings.ToLower(strings.TrimSpace(name)); {
+		case ComesWithBalances(name):
+			if out.Tables = append(out.Tables, TokenTransfers.Name, Blocks.Name); !l.withoutBalances {
+				out.Tables = append(out.Tables, TokenBalances.Name)
+			}
 		case slices.Contains(names, name):
 			out.Tables = append(out.Tables, name, Blocks.Name)
-		case ComesWithTransfers(name):
-			out.Tables = append(out.Tables, TokenTransfers.Name, Blocks.Name)
 		case name == "coverage" || isABITable(name) || IsTraceTable(name): // a selection and setTraces choose among those
 			out.Tables = append(out.Tables, Blocks.Name)
 		default:
@@ -100,9 +119,7 @@ func normalize(f indexer.Filter) (indexer.Filter, error) {
 				InternalTransfers.Name, ContractCreations.Name, TransactionFailures.Name, PrecompileCallers.Name)
 		}
 	}
-	if out.Tables = slices.Compact(slices.Sorted(slices.Values(out.Tables))); len(out.Tables) == len(names) {
-		out.Tables = nil
-	}
+	out.Tables = l.tableList(out.Tables)
 	out.Addresses = slices.Compact(slices.SortedFunc(slices.Values(f.Addresses), common.Address.Cmp))
 	return out, nil
 }
@@ -123,11 +140,17 @@ func (l Layout) With(options indexer.StoreOptions, hasBlocks bool) (next Layout,
 	next, choice := l, newSelection(l, options.Filter.Tables, hasBlocks)
 	next.Events = slices.Clone(l.Events)
 	if !options.Filter.IsZero() {
-		if next.Filter, err = normalize(options.Filter); err != nil {
+		if next.Filter, err = l.normalize(options.Filter); err != nil {
 			return l, nil, err
 		}
 	}
-	if have, want := l.Filter.Describe(), next.Filter.Describe(); hasBlocks && have != want {
+	switch have, want := l.Filter.Describe(), next.Filter.Describe(); {
+	case !hasBlocks || have == want:
+	case have == next.GainingBalances().Filter.Describe(): // the list that it had before a migration added the balances
+		next.Filter = l.Filter
+	case want == l.GainingBalances().Filter.Describe():
+		return l, nil, fmt.Errorf("it was indexed with %s, and its stored blocks cannot gain token_balances: leave that out, or index into another --db", have)
+	default:
 		return l, nil, fmt.Errorf("it was indexed with %s, and cannot go on with %s: leave the filter out, or use another --db", have, want)
 	}
 	if err := next.setProject(options.Project, choice, hasBlocks); err != nil {

@@ -55,6 +55,9 @@ func (d *Deriver) CheckSieve() error {
 	if len(reasons) == 0 {
 		return nil
 	}
+	if l.KeepsBalances() {
+		fit = append(fit, TokenBalances.Name)
+	}
 	if len(fit) == 0 {
 		fit = []string{TokenTransfers.Name}
 	}
@@ -130,7 +133,10 @@ func (d *Deriver) keptTopics(ofChildren bool) *sieve.Set {
 		return nil
 	}
 	if d.Layout.Keeps(TokenTransfers) {
-		topics = slices.Concat(topics, decode.TransferTopics(), decode.WrapTopics())
+		topics = slices.Concat(topics, decode.TransferTopics())
+	}
+	if d.Layout.Keeps(TokenWraps) {
+		topics = slices.Concat(topics, decode.WrapTopics())
 	}
 	if d.Layout.Keeps(CoreWriterActions) {
 		topics = append(topics, abi.CoreWriter().Events["RawAction"].ID)

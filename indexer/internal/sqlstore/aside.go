@@ -31,7 +31,7 @@ func (c *commit) sumAside(ctx context.Context, summing *sync.WaitGroup, records 
 	if some, err := c.wasEverPruned(ctx); err != nil || some || 2*transfers > mostChanges {
 		return false, err
 	}
-	if countsBalances {
+	if countsBalances && c.deriver.Layout.KeepsBalances() {
 		summing.Go(func() {
 			c.changes.Grow(transfers)
 			for _, t := range rows.Movements {

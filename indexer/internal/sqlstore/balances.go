@@ -20,9 +20,14 @@ const mostChanges = 200_000
 // countsBalances is false only in the benchmark that measures what the balances cost.
 var countsBalances = true
 
+// isCounted reports whether a table's rows change balances that the index keeps.
+func (c *commit) isCounted(t *rows.Table) bool {
+	return slices.Contains(rows.Movements, t) && c.deriver.Layout.KeepsBalances()
+}
+
 // count notes that rows of a table come or go.
 func (c *commit) count(ctx context.Context, t *rows.Table, d balances.Direction, batch ...rows.Rows) error {
-	if !slices.Contains(rows.Movements, t) || !countsBalances {
+	if !c.isCounted(t) || !countsBalances {
 		return nil
 	}
 	past, err := c.pastOf(ctx, t, batch)
@@ -49,7 +54,7 @@ func (c *commit) count(ctx context.Context, t *rows.Table, d balances.Direction,
 
 // uncount notes that the rows which match are about to be deleted.
 func (c *commit) uncount(ctx context.Context, t *rows.Table, where string, args ...any) error {
-	if !slices.Contains(rows.Movements, t) {
+	if !c.isCounted(t) {
 		return nil
 	}
 	old, err := ReadRows(context.WithoutCancel(ctx), c.conn, t, where, args...)

@@ -26,7 +26,7 @@ func benchmarkSums(b *testing.B, turn func(on bool)) {
 	source := indextest.Archive(b, chaingen.Chain(chaingen.Config{Seed: 1}, 10_000)...)
 	defer turn(true)
 	for store, newDB := range map[string]func(testing.TB) indextest.DB{"sqlite": indextest.NewDB, "postgres": indextest.NewPostgres} {
-		for name, tables := range map[string][]string{"all": nil, "transfers": {"token_transfers"}} {
+		for name, tables := range map[string][]string{"all": nil, "transfers": {"token_balances"}} {
 			b.Run(store+"/"+name, func(b *testing.B) {
 				took, cpu := map[bool]time.Duration{}, map[bool]time.Duration{}
 				for b.Loop() {

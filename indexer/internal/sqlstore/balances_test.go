@@ -21,6 +21,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/decode"
 	"github.com/hlevm/hlevm/indexer/holders"
+	"github.com/hlevm/hlevm/indexer/internal/rows"
 	opener "github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/indexer/sqldb"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
@@ -218,6 +219,11 @@ func TestAReleasedDatabaseGainsBalances(t *testing.T) {
 					require.NotZero(t, status(t, reader).Balances.WithoutWraps)
 					fill(t, db, indexer.StoreOptions{Refetch: true, Refill: true}, wrapping()...)
 				}
+				if tables != "" { // it goes on with its old list, and with the new one
+					for _, list := range []string{tables, tables + ",token_balances"} {
+						fill(t, db, indexer.StoreOptions{Filter: indexer.Filter{Tables: strings.Split(list, ",")}}, wrapping()...)
+					}
+				}
 				requireBalances(t, reader, wrapping())
 				token, err := holders.Of(t.Context(), reader, network.WHYPEAddress, 5)
 				require.NoError(t, err)
@@ -225,4 +231,25 @@ func TestAReleasedDatabaseGainsBalances(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestTransfersAloneBringNoBalances(t *testing.T) {
+	onEachStore(t, func(t *testing.T, db indextest.DB) {
+		options := indexer.StoreOptions{Filter: indexer.Filter{Tables: []string{"token_transfers"}}}
+		fill(t, db, options, indextest.Lower(wrapping(), block.SystemTxsOnly)...)
+		prune(t, db, 20)
+		options.Refill = true
+		reader := fill(t, db, options, wrapping()...)
+		require.Nil(t, status(t, reader).Balances)
+		report := verify(t, reader)
+		require.Zero(t, report.Failed+uint64(report.WrongTokens))
+
+		for _, table := range append([]*rows.Table{rows.TokenWraps}, rows.Lasting...) {
+			require.ErrorContains(t, reader.Query(t.Context(), `SELECT * FROM `+table.Name, nil), rows.BalancesAdvice)
+		}
+		_, err := holders.Of(t.Context(), reader, network.WHYPEAddress, 1)
+		require.ErrorContains(t, err, rows.BalancesAdvice)
+		_, err = db.Open(t, network.Devnet(), indexer.StoreOptions{Filter: indexer.Filter{Tables: []string{"token_balances"}}})
+		require.ErrorContains(t, err, "cannot gain token_balances")
+	})
 }

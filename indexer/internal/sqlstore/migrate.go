@@ -2,6 +2,7 @@ package sqlstore
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"io/fs"
 	"strings"
@@ -42,6 +43,11 @@ func migrateSchema(ctx context.Context, q Querier, d Dialect, from int) (err err
 		}
 	}
 	for version := from + 1; version <= Version; version++ {
+		if version == rows.TokenBalances.Since {
+			if layout, err = gainBalances(ctx, q, layout); err != nil {
+				return err
+			}
+		}
 		script, err := fs.ReadFile(d.Migrations(), fmt.Sprintf("migrations/%d.sql", version))
 		if err == nil {
 			err = execAll(ctx, q, keptStatements(string(script), layout))
@@ -51,6 +57,16 @@ func migrateSchema(ctx context.Context, q Querier, d Dialect, from int) (err err
 		}
 	}
 	return d.SetVersion(ctx, q, Version)
+}
+
+// gainBalances adds token_balances to a stored list of tables that has token_transfers.
+func gainBalances(ctx context.Context, q Querier, old rows.Layout) (rows.Layout, error) {
+	layout := old.GainingBalances()
+	text, err := json.Marshal(layout)
+	if err != nil || layout.KeepsBalances() == old.KeepsBalances() {
+		return layout, err
+	}
+	return layout, setSetting(ctx, q, layoutSetting, string(text))
 }
 
 // keptStatements returns a script without its parts for tables that are not kept.

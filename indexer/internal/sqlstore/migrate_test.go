@@ -60,7 +60,7 @@ func TestMigrationsLeadToTheDescribedSchema(t *testing.T) {
 		// A change of filter makes an empty index's tables again from their descriptions.
 		described := sibling(t, migrated)
 		var all []string
-		for _, table := range slices.Concat(rows.Raw, rows.Decoded) {
+		for _, table := range slices.Concat(rows.Raw, rows.Decoded, rows.Lasting) {
 			all = append(all, table.Name)
 		}
 		setUp(t, described, rows.Blocks.Name)
@@ -147,6 +147,10 @@ func TestReleasedDatabasesOpenWhole(t *testing.T) {
 			// The source has none of the old blocks, so their rows can come only from the database.
 			fresh := sibling(t, db)
 			for target, source := range map[indextest.DB]indextest.Memory{db: chain[30:], fresh: slices.Concat(asInFixtures(chain[:30]), chain[30:])} {
+				options := options
+				if filtered && target == fresh { // only a migration adds the balances unasked
+					options.Filter.Tables = []string{"token_balances"}
+				}
 				_, err := target.RunWith(t, options, indexer.Config{Sources: []indexer.Source{source}, Tokens: indextest.Tokens})
 				require.NoError(t, err)
 			}

@@ -194,7 +194,7 @@ func TestAFilteredDatabaseIsCorrectedOrSaysSo(t *testing.T) {
 				released.IndexGenerated(t, misread(), append(strings.Fields(filter.Describe()), "--db", string(db))...)
 				migrate(t, db)
 				reader := db.Reader(t)
-				doubts := status(t, reader).Outdated.Unconfirmed
+				filter, doubts := status(t, reader).Filter, status(t, reader).Outdated.Unconfirmed
 				require.True(t, c.doubts[0] <= doubts && doubts <= c.doubts[1], "%d blocks are unconfirmed", doubts)
 				require.Equal(t, doubts > 0, strings.Contains(reader.Caveat(t.Context(), ""), "--refetch"))
 

@@ -53,7 +53,7 @@ CREATE TABLE "core_markets" (
 -- Mark the blocks with recorded precompile calls (level 3) as lacking those columns (-2).
 INSERT INTO detail_coverage SELECT -2, first_block, last_block FROM detail_coverage WHERE detail = 3;
 
--- if kept: token_transfers
+-- if kept: token_balances
 CREATE TABLE "token_wraps" (
   "block_number" INTEGER NOT NULL,
   "is_system" INTEGER NOT NULL,
