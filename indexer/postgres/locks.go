@@ -36,6 +36,10 @@ const (
 	// most mostCells, since the server has room for 64 locks for each connection.
 	claimShare = 16
 	mostCells  = 32
+	// A worker's pipeline drains at the end of each lease. So one that finds itself alone
+	// after a lease may take as much as it can do in loneLease. That is the longest that a
+	// worker which joins it can be left idle.
+	loneLease = 5 * time.Second
 	// mostCandidates is more cells than any number of workers can hold.
 	mostCandidates = 8192
 )
@@ -44,6 +48,7 @@ const (
 type session struct {
 	backfilling bool
 	claimed     []int32
+	claimedAt   time.Time
 }
 
 // cells yields the number of each cell that has any of the blocks, once.
@@ -138,15 +143,36 @@ func (s *session) claim(ctx context.Context, conn *sql.Conn, want indexer.Ranges
 			break
 		}
 	}
-	var err error
-	s.claimed, err = sqlstore.Column[int32](ctx, conn,
-		tryCells, candidates, min(len(candidates)/claimShare+1, mostCells))
+	size, err := leaseSize(ctx, conn, len(candidates), len(old), time.Since(s.claimedAt))
+	if err != nil {
+		return nil, err
+	}
+	s.claimed, err = sqlstore.Column[int32](ctx, conn, tryCells, candidates, size)
+	s.claimedAt = time.Now()
 	var spans []indexer.Range
 	for _, key := range s.claimed {
 		first := cellOf[key] * cellBlocks
 		spans = append(spans, indexer.Range{First: first, Last: first + cellBlocks - 1})
 	}
 	return indexer.NewRanges(spans...).Intersect(want), err
+}
+
+// othersLock asks whether another session holds or awaits any of the schema's locks.
+const othersLock = `SELECT EXISTS (SELECT FROM pg_locks WHERE locktype = 'advisory' AND pid <> pg_backend_pid()
+	AND database = (SELECT oid FROM pg_database WHERE datname = current_database()) AND classid = ` + schemaKey + `::oid AND objsubid = 2)`
+
+// leaseSize returns how many of the cells that are left to lease, after a lease of last cells that took some time.
+func leaseSize(ctx context.Context, conn *sql.Conn, left, last int, took time.Duration) (int, error) {
+	share := min(left/claimShare+1, mostCells)
+	alone := int(min(time.Duration(last)*loneLease/max(took, 1), time.Duration(min(left, mostCells))))
+	if alone <= share {
+		return share, nil
+	}
+	var others bool
+	if err := conn.QueryRowContext(ctx, othersLock).Scan(&others); err != nil || others {
+		return share, err
+	}
+	return alone, nil
 }
 
 // relock gives a new connection the locks of the lost one. If another worker

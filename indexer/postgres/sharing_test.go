@@ -54,6 +54,18 @@ func TestClaimsDoNotOverlap(t *testing.T) {
 	require.Equal(t, "700-900", claim(t, b, indexer.Between(700, 900)))
 }
 
+func TestOnlyALoneWorkerTakesLongLeases(t *testing.T) {
+	db, blocks := indextest.NewPostgres(t), indexer.Between(1, 19_999)
+	a, b := open(t, db, indexer.StoreOptions{}), open(t, db, indexer.StoreOptions{})
+	require.Equal(t, "1-1499", claim(t, a, blocks), "others may be starting")
+	require.Equal(t, "1-15999", claim(t, open(t, indextest.NewPostgres(t), indexer.StoreOptions{}), indexer.Between(1, 50_000_000)))
+	for start := time.Now(); claim(t, a, blocks) != "1-15999"; { // a slow reply makes for a shorter lease
+		require.Less(t, time.Since(start), time.Minute)
+	}
+	require.Equal(t, "16000-17499", claim(t, b, blocks))
+	require.Equal(t, "1-1499", claim(t, a, blocks))
+}
+
 func TestAWorkerEndsOnlyOnceAnothersClaimIsStored(t *testing.T) {
 	db := indextest.NewPostgres(t)
 	holder, worker := open(t, db, indexer.StoreOptions{}), open(t, db, indexer.StoreOptions{})
