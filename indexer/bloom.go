@@ -77,14 +77,14 @@ func (r *run) takeSieve(ctx context.Context) (err error) {
 var skims = sync.Pool{New: func() any { return new(sieve.Skim) }}
 
 // skim fills in f and returns true, if a block can be passed over without being decoded.
-func (r *run) skim(s *source, raw Raw, f *fetched) (bool, error) {
-	if r.sieve == nil || raw.Skim == nil {
+func (r *run) skim(s *source, read sieve.Skimmer, f *fetched) (bool, error) {
+	if read == nil {
 		return false, nil
 	}
 	b := skims.Get().(*sieve.Skim)
 	defer skims.Put(b)
 	// Only a transaction names its chain, so a source's blocks are read whole until one has.
-	if !raw.Skim(b) || b.UserTxs > 0 && !b.OfNetwork && !s.showedNetwork.Load() {
+	if !read(b) || b.UserTxs > 0 && !b.OfNetwork && !s.showedNetwork.Load() {
 		return false, nil
 	}
 	if err := b.VerifyHeader(); err != nil {

@@ -1,14 +1,18 @@
 package indexer_test
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
+	"math/rand/v2"
 	"net/http"
 	"os"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -91,31 +95,95 @@ func TestBloomGivesTheRowsOfAFullRun(t *testing.T) {
 		"an ABI's events":   {Filter: indexer.Filter{Tables: []string{"blocks"}}, ABIs: []indexer.ABI{indextest.PoolABI}},
 		"a project's token": {Filter: indexer.Filter{Tables: []string{"blocks"}}, Project: &indexer.Project{Contracts: []indexer.Contract{events}}},
 	}
-	sources := map[string]indexer.Source{"a user's source": memory(chain)}
-	index, err := indextest.Of(t, chain...).Reader(t).Source(network.Devnet())
-	require.NoError(t, err)
-	sources["an index"] = index
+	sources := map[string]func(*testing.T, []*block.Block) indexer.Source{
+		"a user's source": func(_ *testing.T, blocks []*block.Block) indexer.Source { return memory(blocks) },
+		"an index": func(t *testing.T, blocks []*block.Block) indexer.Source {
+			index, err := indextest.Of(t, blocks...).Reader(t).Source(network.Devnet())
+			require.NoError(t, err)
+			return index
+		},
+	}
 	for _, kind := range sourceKinds {
-		if kind.name != "s3" { // it may have to skip its test
-			sources[kind.name] = kind.open(t, chain)
-		}
+		sources[kind.name] = kind.open
 	}
 	// The full run takes every pair.
 	isChosen := func(filter, source string) bool {
-		return testenv.Full() || filter == "a paid token" || source == "archive" || source == "official rpc" && strings.HasPrefix(filter, "USDC")
+		return testenv.Full() || slices.Contains(map[string][]string{
+			"a paid token": {"archive", "node", "official rpc", "nanoreth rpc"}, "USDC": {"compliant nanoreth rpc"},
+			"a sender": {"a user's source"}, "a project's token": {"a user's source"},
+		}[filter], source)
 	}
 	for filter, options := range filters {
-		for name, source := range sources {
+		for name, open := range sources {
 			if !isChosen(filter, name) {
 				continue
 			}
 			t.Run(filter+" from "+name, func(t *testing.T) {
 				t.Parallel()
+				source := open(t, chain)
 				db := scanned(t, indextest.NewDB(t), indexer.ScanBloom, options, whole, source)
 				requireAsFull(t, db, options, whole, source)
 				require.NotEmpty(t, indextest.Query(t, db.Reader(t), `SELECT 1 FROM blocks`))
 			})
 		}
+	}
+}
+
+func TestBloomOnSeededChainsFiltersAndRanges(t *testing.T) {
+	t.Parallel()
+	for seed := range testenv.Size[uint64](1, 12) {
+		random, length := rand.New(rand.NewPCG(seed, 19)), testenv.Size(60, 300)
+		source := indextest.Archive(t, chaingen.Chain(chaingen.Config{Seed: seed, Light: true}, length)...)
+		tables := []string{"logs", "token_transfers", "bridge_transfers", "corewriter_actions"}
+		random.Shuffle(len(tables), func(i, j int) { tables[i], tables[j] = tables[j], tables[i] })
+		options := only(strings.Join(tables[:1+random.IntN(4)], ","), chaingen.Contract(random.IntN(10)), chaingen.Contract(random.IntN(100)))
+		db, all := indextest.NewDB(t), indexer.Span{From: 1, To: uint64(length)}
+		for range 4 {
+			from := 1 + random.Uint64N(all.To)
+			scanned(t, db, indexer.ScanBloom, options, indexer.Span{From: from, To: min(from+random.Uint64N(all.To/3), all.To)}, source)
+		}
+		requireAsFull(t, scanned(t, db, "", options, all, source), options, all, source)
+	}
+}
+
+// counting is a program's own source, which sees each block of the one that it wraps.
+type counting struct {
+	indexer.Source
+	decoded atomic.Int64
+}
+
+func (c *counting) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
+	raws := c.Source.Fetch(ctx, numbers)
+	for i, raw := range raws {
+		raws[i].Decode = func() (*block.Block, error) {
+			c.decoded.Add(1)
+			return raw.Decode()
+		}
+	}
+	return raws
+}
+
+func TestBloomDoesNotGoRoundAProgramsOwnSource(t *testing.T) {
+	t.Parallel()
+	source := &counting{Source: indextest.Archive(t, between(901, 940)...)}
+	scanned(t, indextest.NewDB(t), indexer.ScanBloom, rareLogs, indexer.Span{From: 901, To: 940}, source)
+	require.EqualValues(t, 40, source.decoded.Load())
+	// A program may have written a Raw without the names of its fields.
+	require.Equal(t, 2, reflect.TypeFor[indexer.Raw]().NumField())
+}
+
+func TestBloomCatchesABucketThatHidesALog(t *testing.T) {
+	t.Parallel()
+	testenv.FullOnly(t)
+	for want, change := range map[string]func(*block.Block){"the header hashes to": clearBloom, "receipts root does not match": dropLogs} {
+		blocks, _ := hidden(t, change)
+		db, log := indextest.NewDB(t), new(strings.Builder)
+		_, err := db.RunWith(t, rareLogs, indexer.Config{
+			Sources: sources(sourceKinds[1].open(t, blocks), memory(chain)), Span: whole, Scan: indexer.ScanBloom, Log: logTo(log), Tokens: indextest.Tokens,
+		})
+		require.NoError(t, err)
+		require.Contains(t, log.String(), want)
+		requireAsFull(t, db, rareLogs, whole, memory(chain))
 	}
 }
 
@@ -128,6 +196,7 @@ func TestBloomFromS3IntoPostgreSQL(t *testing.T) {
 
 func TestBloomWorkersShareARange(t *testing.T) {
 	t.Parallel()
+	testenv.FullOnly(t)
 	blocks := chaingen.Full(2500, func(func(int) []byte) []block.Log { return nil })
 	db, source, span := indextest.NewPostgres(t), indextest.Archive(t, blocks...), indexer.Span{From: 1, To: 2500}
 	var workers sync.WaitGroup
@@ -193,17 +262,17 @@ func clearBloomAndHash(b *block.Block) {
 func TestBloomCatchesASourceThatHidesALog(t *testing.T) {
 	t.Parallel()
 	for _, fault := range []struct {
-		name, want, also string
-		change           func(*block.Block)
+		name, want, source string // the short run takes only that source
+		change             func(*block.Block)
 	}{
-		{"a cleared bloom", "the header hashes to", "node", clearBloom},
+		{"a cleared bloom", "the header hashes to", "archive", clearBloom},
 		{"a cleared bloom with a new hash", "its parent hash is", "official rpc", clearBloomAndHash},
 		{"a dropped log", "receipts root does not match", "nanoreth rpc", dropLogs},
-		{"a dropped log in a block sealed again", "its parent hash is", "", func(b *block.Block) { dropLogs(b); b.Seal() }},
+		{"a dropped log in a block sealed again", "its parent hash is", "node", func(b *block.Block) { dropLogs(b); b.Seal() }},
 	} {
 		blocks, number := hidden(t, fault.change)
 		for _, kind := range sourceKinds {
-			if kind.name == "s3" || kind.name != "archive" && kind.name != fault.also && !testenv.Full() {
+			if kind.name == "s3" || kind.name != fault.source && !testenv.Full() {
 				continue
 			}
 			t.Run(fault.name+" from "+kind.name, func(t *testing.T) {
@@ -293,7 +362,7 @@ func TestBloomFindsADroppedSystemTransaction(t *testing.T) {
 	without[paid[1].Number()-1] = new(*paid[1])
 	without[paid[1].Number()-1].SystemTxs = nil
 
-	for _, lasting := range []bool{false, true} {
+	for _, lasting := range testenv.Size([]bool{true}, []bool{false, true}) {
 		db, log := indextest.NewDB(t), new(strings.Builder)
 		synctest.Test(t, func(t *testing.T) {
 			list := sources(flavour(testrpc.Nanoreth)(t, without))
@@ -314,6 +383,7 @@ func TestBloomFindsADroppedSystemTransaction(t *testing.T) {
 
 func TestBloomThroughAGatewayLosesNothing(t *testing.T) {
 	t.Parallel()
+	testenv.FullOnly(t)
 	db, options := indextest.NewDB(t), only("logs,token_transfers", paidToken(t, busy))
 	synctest.Test(t, func(t *testing.T) {
 		scanned(t, db, indexer.ScanBloom, options, allBusy, flavourOf(t, gateway(func(c testrpc.Call) bool { return c.Request%2 == 0 })))
@@ -363,6 +433,7 @@ func TestBloomAsksAnRPCOnlyForTheMatchingBodies(t *testing.T) {
 
 func TestBloomMakesNoMoreRequestsOfALimitedRPC(t *testing.T) {
 	t.Parallel()
+	testenv.FullOnly(t)
 	requests := map[indexer.Scan]int64{}
 	for _, scan := range []indexer.Scan{indexer.ScanBlocks, indexer.ScanBloom} {
 		db, server := indextest.NewDB(t), testrpc.New(testrpc.Official, chain)
@@ -396,6 +467,7 @@ func TestBloomFollows(t *testing.T) {
 
 func TestBloomRetriesATamperedHeader(t *testing.T) {
 	t.Parallel()
+	testenv.FullOnly(t)
 	db, bloom := indextest.NewDB(t), regexp.MustCompile(`"logsBloom":"0x[0-9a-f]{512}"`)
 	faults := 0
 	synctest.Test(t, func(t *testing.T) {

@@ -58,7 +58,8 @@ type slot struct {
 	index int
 	// raw is set from when the block is fetched until it is decoded.
 	raw  *Raw
-	room *replyRoom // nil for a local source, which bounds what it reads ahead by itself
+	skim sieve.Skimmer // nil unless the source can give the block's header alone
+	room *replyRoom    // nil for a local source, which bounds what it reads ahead by itself
 	// failure is that of the last attempt at the source that the block is at.
 	failure error
 }
@@ -202,7 +203,7 @@ func (f *fetcher) attempt(ctx context.Context, s *source, slots []*slot) (left [
 		if !ok {
 			return append(left, slots[i:]...)
 		}
-		err := f.check(ctx, s, *b.raw, &b.fetched)
+		err := f.check(ctx, s, *b.raw, b.skim, &b.fetched)
 		f.queue.put(f.chunk, reserved, b.size())
 		if b.room == nil || b.room.refused == 0 {
 			b.failure = err
@@ -211,7 +212,7 @@ func (f *fetcher) attempt(ctx context.Context, s *source, slots []*slot) (left [
 			b.room.decoded()
 		}
 		*b.raw = Raw{} // the other blocks of its request share the array that it is in
-		if b.raw, b.room = nil, nil; err != nil {
+		if b.raw, b.skim, b.room = nil, nil, nil; err != nil {
 			left = append(left, b)
 		}
 	}
@@ -233,9 +234,16 @@ func (f *fetcher) request(ctx context.Context, s *source, slots []*slot) {
 	for i, b := range slots {
 		numbers[i] = b.Number
 	}
-	raws := s.fetch(sieve.With(ctx, f.sieve), numbers)
+	var sifted *sieve.Request
+	if f.sieve != nil {
+		sifted = sieve.NewRequest(f.sieve, numbers)
+		ctx = sieve.With(ctx, s.Source, sifted)
+	}
+	raws := s.fetch(ctx, numbers)
 	for i, b := range slots {
-		b.raw, b.room = &raws[i], room
+		if b.raw, b.room = &raws[i], room; sifted != nil {
+			b.skim = sifted.Skimmers[i]
+		}
 	}
 }
 
@@ -277,11 +285,11 @@ func (s *source) fetch(ctx context.Context, numbers []uint64) []Raw {
 }
 
 // check decodes, verifies and prepares a block, and fills in f if it is good.
-func (r *run) check(ctx context.Context, s *source, raw Raw, f *fetched) error {
+func (r *run) check(ctx context.Context, s *source, raw Raw, skim sieve.Skimmer, f *fetched) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if passed, err := r.skim(s, raw, f); err != nil || passed {
+	if passed, err := r.skim(s, skim, f); err != nil || passed {
 		return err
 	}
 	b, err := raw.Decode()

@@ -90,7 +90,7 @@ func (w *writer) replace(ctx context.Context, s *source, pending, child *fetched
 func (w *writer) refetch(ctx context.Context, s *source, number uint64) (fetched, bool) {
 	f := fetched{Link: Link{Number: number}}
 	raw := s.fetch(ctx, []uint64{number})[0]
-	err := w.check(ctx, s, raw, &f)
+	err := w.check(ctx, s, raw, nil, &f)
 	return f, err == nil && f.record != nil
 }
 

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/internal/transport/fault"
 )
 
@@ -68,9 +67,6 @@ type Raw struct {
 	Decode func() (*block.Block, error)
 	// Verified, if set, is called once the block has passed verification.
 	Verified func() error
-	// Skim is for this module's sources. It reads only the header and the system
-	// transactions, and returns false if Decode must be called instead.
-	Skim func(*sieve.Skim) bool
 }
 
 // Failed returns the Raw of a block that could not be fetched.

@@ -16,14 +16,11 @@ import (
 // MaxBlockSize is the most that a block's file may hold, decompressed.
 const MaxBlockSize = wire.MaxBlockSize
 
-var (
-	magic       = []byte{0x04, 0x22, 0x4d, 0x18}
-	errTooLarge = fmt.Errorf("over the limit of %d MiB for a block", MaxBlockSize>>20)
-)
+var errTooLarge = fmt.Errorf("over the limit of %d MiB for a block", MaxBlockSize>>20)
 
 // Decode reads block n from the contents of its file. It does not verify it.
 func Decode(file []byte, n uint64) (*block.Block, error) {
-	if !bytes.HasPrefix(file, magic) {
+	if !bytes.HasPrefix(file, wire.LZ4Magic) {
 		return nil, errors.New("not an LZ4 file")
 	}
 	data, err := decompress(file)

@@ -31,10 +31,11 @@ func TestASkimOfARealBlockShowsEveryLog(t *testing.T) {
 	logs, skim := map[bool]int{}, new(sieve.Skim)
 	for _, real := range indextest.RealArchives(t) {
 		for number := range real.Records {
-			raw := real.Source.Fetch(sieve.With(t.Context(), new(sieve.Sieve)), []uint64{number})[0]
+			sifted := sieve.NewRequest(new(sieve.Sieve), []uint64{number})
+			raw := real.Source.Fetch(sieve.With(t.Context(), real.Source, sifted), []uint64{number})[0]
 			b, err := raw.Decode()
 			require.NoError(t, err)
-			require.True(t, raw.Skim(skim), number)
+			require.True(t, sifted.Skimmers[0](skim), number)
 			require.NoError(t, skim.VerifyHeader())
 			require.Equal(t, block.Block{Hash: b.Hash, SystemTxs: b.SystemTxs, Detail: b.Detail}, block.Block{Hash: skim.Hash, SystemTxs: skim.SystemTxs, Detail: skim.Detail})
 			require.Len(t, b.Txs, skim.UserTxs)
@@ -68,10 +69,10 @@ func TestADamagedFileIsNotSkimmed(t *testing.T) {
 	b, skim := chaingen.Chain(chaingen.Config{}, 1)[0], new(sieve.Skim)
 	file, err := archive.Encode(b, network.Devnet().ChainID)
 	require.NoError(t, err)
-	require.True(t, archive.Skim(file, 1, skim))
-	require.False(t, archive.Skim(file, 2, skim))
+	require.True(t, wire.SkimFile(file, 1, skim))
+	require.False(t, wire.SkimFile(file, 2, skim))
 	for size := range len(file) - 8 { // the frame's last bytes hold no data
-		require.False(t, archive.Skim(file[:size], 1, skim), size)
+		require.False(t, wire.SkimFile(file[:size], 1, skim), size)
 	}
 	record := wire.EncodeMsgpack(b, network.Devnet().ChainID)
 	for size := range record {

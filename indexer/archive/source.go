@@ -67,14 +67,14 @@ func (*Source) Probe(context.Context) (block.Detail, error) { return block.Compl
 
 // Fetch implements indexer.Source.
 func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
-	raws, skims := make([]indexer.Raw, len(numbers)), sieve.In(ctx) != nil
+	raws, sifted := make([]indexer.Raw, len(numbers)), sieve.For(ctx, s)
 	for i, n := range numbers {
 		raws[i].Decode = func() (*block.Block, error) { return s.read(ctx, n) }
-		if skims {
-			raws[i].Skim = func(into *sieve.Skim) bool { return s.skim(n, into) }
+		if sifted != nil {
+			sifted.Offer(n, func(into *sieve.Skim) bool { return s.skim(n, into) })
 		}
 	}
-	if !skims {
+	if sifted == nil {
 		s.readAhead(ctx, numbers, raws)
 	}
 	return raws

@@ -119,6 +119,7 @@ func (s *Source) index(f *file) error {
 
 // Fetch implements indexer.Source.
 func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
+	sifted := sieve.For(ctx, s)
 	raws := make([]indexer.Raw, len(numbers))
 	copies, err := s.locate(numbers)
 	if err == nil && slices.ContainsFunc(copies, func(c []place) bool { return len(c) == 0 }) {
@@ -130,11 +131,11 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 		if raws[i] = indexer.Failed(err); err == nil {
 			raws[i].Decode = func() (*block.Block, error) { return s.decode(ctx, numbers[i], copies[i]) }
 		}
-		if err == nil && len(copies[i]) == 1 { // of several, only verifying them tells which is sound
-			raws[i].Skim = func(into *sieve.Skim) bool {
+		if sifted != nil && err == nil && len(copies[i]) == 1 { // of several, only verifying them tells which is sound
+			sifted.Offer(numbers[i], func(into *sieve.Skim) bool {
 				line, err := copies[i][0].load()
 				return err == nil && wire.SkimLine(line, numbers[i], into)
-			}
+			})
 		}
 	}
 	return raws

@@ -14,6 +14,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/archive"
+	"github.com/hlevm/hlevm/indexer/internal/sieve"
 	"github.com/hlevm/hlevm/indexer/node"
 	"github.com/hlevm/hlevm/network"
 )
@@ -147,5 +148,6 @@ func (u *undecided) Holds(ctx context.Context, want indexer.Ranges) (indexer.Ran
 }
 
 func (u *undecided) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
-	return u.source().Fetch(ctx, numbers)
+	source := u.source()
+	return source.Fetch(sieve.With(ctx, source, sieve.For(ctx, u)), numbers)
 }

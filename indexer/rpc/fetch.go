@@ -49,7 +49,7 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 func (s *Source) fetchIn(ctx context.Context, d *dialect, numbers []uint64) []indexer.Raw {
 	blocks, raws := newParts(numbers), make([]indexer.Raw, len(numbers))
 	hidden := d.hidesSystemTxs()
-	switch by := sieve.In(ctx); {
+	switch by := sieve.For(ctx, s); {
 	case by != nil && !hidden: // only its receipts would show that a block has system transactions
 		raws, blocks = s.sift(ctx, d, blocks, by)
 	case d.inline:

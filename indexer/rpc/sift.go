@@ -13,7 +13,7 @@ import (
 
 // sift returns the Raws of the blocks that are passed over, and leaves the others' empty.
 // Those it returns as parts, which still lack their receipts.
-func (s *Source) sift(ctx context.Context, d *dialect, blocks []parts, by *sieve.Sieve) (raws []indexer.Raw, rest []parts) {
+func (s *Source) sift(ctx context.Context, d *dialect, blocks []parts, by *sieve.Request) (raws []indexer.Raw, rest []parts) {
 	// Where system transactions are in the blocks, only whole transactions tell them from
 	// users'. And where requests are limited, asking for bodies apart would only take more of
 	// them. Then the bodies come with the headers, and the receipts are what is saved.
@@ -45,7 +45,7 @@ func (s *Source) sift(ctx context.Context, d *dialect, blocks []parts, by *sieve
 }
 
 // passOver returns the Raw of a block that need not be fetched whole, or an empty one.
-func (s *Source) passOver(ctx context.Context, d *dialect, p *parts, by *sieve.Sieve) indexer.Raw {
+func (s *Source) passOver(ctx context.Context, d *dialect, p *parts, by *sieve.Request) indexer.Raw {
 	if len(p.system) > 0 && p.detail >= block.SystemReceipts {
 		return indexer.Raw{}
 	}
@@ -56,15 +56,13 @@ func (s *Source) passOver(ctx context.Context, d *dialect, p *parts, by *sieve.S
 	for _, tx := range p.system {
 		b.SystemTxs = append(b.SystemTxs, systemTx(s.net, tx))
 	}
-	if bloom := sieve.Bloom(s.net, &b); by.Matches(&bloom) {
+	if bloom := sieve.Bloom(s.net, &b); by.Sieve.Matches(&bloom) {
 		return indexer.Raw{}
 	}
-	return indexer.Raw{
-		Skim: func(into *sieve.Skim) bool {
-			into.Block, into.UserTxs, into.OfNetwork = b, users, true
-			return true
-		},
-		// The sieve may have grown by the time that the block is looked at.
-		Decode: func() (*block.Block, error) { return s.fetchIn(sieve.With(ctx, nil), d, []uint64{number})[0].Decode() },
-	}
+	by.Offer(number, func(into *sieve.Skim) bool {
+		into.Block, into.UserTxs, into.OfNetwork = b, users, true
+		return true
+	})
+	// The sieve may have grown by the time that the block is looked at.
+	return indexer.Raw{Decode: func() (*block.Block, error) { return s.fetchIn(sieve.With(ctx, s, nil), d, []uint64{number})[0].Decode() }}
 }

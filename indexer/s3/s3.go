@@ -17,6 +17,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/indexer/internal/sieve"
+	"github.com/hlevm/hlevm/indexer/internal/wire"
 	"github.com/hlevm/hlevm/internal/codec/atomicfile"
 	"github.com/hlevm/hlevm/internal/transport/s3client"
 	"github.com/hlevm/hlevm/internal/transport/tap"
@@ -73,6 +74,10 @@ func (c cache) Traits() indexer.Traits {
 	return traits
 }
 
+func (c cache) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
+	return c.Source.Fetch(sieve.With(ctx, c.Source, sieve.For(ctx, c)), numbers)
+}
+
 func (s *Source) String() string { return s.bucket.String() }
 
 // Traits implements indexer.Source. Each call of Fetch makes a request for each of
@@ -92,7 +97,7 @@ func (s *Source) Probe(ctx context.Context) (block.Detail, error) {
 
 // Fetch implements indexer.Source.
 func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
-	raws := make([]indexer.Raw, len(numbers))
+	raws, sifted := make([]indexer.Raw, len(numbers)), sieve.For(ctx, s)
 	var requests sync.WaitGroup
 	for i, n := range numbers {
 		requests.Go(func() {
@@ -105,8 +110,8 @@ func (s *Source) Fetch(ctx context.Context, numbers []uint64) []indexer.Raw {
 			raws[i].Decode = func() (*block.Block, error) { return archive.Decode(file, n) }
 			if s.cache != "" {
 				raws[i].Verified = func() error { return s.keep(n, file) }
-			} else { // the cache gets every file, and takes only those that are verified whole
-				raws[i].Skim = func(into *sieve.Skim) bool { return archive.Skim(file, n, into) }
+			} else if sifted != nil { // the cache gets every file, and takes only those that are verified whole
+				sifted.Offer(n, func(into *sieve.Skim) bool { return wire.SkimFile(file, n, into) })
 			}
 		})
 	}

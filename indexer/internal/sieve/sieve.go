@@ -7,7 +7,6 @@
 package sieve
 
 import (
-	"context"
 	"encoding/binary"
 	"slices"
 	"sync"
@@ -99,15 +98,4 @@ func (s *Sieve) Matches(bloom *types.Bloom) bool {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	return s.all || slices.ContainsFunc(s.clauses, func(c *Clause) bool { return c.Addresses.mayBeIn(bloom) && c.Topics.mayBeIn(bloom) })
-}
-
-type key struct{}
-
-// With returns a context that tells a source which blocks are wanted whole. Nil means all.
-func With(ctx context.Context, s *Sieve) context.Context { return context.WithValue(ctx, key{}, s) }
-
-// In returns a context's sieve, or nil.
-func In(ctx context.Context) *Sieve {
-	s, _ := ctx.Value(key{}).(*Sieve)
-	return s
 }
