@@ -47,7 +47,7 @@ init), it starts at the project's first block, and fills in what the file has ga
 			under("What to keep",
 				&cli.StringSliceFlag{Name: "tables", DefaultText: "all", Usage: "keep only each `TABLE`, which may be an event's; commas separate several; the database remembers"},
 				&cli.StringSliceFlag{Name: "address", Usage: "keep only what concerns the contract `ADDRESS`; the database remembers"},
-				&cli.StringFlag{Name: "scan", DefaultText: "bloom for a project that keeps only logs, else blocks", Usage: "`HOW` to find a filter's blocks: blocks verifies each one; bloom proves from the headers which to read; logs trusts eth_getLogs to name them"},
+				&cli.StringFlag{Name: "scan", DefaultText: "as last time; at first bloom for a project of only logs, else blocks", Usage: "`HOW` to find a filter's blocks: blocks verifies each one; bloom proves from the headers which to read; logs trusts eth_getLogs to name them"},
 				abiFlag(), coreLedgerFlag(), tokensFlag(), retainFlag(), dropFlag(),
 			),
 			under("Where to",

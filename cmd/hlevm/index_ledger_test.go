@@ -21,6 +21,7 @@ import (
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
 	"github.com/hlevm/hlevm/internal/testkit/testenv"
+	"github.com/hlevm/hlevm/network"
 )
 
 // settle lets so much time pass that a missing record counts.
@@ -132,6 +133,23 @@ func TestARunSaysWhichLedgersItLeavesOut(t *testing.T) {
 	require.True(t, warns())
 	require.True(t, warns("--core-ledger", "HYPE"))
 	require.False(t, warns("--core-ledger", "HYPE,USDC"))
+}
+
+func TestAScanByBloomPairsTransfersAndSaysWhatItCannotJudge(t *testing.T) {
+	s, archive := newHarmScene(t)
+	for _, line := range []string{"to-evm 50 USDC", "to-core 5 USDC"} {
+		bridgeJSON[bridgeDocument](s.user, []int{exitDone}, bridgeLine(strings.Fields(line), "--yes")...)
+	}
+	s.settle()
+	const paired = `SELECT direction, proof, arrived FROM bridge_transfers WHERE core_hash IS NOT NULL ORDER BY block_number`
+	index := []string{"index", "--source", archive, "--core-ledger", "usdc", "--tables", "bridge_transfers", "--address", network.Devnet().USDCToken.Hex()}
+	for _, how := range []string{"--scan bloom", "--refetch --scan blocks"} {
+		bridgeJSON[struct{}](s.user, []int{exitDone}, append(index, strings.Fields(how)...)...)
+		require.Equal(t, []string{"to_evm,receipt,50000000", "to_core,ledger,5000000"}, s.user.query(paired))
+		require.Zero(t, bridgeJSON[sqldb.Report](s.user, []int{exitDone}, "verify").Failed)
+		_, _, stderr := s.user.run(t.Context(), "query", paired)
+		require.Equal(t, how == "--scan bloom", strings.Contains(string(stderr), "hlevm index --refetch --scan blocks finds those"), "%s", stderr)
+	}
 }
 
 func TestAFollowerPairsUSDCAndGoesOnAfterAKill(t *testing.T) {

@@ -123,6 +123,43 @@ func (p projectDir) requireExchange(prefix string, factory common.Address) {
 	require.Equal(p.t, wantCalls, query(`SELECT block_timestamp, transaction_hash, address, tx_from, amount1_out FROM v_call_%spair_swap WHERE tx_status = 1 ORDER BY block_number`))
 }
 
+// killFollower kills a follower some time after a contract has reached a block.
+func (p projectDir) killFollower(meanwhile func(), name string, number uint64) {
+	ctx, kill := context.WithCancel(p.t.Context())
+	defer kill()
+	var out bytes.Buffer
+	follower := p.command(ctx, "hlevm", "index", "--follow")
+	follower.Stderr = &out
+	require.NoError(p.t, follower.Start())
+	meanwhile()
+	p.await(name, number)
+	time.Sleep(time.Duration(p.random.IntN(60)) * time.Millisecond)
+	kill()
+	require.ErrorContains(p.t, follower.Wait(), "killed", out.String())
+}
+
+func TestAScanByBloomAcrossKills(t *testing.T) {
+	t.Parallel()
+	for _, newDB := range testenv.Size([]func(testing.TB) indextest.DB{indextest.NewDB}, []func(testing.TB) indextest.DB{indextest.NewDB, indextest.NewPostgres}) {
+		db, u := newDB(t), newUniswap(t)
+		entries := []string{"tables = []"}
+		for i, prefix := range []string{"", "fork_"} { // the second exchange is added to stored blocks
+			entries = append(entries, strings.Replace(u.exchange(prefix, u.factories[i]), `calls = ["swap"]`, "", 1))
+			p := u.project(db, entries...)
+			for range testenv.Size(1, 4) {
+				p.killFollower(func() { u.trade(2) }, prefix+"pair", u.head())
+				p.hlevm("verify")
+			}
+		}
+		p, full := u.project(db, entries...), u.project(indextest.NewDB(t), entries...)
+		p.hlevm("index")
+		full.hlevm("index", "--scan", "blocks")
+		indextest.RequireSifted(t, full.db.Reader(t), db.Reader(t))
+		require.NotEmpty(t, indextest.Query(t, db.Reader(t), `SELECT 1 FROM event_fork_pair_swap`))
+		require.Contains(t, p.hlevm("status"), "Proved")
+	}
+}
+
 func TestUniswapAcrossKills(t *testing.T) {
 	t.Parallel()
 	rounds := testenv.Size(1, 8)
@@ -131,22 +168,8 @@ func TestUniswapAcrossKills(t *testing.T) {
 			db, u := newDB(t), newUniswap(t)
 			first, fork := u.exchange("", u.factories[0]), u.exchange("fork_", u.factories[1])
 			p := u.project(db, first)
-			// killFollower kills a follower some time after a contract has reached a block.
-			killFollower := func(meanwhile func(), name string, number uint64) {
-				ctx, kill := context.WithCancel(t.Context())
-				defer kill()
-				var out bytes.Buffer
-				follower := p.command(ctx, "hlevm", "index", "--follow")
-				follower.Stderr = &out
-				require.NoError(t, follower.Start())
-				meanwhile()
-				p.await(name, number)
-				time.Sleep(time.Duration(u.random.IntN(60)) * time.Millisecond)
-				kill()
-				require.ErrorContains(t, follower.Wait(), "killed", out.String())
-			}
 			for range rounds {
-				killFollower(func() { u.trade(4) }, "pair", u.head())
+				p.killFollower(func() { u.trade(4) }, "pair", u.head())
 			}
 			// A swap that takes out what was not paid for fails, and one with cut arguments does not decode.
 			greedy := u.pack(u.pair, "swap", common.Big0, common.Big256, u.account(2), []byte{})
@@ -161,9 +184,10 @@ func TestUniswapAcrossKills(t *testing.T) {
 			require.Equal(t, []string{fmt.Sprint(len(u.logs(append(pairs, u.factories[0]))))}, indextest.Query(t, reader, `SELECT count(*) FROM logs`))
 
 			p.write(first, fork)
-			killFollower(func() {}, "factory", 5)
-			p.hlevm("index", "--to", "40")
-			killFollower(func() { u.trade(4) }, "fork_pair", 41)
+			p.killFollower(func() {}, "factory", 5)
+			part := u.head() - 5
+			p.hlevm("index", "--to", fmt.Sprint(part))
+			p.killFollower(func() { u.trade(4) }, "fork_pair", part+1)
 			p.hlevm("index")
 			p.requireExchange("", u.factories[0])
 			p.requireExchange("fork_", u.factories[1])

@@ -91,9 +91,13 @@ func statusRows(s sqldb.Status) [][]string {
 	if d.None > 0 {
 		add("Note", "%s may lack transfers from Core: index them again from a source that has system transactions", countBlocks(d.None))
 	}
-	if s.Passed > 0 {
-		add("Proved", "%s have no row: their chained headers prove that no user log which is kept lies in them", countBlocks(s.Passed))
-		add("", "their system transactions were looked at too, on the source's word, since no header covers those")
+	if proved := s.Passed - s.Unproved; proved > 0 {
+		add("Proved", "%s without a row: the chained headers prove that users' transactions logged nothing there that the index keeps", countBlocks(proved))
+		add("", "the last header of each range of the coverage is on the source's word until its child is indexed")
+		add("", "system transactions were looked at too, on the source's word, since no header covers those")
+	}
+	if s.Unproved > 0 {
+		add("Note", "%s", describeUnproved(s.Unproved))
 	}
 	if s.Skipped > 0 {
 		add("Note", "%s had no matching log by eth_getLogs and were not fetched: completeness there rests on the provider", countBlocks(s.Skipped))
@@ -120,6 +124,12 @@ func statusRows(s sqldb.Status) [][]string {
 		add("Note", "%d lookup indexes are not built yet: hlevm index builds them when its backfill ends", n)
 	}
 	return lines
+}
+
+// describeUnproved is the note on blocks that a scan by bloom passed over for a smaller project.
+func describeUnproved(blocks uint64) string {
+	return fmt.Sprintf("the headers of %s without a row prove nothing of the contracts that the project has gained or may yet gain there: "+
+		"hlevm index reads them again, and needs --refetch if --scan logs has filled them in", countBlocks(blocks))
 }
 
 func describePart(p sqldb.ProjectPart) string {

@@ -71,7 +71,10 @@ func printVerifyReport(c *cli.Context, report sqldb.Report) {
 		fmt.Fprintf(w, "Verified %s.\n", countBlocks(report.Blocks))
 	}
 	if report.Passed > 0 && report.Failed == 0 {
-		fmt.Fprintf(w, "Another %s have no row, and their links join the chain. That they have no kept user log was proved from their headers when they were indexed.\n", countBlocks(report.Passed))
+		fmt.Fprintf(w, "The links of another %s without a row join the chain. Such headers were tested for logs when they were indexed, and are not stored.\n", countBlocks(report.Passed))
+	}
+	if report.Unproved > 0 {
+		fmt.Fprintf(w, "But %s.\n", describeUnproved(report.Unproved))
 	}
 	if report.Skipped > 0 {
 		fmt.Fprintf(w, "Nothing can be checked of %s that --scan logs did not fetch: those rest on the provider's word.\n", countBlocks(report.Skipped))

@@ -87,6 +87,14 @@ func TestReadersOfAnIndexByBloom(t *testing.T) {
 			times := fmt.Sprintf("/api/v1/tables/v_token_transfers?token=%s&block_timestamp.gte=%d&block_timestamp.lte=%d", token, blocks[1].Header.Time+1, head.Header.Time-1)
 			assert.Contains(t, ask(serving(indexer.ScanBloom, 2), times), `"complete":true`)
 
+			// A stream has the rows of a full index, and ends though the last blocks have no row.
+			streamed := func(url string) []string {
+				events := ask(url, "/api/v1/tables/logs/stream?block_number.gte=1&block_number.lte=150&address="+token.Hex())
+				return slices.DeleteFunc(strings.Split(events, "\n"), func(line string) bool { return !strings.Contains(line, `"log_index"`) })
+			}
+			require.NotEmpty(t, streamed(full))
+			require.Equal(t, streamed(full), streamed(sifted))
+
 			socket, reply, err := websocket.DefaultDialer.DialContext(t.Context(), "ws"+strings.TrimPrefix(sifted, "http")+"/evm", nil)
 			require.NoError(t, err)
 			defer socket.Close()

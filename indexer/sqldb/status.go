@@ -39,6 +39,8 @@ type Status struct {
 	// Passed counts the covered blocks that have no row, because a scan by bloom found nothing in
 	// them. Their chained headers prove that of users' logs, with no provider trusted.
 	Passed uint64 `json:"passed,omitempty"`
+	// Unproved counts those of them in which that proof does not cover all of the project.
+	Unproved uint64 `json:"unproved,omitempty"`
 	// FirstTime and LastTime are the Unix times of the first and last stored block.
 	FirstTime int64 `json:"firstTime"`
 	LastTime  int64 `json:"lastTime"`
@@ -159,6 +161,10 @@ func (s *Status) readTables(ctx context.Context, q sqlstore.Querier, db *sqlstor
 		return err
 	} else if fetched := s.Coverage.Count() - s.Skipped; has {
 		s.Passed = fetched - min(fetched, uint64(counts[rows.Blocks.Name]))
+	}
+	unproved, err := sqlstore.Unproved(ctx, q, deriver.Layout)
+	if s.Unproved = min(unproved.Count(), s.Passed); err != nil {
+		return err
 	}
 	indexes, err := db.Dialect.Indexes(ctx, q)
 	if err != nil {

@@ -34,6 +34,8 @@ type Report struct {
 	// them. Their Links were checked against the blocks and links beside them.
 	Passed uint64 `json:"passed,omitempty"`
 	Links  uint64 `json:"links,omitempty"`
+	// Unproved counts those of the Passed whose headers were not tested for all of the project.
+	Unproved uint64 `json:"unproved,omitempty"`
 	// Skipped counts those that rest on a provider's word, and of which nothing can be checked.
 	Skipped uint64 `json:"skipped,omitempty"`
 	// Failed counts the failures, of which Failures lists the first hundred.
@@ -98,6 +100,10 @@ func (r *Reader) Verify(ctx context.Context, progress func(done, total uint64)) 
 		}
 		coverage, report.Skipped = coverage.Subtract(skipped).Subtract(passed), skipped.Count()
 		if deriver, err = r.db.Deriver(ctx, q); err != nil {
+			return err
+		}
+		unproved, err := sqlstore.Unproved(ctx, q, deriver.Layout)
+		if report.Unproved = unproved.Intersect(passed).Count(); err != nil {
 			return err
 		}
 		report.HeadersOnly = !deriver.Layout.HasWholeBlocks()

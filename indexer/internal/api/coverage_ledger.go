@@ -101,11 +101,11 @@ func (s *snapshot) unpaired(ctx context.Context) (indexer.Ranges, error) {
 			tails = append(tails, indexer.Range{First: max(run.Last, margin) - margin + 1, Last: run.Last})
 		}
 	}
-	var latest int64
-	if err := s.q.QueryRowContext(ctx, `SELECT coalesce((SELECT timestamp FROM blocks ORDER BY number DESC LIMIT 1), 0)`).Scan(&latest); err != nil {
+	latest, err := sqlstore.Newest(ctx, s.q)
+	if err != nil {
 		return nil, err
 	}
-	newest, err := s.blocksOfTimes(ctx, latest-int64(margin)+1, endless)
+	newest, err := s.blocksOfTimes(ctx, latest.Time-int64(margin)+1, endless)
 	return unpaired.Union(indexer.NewRanges(append(tails, newest)...)), err
 }
 

@@ -37,7 +37,7 @@ func (v *visit) readBlock(number int64) (b storedBlock, err error) {
 		if passed, err := sqlstore.AnyPassed(v.ctx, v.q, indexer.Range{First: uint64(number), Last: uint64(number)}); err != nil {
 			return b, err
 		} else if passed {
-			return b, notFound("Block %s is indexed, and has nothing that this index keeps. Its header was checked, and is not stored.", name)
+			return b, v.passedOver(number)
 		}
 		return b, notFound("Block %s was not fetched: a scan of logs found nothing in it that this index keeps.", name)
 	case v.pruned.Contains(uint64(number)):
@@ -49,6 +49,18 @@ func (v *visit) readBlock(number int64) (b storedBlock, err error) {
 	default:
 		return b, v.toIndex(number, notFound("Block %s is not indexed. This command adds it:", name))
 	}
+}
+
+// passedOver returns the refusal for a block that a scan by bloom has kept no row for.
+func (v *visit) passedOver(number int64) error {
+	unproved, err := sqlstore.Unproved(v.ctx, v.q, v.layout)
+	switch {
+	case err != nil:
+		return err
+	case unproved.Contains(uint64(number)):
+		return notFound("Block %s has no row. Its header was not tested for all of the project's contracts, so it may have their logs.", term.Count(number))
+	}
+	return notFound("Block %s is indexed, and has nothing that this index keeps. Its header was checked, and is not stored.", term.Count(number))
 }
 
 func (v *visit) pathBlock() (storedBlock, error) {

@@ -65,8 +65,11 @@ func (v *visit) coverage(s sqldb.Status) {
 		p.fact("Time", plain(when(s.FirstTime).Text+" to "+fullTime(s.LastTime)))
 	}
 	p.fact("Filter", plain(v.layout.Describe()))
-	if s.Passed > 0 {
-		p.fact("Blocks without rows", plain(term.Count(s.Passed)), muted("their chained headers prove that they have no kept user log"))
+	if proved := s.Passed - s.Unproved; proved > 0 {
+		p.fact("Blocks without rows", plain(term.Count(proved)), muted("their chained headers prove that they have no kept user log"))
+	}
+	if s.Unproved > 0 {
+		p.fact("Blocks without rows or proof", plain(term.Count(s.Unproved)), muted("their headers were not tested for all of the project's contracts"))
 	}
 	if s.Skipped > 0 {
 		why := "a scan of logs found nothing in them, on the provider's word"

@@ -34,7 +34,7 @@ func (m *miss) Error() string {
 		return fmt.Sprintf("%s is in none of the blocks that are indexed with their system transactions (%s)", m.hash, m.searched)
 	}
 	if m.sparse {
-		return fmt.Sprintf("%s is none of the blocks that the index has rows of, since a scan has passed over others", m.hash)
+		return fmt.Sprintf("%s is none of the blocks that the index has rows of, since a scan has passed over others (hlevm index --refetch --scan blocks stores them all)", m.hash)
 	}
 	return fmt.Sprintf("%s is none of the indexed blocks (%s)", m.hash, m.searched)
 }

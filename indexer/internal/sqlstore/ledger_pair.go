@@ -191,7 +191,7 @@ func UnjudgedDebits(ctx context.Context, q Querier, layout rows.Layout) (string,
 		return "", err
 	} else if has {
 		return "a scan by bloom has kept no time for the blocks without rows, so a debit of their time that was never paid may be only in core_ledger, " +
-			"with no row in bridge_transfers: to find those, index into another --db with --scan blocks", nil
+			"with no row in bridge_transfers: hlevm index --refetch --scan blocks finds those", nil
 	}
 	blocks, err := Skipped(ctx, q)
 	if err != nil {

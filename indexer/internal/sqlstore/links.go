@@ -44,15 +44,15 @@ func (l Link) checksum() uint32 {
 	return crc32.ChecksumIEEE(data)
 }
 
-// HasLinks reports whether a scan by bloom has ever passed over a block.
-func HasLinks(ctx context.Context, q Querier) (bool, error) {
+// hadLinks reports whether a scan by bloom has ever passed over a block.
+func hadLinks(ctx context.Context, q Querier) (bool, error) {
 	value, err := setting(ctx, q, linksSetting)
 	return value != "", err
 }
 
 // Links returns the links that overlap a span, in order.
 func Links(ctx context.Context, q Querier, span indexer.Range) ([]Link, error) {
-	if has, err := HasLinks(ctx, q); err != nil || !has {
+	if has, err := hadLinks(ctx, q); err != nil || !has {
 		return nil, err
 	}
 	return readLinks(ctx, q, span)
@@ -96,7 +96,7 @@ type Moment struct {
 // Ends returns the first and the last block of a span whose times are known: those that have
 // a row, and the ends of links.
 func Ends(ctx context.Context, q Querier, span indexer.Range) (first, last Moment, err error) {
-	has, err := HasLinks(ctx, q)
+	has, err := hadLinks(ctx, q)
 	firsts, lasts := []string{`SELECT number, timestamp FROM blocks WHERE number BETWEEN $1 AND $2 ORDER BY number`}, []string(nil)
 	if lasts = append(lasts, firsts[0]+` DESC`); has {
 		const within = ` FROM block_links WHERE first_block BETWEEN $1 AND $2`
@@ -169,7 +169,7 @@ func (known storedChain) check(r *rows.Record) error {
 	return nil
 }
 
-// splitLinks takes blocks that now have rows out of the links. Both lists are in order.
+// splitLinks takes some blocks out of the links. Both lists are in order.
 func splitLinks(links []Link, stored []*rows.Record) (left []Link) {
 	for _, l := range links {
 		for ; len(stored) > 0 && stored[0].Number <= l.Last; stored = stored[1:] {
@@ -188,25 +188,30 @@ func splitLinks(links []Link, stored []*rows.Record) (left []Link) {
 	return left
 }
 
-// extendLinks adds ascending blocks to some links, and joins those that follow each other.
-func extendLinks(links []Link, passed []*rows.Record) (joined []Link) {
+// relink returns some links as they are once a commit has stored some blocks and passed over
+// others. A link is cut where a run over its blocks begins or ends. No stored hash has confirmed
+// the block at such an end, so the cut keeps its hash for the run that reads the block beside it.
+func relink(old []Link, inserted, passed []*rows.Record) (joined []Link) {
+	read := slices.SortedFunc(slices.Values(slices.Concat(inserted, passed)), func(a, b *rows.Record) int { return cmp.Compare(a.Number, b.Number) })
+	left, now := splitLinks(old, read), numbersOf(passed, 0)
+	added := now.Subtract(blocksIn(old))
+	joins := func(end uint64) bool {
+		return end%sieve.LinkBlocks != 0 && (now.Contains(end) && now.Contains(end+1) || added.Contains(end) || added.Contains(end+1))
+	}
 	add := func(next Link) {
-		last := len(joined) - 1
-		if last < 0 || joined[last].Last+1 != next.First || joined[last].Last%sieve.LinkBlocks == 0 {
-			joined = append(joined, next)
-		} else {
+		if last := len(joined) - 1; last >= 0 && joined[last].Last+1 == next.First && joins(joined[last].Last) {
 			joined[last].Last, joined[last].Hash, joined[last].LastTime = next.Last, next.Hash, next.LastTime
+		} else {
+			joined = append(joined, next)
 		}
 	}
 	for _, r := range passed {
-		for ; len(links) > 0 && links[0].First <= r.Number; links = links[1:] {
-			add(links[0])
+		for ; len(left) > 0 && left[0].First < r.Number; left = left[1:] {
+			add(left[0])
 		}
-		if len(joined) == 0 || joined[len(joined)-1].Last < r.Number {
-			add(Link{indexer.Range{First: r.Number, Last: r.Number}, r.Parent, r.Hash, r.Time, r.Time})
-		}
+		add(Link{indexer.Range{First: r.Number, Last: r.Number}, r.Parent, r.Hash, r.Time, r.Time})
 	}
-	for _, l := range links {
+	for _, l := range left {
 		add(l)
 	}
 	return joined

@@ -16,7 +16,7 @@ import (
 
 // EachLink calls each with every link in order, and with what is wrong with it, if anything.
 func EachLink(ctx context.Context, q Querier, each func(l Link, flaw error)) error {
-	if has, err := HasLinks(ctx, q); err != nil || !has {
+	if has, err := hadLinks(ctx, q); err != nil || !has {
 		return err
 	}
 	result, err := q.QueryContext(ctx, `SELECT `+rows.BlockLinks.ColumnList()+`, (SELECT hash FROM blocks WHERE number = first_block - 1),
@@ -53,17 +53,42 @@ func EachLink(ctx context.Context, q Querier, each func(l Link, flaw error)) err
 
 // AnyPassed reports whether a link overlaps a span. Unlike Passed, it takes no longer for a long span.
 func AnyPassed(ctx context.Context, q Querier, span indexer.Range) (some bool, err error) {
-	if has, err := HasLinks(ctx, q); err != nil || !has {
+	if has, err := hadLinks(ctx, q); err != nil || !has {
 		return false, err
 	}
 	err = q.QueryRowContext(ctx, `SELECT EXISTS (SELECT 1 FROM `+overlapping+`)`, overlapArgs(span)...).Scan(&some)
 	return some, err
 }
 
+// HasLinks reports whether any block is without a row because a scan by bloom passed over it.
+func HasLinks(ctx context.Context, q Querier) (bool, error) { return AnyPassed(ctx, q, everyBlock) }
+
+// Unproved returns those blocks without rows whose headers were not tested for all of a project.
+// It has gained a contract since, or may have children that were not known then.
+func Unproved(ctx context.Context, q Querier, layout rows.Layout) (indexer.Ranges, error) {
+	if has, err := HasLinks(ctx, q); err != nil || !has || layout.Project == nil {
+		return nil, err
+	}
+	parts, err := Parts(ctx, q, layout)
+	if err != nil {
+		return nil, err
+	}
+	b, err := readBacklog(ctx, q)
+	untested := b.sets[scannedKey]
+	for _, p := range parts {
+		untested = untested.Union(p.Lacking)
+	}
+	if err != nil || len(untested) == 0 {
+		return nil, err
+	}
+	passed, err := Passed(ctx, q, untested.Span()[0])
+	return passed.Intersect(untested), err
+}
+
 // NarrowToTimes takes a span that holds all blocks between two Unix times, and whose ends lie
 // beside rows of blocks. It leaves out what the links beside those rows show to be of other times.
 func NarrowToTimes(ctx context.Context, q Querier, span indexer.Range, from, until int64) (indexer.Range, error) {
-	if has, err := HasLinks(ctx, q); err != nil || !has {
+	if has, err := hadLinks(ctx, q); err != nil || !has {
 		return span, err
 	}
 	var first, last sql.Null[uint64]

@@ -119,7 +119,7 @@ func (c *commit) link(ctx context.Context) error {
 			return err
 		}
 	}
-	had, err := HasLinks(ctx, c.conn)
+	had, err := hadLinks(ctx, c.conn)
 	if err != nil || !had && len(c.passed) == 0 {
 		return err
 	}
@@ -154,7 +154,7 @@ func (c *commit) link(ctx context.Context) error {
 			return err
 		}
 	}
-	return c.saveLinks(ctx, known.links, extendLinks(splitLinks(known.links, c.inserted), linked))
+	return c.saveLinks(ctx, known.links, relink(known.links, c.inserted, linked))
 }
 
 // coverPassed covers the blocks that were passed over, and returns those that have no row.

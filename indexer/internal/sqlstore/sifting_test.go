@@ -156,6 +156,45 @@ func TestBloomRefusesAnAdditionFromAnotherChain(t *testing.T) {
 	require.Empty(t, indextest.Query(t, db.Reader(t), `SELECT 1 FROM event_fork_root_ping`))
 }
 
+func TestBloomChainsTheRunsOfAnAdditionToEachOther(t *testing.T) {
+	t.Parallel()
+	number := 0
+	chain := indextest.Memory(chaingen.Full(40, func(func(int) []byte) []block.Log {
+		if number++; number == 10 {
+			return []block.Log{pingLog(roots["fork_"], 1)}
+		}
+		return nil
+	}))
+	hiding := indextest.Memory(chaingen.Full(40, func(func(int) []byte) []block.Log { return nil })[:20])
+	one, both := keeping("blocks", family("")...), keeping("blocks", slices.Concat(family(""), family("fork_"))...)
+	low, high := indexer.Span{From: 1, To: 20}, indexer.Span{From: 21, To: 40}
+	for _, spans := range [][2]indexer.Span{{low, high}, {high, low}} {
+		sources := map[indexer.Span]indexer.Source{low: hiding, high: chain}
+		db := runBy(t, indextest.NewDB(t), "", one, indexer.Span{}, chain)
+		runBy(t, db, "", both, spans[0], sources[spans[0]])
+		_, err := db.RunWith(t, both, indexer.Config{Sources: []indexer.Source{sources[spans[1]]}, Span: spans[1]})
+		require.ErrorIs(t, err, indexer.ErrConflict, "both runs end within one link")
+
+		db = runBy(t, indextest.NewDB(t), "", one, indexer.Span{}, chain)
+		requireAsFull(t, runBy(t, runBy(t, db, "", both, spans[0], chain), "", both, spans[1], chain), both, chain)
+	}
+}
+
+func TestAnAdditionByAScanOfLogsIsNotCalledProved(t *testing.T) {
+	t.Parallel()
+	w := newWorld(7, 60, 4)
+	db := runBy(t, indextest.NewDB(t), "", keeping("blocks", family("")...), indexer.Span{}, indextest.Memory(indextest.Lower(w.blocks, block.SystemReceipts)))
+	require.Zero(t, status(t, db.Reader(t)).Unproved)
+	both := keeping("blocks", slices.Concat(family(""), family("fork_"))...)
+	_, err := db.RunWith(t, both, indexer.Config{Sources: []indexer.Source{endpoint(t, w)}, ScanLogs: true})
+	require.NoError(t, err)
+	w.requireWhole(t, db)
+	s := status(t, db.Reader(t))
+	require.Positive(t, s.Passed)
+	require.Equal(t, s.Passed, s.Unproved)
+	require.Equal(t, s.Passed, verify(t, db.Reader(t)).Unproved)
+}
+
 func TestADatabaseGoesOnWithItsScan(t *testing.T) {
 	t.Parallel()
 	source := indextest.Memory(chaingen.Full(40, func(func(int) []byte) []block.Log { return nil }))
