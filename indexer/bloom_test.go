@@ -119,7 +119,9 @@ func TestBloomGivesTheRowsOfAFullRun(t *testing.T) {
 				continue
 			}
 			t.Run(filter+" from "+name, func(t *testing.T) {
-				t.Parallel()
+				if name != "s3" { // it sets the environment
+					t.Parallel()
+				}
 				source := open(t, chain)
 				db := scanned(t, indextest.NewDB(t), indexer.ScanBloom, options, whole, source)
 				requireAsFull(t, db, options, whole, source)
@@ -173,7 +175,6 @@ func TestBloomDoesNotGoRoundAProgramsOwnSource(t *testing.T) {
 }
 
 func TestBloomCatchesABucketThatHidesALog(t *testing.T) {
-	t.Parallel()
 	testenv.FullOnly(t)
 	for want, change := range map[string]func(*block.Block){"the header hashes to": clearBloom, "receipts root does not match": dropLogs} {
 		blocks, _ := hidden(t, change)
