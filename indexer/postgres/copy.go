@@ -18,7 +18,7 @@ import (
 // CopyFrom would allocate for every value.
 func (*dialect) Insert(ctx context.Context, conn *sql.Conn, t *rows.Table, batch []rows.Rows) error {
 	return conn.Raw(func(raw any) error {
-		data := &copyData{table: t, batch: batch, unread: []byte("PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00")}
+		data := &copyData{table: t, batch: batch, row: make([]rows.Value, len(t.Columns)), unread: []byte("PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00")}
 		statement := fmt.Sprintf(`COPY %s (%s) FROM STDIN (FORMAT binary)`, rows.Quote(t.Name), t.ColumnList())
 		_, err := raw.(*stdlib.Conn).Conn().PgConn().CopyFrom(ctx, data, statement)
 		return err
@@ -30,6 +30,7 @@ type copyData struct {
 	table          *rows.Table
 	batch          []rows.Rows
 	rest           rows.Cursor // of the block that is being encoded
+	row            []rows.Value
 	buffer, unread []byte
 }
 
@@ -40,7 +41,8 @@ func (c *copyData) Read(p []byte) (int, error) {
 			if len(c.rest) == 0 {
 				c.rest, c.batch = c.batch[0].Data, c.batch[1:]
 			} else {
-				c.buffer = appendRow(c.buffer, c.table, &c.rest)
+				c.rest.Fill(c.row)
+				c.buffer = appendRow(c.buffer, c.table, c.row)
 			}
 		}
 		if c.unread = c.buffer; len(c.unread) == 0 && len(c.rest) == 0 && len(c.batch) == 0 {
@@ -54,10 +56,10 @@ func (c *copyData) Read(p []byte) (int, error) {
 
 var be = binary.BigEndian
 
-func appendRow(out []byte, t *rows.Table, c *rows.Cursor) []byte {
+func appendRow(out []byte, t *rows.Table, row []rows.Value) []byte {
 	out = be.AppendUint16(out, uint16(len(t.Columns)))
 	for i := range t.Columns {
-		switch v := c.Next(); {
+		switch v := &row[i]; {
 		case v.Kind == rows.KindNull:
 			out = be.AppendUint32(out, math.MaxUint32)
 		case v.Kind == rows.KindInt:

@@ -186,6 +186,9 @@ func (w *derivation) reserve() {
 	if txs := w.rows(Transactions); txs != nil {
 		txs.Data = make([]byte, 0, txBytes)
 	}
+	if hashes := w.rows(TransactionHashes); hashes != nil {
+		hashes.Data = make([]byte, 0, 64*len(w.kept))
+	}
 	if logs := w.rows(Logs); logs != nil {
 		logs.Data = make([]byte, 0, logBytes+256*len(w.block.SystemTxs))
 	}

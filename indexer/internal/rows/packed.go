@@ -150,25 +150,27 @@ type Cursor []byte
 
 // Next returns the next value. The cursor is used up when its length is zero.
 func (c *Cursor) Next() Value {
-	data := *c
-	v := Value{Kind: Kind(data[0])}
-	switch v.Kind {
-	case KindNull:
-		*c = data[1:]
-	case KindInt:
-		v.Int, *c = int64(binary.LittleEndian.Uint64(data[1:])), data[9:]
-	default:
-		end := 5 + int(binary.LittleEndian.Uint32(data[1:]))
-		v.Bytes, *c = data[5:end:end], data[end:]
-	}
-	return v
+	var one [1]Value
+	c.Fill(one[:])
+	return one[0]
 }
 
 // Fill reads as many values as row has room for.
 func (c *Cursor) Fill(row []Value) {
+	data := *c
 	for i := range row {
-		row[i] = c.Next()
+		v := &row[i]
+		switch v.Kind, v.Int, v.Bytes = Kind(data[0]), 0, nil; v.Kind {
+		case KindNull:
+			data = data[1:]
+		case KindInt:
+			v.Int, data = int64(binary.LittleEndian.Uint64(data[1:])), data[9:]
+		default:
+			end := 5 + int(binary.LittleEndian.Uint32(data[1:]))
+			v.Bytes, data = data[5:end:end], data[end:]
+		}
 	}
+	*c = data
 }
 
 // All yields each row of a table. The slice is reused from row to row.
