@@ -125,7 +125,10 @@ func TestBloomGivesTheRowsOfAFullRun(t *testing.T) {
 				source := open(t, chain)
 				db := scanned(t, indextest.NewDB(t), indexer.ScanBloom, options, whole, source)
 				requireAsFull(t, db, options, whole, source)
-				require.NotEmpty(t, indextest.Query(t, db.Reader(t), `SELECT 1 FROM blocks`))
+				// USDC moves only in this chain's system transactions.
+				if name != "rpc without system transactions" || !strings.HasPrefix(filter, "USDC") {
+					require.NotEmpty(t, indextest.Query(t, db.Reader(t), `SELECT 1 FROM blocks`))
+				}
 			})
 		}
 	}
@@ -276,13 +279,17 @@ func TestBloomCatchesASourceThatHidesALog(t *testing.T) {
 			if kind.name == "s3" || kind.name != fault.source && !testenv.Full() {
 				continue
 			}
+			want := fault.want
+			if fault.name == "a cleared bloom with a new hash" && kind.name == "rpc with system receipts only" { // its blocks are read whole
+				want = "logs bloom does not match"
+			}
 			t.Run(fault.name+" from "+kind.name, func(t *testing.T) {
 				t.Parallel()
 				db := indextest.NewDB(t)
 				synctest.Test(t, func(t *testing.T) {
 					config := indexer.Config{Sources: sources(kind.open(t, blocks)), Span: whole, Scan: indexer.ScanBloom}
 					result, err := db.RunWith(t, rareLogs, config)
-					require.ErrorContains(t, err, fault.want)
+					require.ErrorContains(t, err, want)
 					require.Equal(t, indexer.Between(901, number-1), result.Coverage)
 
 					honest := kind.open(t, chain)

@@ -58,7 +58,7 @@ func TestPonderSyncsFromItsDefaultStart(t *testing.T) {
 			want = append(want, fmt.Sprintf("transfer %d %d %s %s", log.BlockNumber, log.LogIndex, log.TransactionHash, new(big.Int).SetBytes(log.Data)))
 		}
 	}
-	require.Greater(t, len(want), 20)
+	require.Greater(t, len(want), testenv.Size(5, 20))
 
 	unused := httptest.NewServer(nil)
 	unused.Close()
