@@ -64,5 +64,7 @@ func (s *Source) passOver(ctx context.Context, d *dialect, p *parts, by *sieve.R
 		return true
 	})
 	// The sieve may have grown by the time that the block is looked at.
-	return indexer.Raw{Decode: func() (*block.Block, error) { return s.fetchIn(sieve.With(ctx, s, nil), d, []uint64{number})[0].Decode() }}
+	return indexer.Raw{Decode: func() (*block.Block, error) {
+		return s.fetchIn(sieve.With(ctx, s, nil), d, []uint64{number})[0].Decode()
+	}}
 }
