@@ -17,7 +17,7 @@ func TestOnlyALongLogIsCopiedBesideTheWriter(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "test.db")
 	db, d := openWriter(path), &dialect{checkpoints: newCheckpoints(path)}
 	defer db.Close()
-	defer d.checkpoints.close() //nolint:errcheck // the test has ended
+	defer d.checkpoints.close()
 	pagesInFile := func(statement string, args ...any) int64 {
 		require.NoError(t, d.Write(t.Context(), db, func(conn *sql.Conn) error {
 			_, err := conn.ExecContext(t.Context(), statement, args...)

@@ -43,7 +43,7 @@ func TestWatchSeesEveryFrameFromTheFastLoop(t *testing.T) {
 			},
 			OnExit: func(depth int, output []byte, _ uint64, err error, _ bool) {
 				if err != nil || len(output) > 0 {
-					events = append(events, fmt.Sprint(depth, output, err))
+					events = append(events, fmt.Sprintf("%d %x %v", depth, output, err))
 				}
 			},
 		}

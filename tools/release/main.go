@@ -26,7 +26,7 @@ func main() {
 	out := flag.String("out", "dist", "the `folder` to write to")
 	version := flag.String("version", "", "the `version`, in place of the one that git gives")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, usage)
+		fmt.Fprint(os.Stderr, usage, "\n")
 		flag.PrintDefaults()
 	}
 	flag.Parse()

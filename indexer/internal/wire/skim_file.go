@@ -65,7 +65,7 @@ func readAtMost(r io.Reader, buffer []byte) (_ []byte, ok bool) {
 		}
 		n, err := r.Read(buffer[len(buffer):cap(buffer)])
 		if buffer = buffer[:len(buffer)+n]; err != nil {
-			return buffer, err == io.EOF //nolint:errorlint // a wrapped EOF is a frame that was cut short
+			return buffer, err == io.EOF // a wrapped EOF is a frame that was cut short
 		}
 	}
 	return buffer, false
