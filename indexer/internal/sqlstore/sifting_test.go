@@ -216,7 +216,7 @@ func TestADatabaseGoesOnWithItsScan(t *testing.T) {
 func TestBloomWithAPrune(t *testing.T) {
 	blocks := chaingen.Chain(chaingen.Config{Seed: 4}, 300)
 	source := indextest.Memory(blocks)
-	options := keeping("token_transfers", indexer.Contract{Name: "token", ABI: indextest.TransferABI.JSON, Addresses: []common.Address{chaingen.Contract(100)}})
+	options := keeping("token_balances", indexer.Contract{Name: "token", ABI: indextest.TransferABI.JSON, Addresses: []common.Address{chaingen.Contract(100)}})
 	onEachStore(t, func(t *testing.T, db indextest.DB) {
 		runBy(t, db, "", options, indexer.Span{}, source)
 		balances := indextest.Balances(t, db.Reader(t))
