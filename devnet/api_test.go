@@ -103,6 +103,7 @@ func TestAPIWalletSignsOnlyL1Actions(t *testing.T) {
 }
 
 func TestLedgerUpdatesComeInPages(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	w := newWorld(t)
 	send := sendAsset(w.token("PURR"), w.bob.Address(), "1")

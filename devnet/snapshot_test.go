@@ -28,6 +28,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/archive"
 	"github.com/hlevm/hlevm/indexer/open"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/precompiles"
 )
@@ -163,6 +164,7 @@ func (w *world) indexInto(t *testing.T, db indextest.DB, net network.Network, co
 }
 
 func TestNeitherTheArchiveNorAnIndexMixesTwoHistories(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	for _, name := range []string{"archive", "rpc"} {
 		t.Run(name, func(t *testing.T) {

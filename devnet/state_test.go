@@ -15,6 +15,7 @@ import (
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer/archive"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/network"
 	"github.com/hlevm/hlevm/precompiles"
 )
@@ -151,6 +152,7 @@ func TestAnArchiveFollowsItsStateFile(t *testing.T) {
 }
 
 func TestAStateFileKeepsAFork(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	for path, pinned := range map[string]bool{"/": true, "/evm": false} {
 		up := newWorld(t)

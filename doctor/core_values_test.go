@@ -104,6 +104,7 @@ func signed(text string) (d hypercore.Decimal) {
 
 // None of these shows that an assumption is wrong.
 func TestDoesNotFailOnWhatMoves(t *testing.T) {
+	testenv.FullOnly(t)
 	for name, c := range map[string]struct {
 		apply func(*world)
 		check string

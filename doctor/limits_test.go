@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/internal/transport/endpoint"
 	"github.com/hlevm/hlevm/network"
@@ -131,6 +132,7 @@ func TestStopsWithItsContext(t *testing.T) {
 
 // A chain with a typical load, behind each dialect and behind an endpoint that takes no batch.
 func TestKeepsToTheRateLimit(t *testing.T) {
+	testenv.FullOnly(t)
 	chain := chaingen.Chain(chaingen.Config{}, 70)
 	for _, c := range []struct {
 		flavour  testrpc.Flavour

@@ -90,6 +90,7 @@ func TestAGatewayThatSpreadsRequestsLosesNothing(t *testing.T) {
 }
 
 func TestAGatewayThatSplitsBatchesVouchesForNoEmptyBlock(t *testing.T) {
+	testenv.FullOnly(t)
 	var calls atomic.Int64
 	db := indextest.NewDB(t)
 	synctest.Test(t, func(t *testing.T) {
@@ -217,6 +218,7 @@ func TestAStreamFailsIfItHasHandedOverAnIncompleteBlock(t *testing.T) {
 }
 
 func TestSoundNoncesGiveNoJump(t *testing.T) {
+	testenv.FullOnly(t)
 	blocks := chaingen.Chain(chaingen.Config{Seed: 9, TreasuryMoves: true, Light: !testenv.Full()}, 300)
 	for name, source := range map[string]indexer.Source{
 		"archive": indextest.Archive(t, blocks...), "official": flavour(testrpc.Official)(t, blocks), "nanoreth": flavour(testrpc.Nanoreth)(t, blocks),

@@ -17,6 +17,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/parquet"
 	"github.com/hlevm/hlevm/indexer/stream"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
@@ -278,6 +279,7 @@ func TestAScanLeavesNoHoleThatItHasFoundInSilence(t *testing.T) {
 
 // The zstd encoders of Parquet are shared, so this test cannot run under a fake clock.
 func TestParquetFollowsPastAHoleAndFillsIt(t *testing.T) {
+	testenv.FullOnly(t)
 	var closed atomic.Bool
 	source := growingFiles{growing{chain, time.Now(), func(time.Duration) indexer.Ranges {
 		if closed.Load() {

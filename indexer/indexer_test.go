@@ -22,6 +22,7 @@ import (
 	"github.com/hlevm/hlevm/internal/codec/term"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
@@ -203,6 +204,7 @@ func TestSendersAreFilledInLater(t *testing.T) {
 }
 
 func TestTokensThatNeverComeDoNotHoldTheRunUp(t *testing.T) {
+	testenv.FullOnly(t)
 	result, err := indextest.NewDB(t).Run(t, indexer.Config{
 		Sources: sources(memory(indextest.Lower(between(901, 910), block.NoSystemTxs))),
 		Tokens: func(ctx context.Context) ([]hypercore.Token, error) {

@@ -20,6 +20,7 @@ import (
 	"github.com/hlevm/hlevm/indexer/rpc"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
@@ -81,6 +82,7 @@ func (n *namingRPC) client() *evm.Client {
 }
 
 func TestOnlyAContractsOwnFailureIsStoredAsNoName(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	failure := func(code int, message string) string {
 		return fmt.Sprintf(`"error":{"code":%d,"message":%q}`, code, message)

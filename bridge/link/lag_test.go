@@ -12,6 +12,7 @@ import (
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/testkit/replicas"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -36,6 +37,7 @@ func (w *world) loseReply(action string, deliver bool) *replicas.Proxy {
 }
 
 func TestAStepDoesNotFailOnReadsFromBeforeIt(t *testing.T) {
+	testenv.FullOnly(t)
 	for action, rest := range map[string]string{"registerToken2": "allocate genesis spot hyperliquidity deploy request finalize", "finalizeEvmContract": ""} {
 		t.Run(action, func(t *testing.T) {
 			w := newWorld(t)
@@ -62,6 +64,7 @@ func TestAFinalizationFailsOnAStateFromAfterIt(t *testing.T) {
 
 // The latest block is new, and the plain calls beside it are from before the step.
 func TestAStepDoesNotFailOnPlainCalls(t *testing.T) {
+	testenv.FullOnly(t)
 	w := newWorld(t)
 	proxy := w.loseReply("finalizeEvmContract", true)
 	proxy.RefuseCreations(true)

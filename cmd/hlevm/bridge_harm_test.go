@@ -246,6 +246,7 @@ func (s *harmScene) writeLines(line []string) [][]string {
 }
 
 func TestWriteFindsWhatBridgeFinds(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	cases := slices.DeleteFunc(slices.Clone(harmCases), func(c harmCase) bool {
 		return strings.HasPrefix(c.line, string(bridge.ToCore)) || strings.Contains(c.line, "--data")

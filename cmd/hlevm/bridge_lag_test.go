@@ -11,10 +11,12 @@ import (
 	"github.com/hlevm/hlevm/bridge"
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/internal/testkit/replicas"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 )
 
 func TestAPaymentIsPendingWhileTheAPILagsAndIsPaidOnce(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	d := devnet.New(t)
 	proxy := replicas.New(t, d)

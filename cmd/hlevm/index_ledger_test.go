@@ -39,6 +39,7 @@ func (u *bridgeUser) query(query string) []string {
 }
 
 func TestTheCLITraceAndTheIndexAgreeOnEachHarm(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	for _, c := range testenv.OnePer(harmCases, func(c harmCase) bridge.Status { return c.status }) {
 		t.Run(string(c.code)+"/"+c.name, func(t *testing.T) {

@@ -136,6 +136,7 @@ func TestFollowingBesideReadersUntilInterrupted(t *testing.T) {
 }
 
 func TestAFullDiskLosesNothing(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	chain := chaingen.Chain(chaingen.Config{Seed: 10}, 400)
 	source, db := indextest.Archive(t, chain...).String(), indextest.Of(t, chain[:20]...)

@@ -18,6 +18,7 @@ import (
 	"github.com/hlevm/hlevm/devnet"
 	"github.com/hlevm/hlevm/evm/kms"
 	"github.com/hlevm/hlevm/internal/testkit/signertest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 // keylessSetup is devnetSetup with no private key, and with further variables.
@@ -49,6 +50,7 @@ func TestSignerAnvil(t *testing.T) {
 
 // Each variable is the URL of a wallet for the first account. The URLs hold "SECRET".
 func TestSignerFaults(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	runScripts(t, "signer-faults", func(env *testscript.Env) error {
 		if err := keylessSetup()(env); err != nil {

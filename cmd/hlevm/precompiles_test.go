@@ -37,6 +37,7 @@ func TestPrecompilesAgreeWithCast(t *testing.T) {
 }
 
 func TestWriteAndDecodeMatchTheVectors(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	vectors.CoreWriter.Run(t, func(t *testing.T, all []vectors.Action) {
 		hlevm := func(args ...string) string {
@@ -81,6 +82,7 @@ func TestDocsListEveryReadAndAction(t *testing.T) {
 // TestCommandsOnLimitedRPCs puts a proxy before the devnet that refuses creation code in
 // an eth_call. After the command "blind", it also fails each read of Core.
 func TestCommandsOnLimitedRPCs(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	type proxyKey struct{}
 	commands := devnetCommands()

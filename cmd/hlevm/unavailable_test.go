@@ -19,6 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/hlevm/hlevm/devnet"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 )
 
@@ -46,6 +47,7 @@ func limitedUser(t *testing.T, d *devnet.Devnet, text string, limited func(n int
 }
 
 func TestARateLimitIsARefusalWorthRetrying(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	d := devnet.New(t)
 	manifest := filepath.Join(t.TempDir(), "link.toml")

@@ -171,6 +171,7 @@ func TestARunGoesOnWhereAFailureStoppedIt(t *testing.T) {
 }
 
 func TestADebitIsLostOnlyWhereNoPayoutCanBeMissed(t *testing.T) {
+	testenv.FullOnly(t)
 	s := newScene(t, 120)
 	s.Send(s.at(50, 0), alice, hype, "HYPE", "7")
 	for name, blocks := range map[string][]*block.Block{
@@ -353,6 +354,7 @@ func TestPruningTakesTheOldEntriesToo(t *testing.T) {
 }
 
 func TestVerifyFindsAnEditedVerdict(t *testing.T) {
+	testenv.FullOnly(t)
 	s := newScene(t, 64)
 	for _, edit := range []string{
 		`core_hash = x'01' WHERE outcome = 'failed'`,

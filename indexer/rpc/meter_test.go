@@ -12,11 +12,13 @@ import (
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/internal/testkit/chaingen"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 	"github.com/hlevm/hlevm/network"
 )
 
 func TestABatchWhoseReplyIsTooLargeIsAskedForInParts(t *testing.T) {
+	testenv.FullOnly(t)
 	chain := chaingen.Full(20, chaingen.EmptyLogs(1))
 	endpoint := testrpc.New(testrpc.Official, chain)
 	var cutOff atomic.Int64

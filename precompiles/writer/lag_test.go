@@ -13,6 +13,7 @@ import (
 	"github.com/hlevm/hlevm/evm"
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/internal/testkit/replicas"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/journal"
 	"github.com/hlevm/hlevm/precompiles/writer"
 )
@@ -68,6 +69,7 @@ func TestAnOlderStateDoesNotPassForAnEffect(t *testing.T) {
 
 // The latest block is read from a node that is up to date, and the plain calls from one that is not.
 func TestPlainCallsFromANodeThatLagsShowNoEffect(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	action := func(f *fixture) *writer.Plan { return f.plan(spot(f.you, purr, 5*onePURR)) }
 	// Each case returns a node whose state would make a dropped action look as if it had worked.

@@ -172,6 +172,7 @@ func TestEighteenTransactionsLoseTheirChangesToOneAccount(t *testing.T) {
 // The maker is told which addresses are precompiles, and replay works them out. If the
 // two differ, so does the gas of a contract that only looks at each address.
 func TestWhichAddressesArePrecompiles(t *testing.T) {
+	testenv.FullOnly(t)
 	p := program.New()
 	for n := 0x7ff; n <= 0x816; n++ {
 		p.Push(n).Op(vm.BALANCE, vm.POP, vm.GAS).Push(0).Op(vm.MSTORE).Push(32).Push(0).Op(vm.LOG0)

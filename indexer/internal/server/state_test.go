@@ -33,6 +33,7 @@ import (
 	"github.com/hlevm/hlevm/internal/codec/ethjson"
 	"github.com/hlevm/hlevm/internal/testkit/indextest"
 	"github.com/hlevm/hlevm/internal/testkit/testcontracts"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 )
 
 func must[T any](value T, err error) T {
@@ -222,6 +223,7 @@ func TestAStateThatIsNotTheIndexsIsAnError(t *testing.T) {
 }
 
 func TestAPageIsToldWhyTheStateCannotAnswer(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	y := tell(t)
 	empty := must(replay.Open(t.TempDir(), y.dev.Network, replay.Options{Memory: replay.MinMemory}))
@@ -304,6 +306,7 @@ func TestAFilteredIndexTracesFromASource(t *testing.T) {
 }
 
 func TestOnlyTheHeadReadsCoreFromTheUpstream(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	y := tell(t)
 	state := y.state(0, y.blocks)

@@ -15,6 +15,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer"
 	"github.com/hlevm/hlevm/indexer/internal/server"
+	"github.com/hlevm/hlevm/internal/testkit/testenv"
 	"github.com/hlevm/hlevm/internal/testkit/testrpc"
 )
 
@@ -60,6 +61,7 @@ func TestTheUpstreamIsCheckedAndItsKeyKept(t *testing.T) {
 }
 
 func TestTheUpstreamSettlesAMissedHash(t *testing.T) {
+	testenv.FullOnly(t)
 	t.Parallel()
 	db := indexOf(t, chain()[10:20])
 	knowing := func(tx string) site {
