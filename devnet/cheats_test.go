@@ -100,7 +100,7 @@ func TestTracesRunOnWhatTheBlockSaw(t *testing.T) {
 	_, err := client.CallContract(ctx, ethereum.CallMsg{To: &oraclePx, Data: wordOf(0)}, at)
 	require.ErrorContains(t, err, "does not keep Core's state at block 2")
 	require.Equal(t, wordOf(10), must(w.evm.CallContract(ctx, ethereum.CallMsg{To: &oraclePx, Data: btcInput[:]}, nil)))
-	require.Equal(t, `"hlevm devnet/devel"`, w.rpc("web3_clientVersion"))
+	require.Equal(t, `"hlevm devnet"`, w.rpc("web3_clientVersion"))
 }
 
 func TestTheDefaultTimersLeaveAFixedTimeToTheClient(t *testing.T) {

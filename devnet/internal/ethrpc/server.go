@@ -23,7 +23,6 @@ import (
 	"github.com/hlevm/hlevm/devnet/internal/meter"
 	"github.com/hlevm/hlevm/devnet/internal/node"
 	"github.com/hlevm/hlevm/evm"
-	"github.com/hlevm/hlevm/internal/version"
 	"github.com/hlevm/hlevm/network"
 )
 
@@ -116,7 +115,7 @@ type web3API struct{ development bool }
 // ClientVersion starts with "anvil" in the development dialect, since that is how Hardhat's
 // helpers tell that they may steer a node.
 func (w web3API) ClientVersion() string {
-	name := "hlevm devnet/" + version.String()
+	const name = "hlevm devnet"
 	if w.development {
 		return "anvil-compatible " + name
 	}

@@ -10,7 +10,6 @@ import (
 
 	"github.com/hlevm/hlevm/indexer/internal/wire"
 	"github.com/hlevm/hlevm/internal/transport/web"
-	"github.com/hlevm/hlevm/internal/version"
 )
 
 // method answers a call with its result as JSON.
@@ -19,7 +18,7 @@ type method func(ctx context.Context, r *request, params json.RawMessage) ([]byt
 // methods are those that the index answers. Each one about a block takes its
 // number, its hash or a tag, whatever its name says.
 var methods = map[string]method{
-	"web3_clientVersion": constant(func(*request) string { return version.Agent() }),
+	"web3_clientVersion": constant(func(*request) string { return "hlevm" }),
 	"net_version":        constant(func(r *request) string { return strconv.FormatUint(r.db.Network.ChainID, 10) }),
 	"eth_chainId":        constant(func(r *request) string { return hexutil.EncodeUint64(r.db.Network.ChainID) }),
 	"eth_blockNumber":    blockNumber,
