@@ -37,12 +37,12 @@ type Args struct {
 	gasPrice, feeCap, tipCap *uint256.Int
 }
 
-// UnmarshalJSON refuses the fields that HyperEVM could not honour.
+// UnmarshalJSON refuses the fields that HyperEVM could not honour. A null field counts
+// as left out, as it does in geth.
 func (a *Args) UnmarshalJSON(text []byte) error {
 	var j struct {
-		From                                                common.Address
-		To                                                  *common.Address
-		Gas                                                 hexutil.Uint64
+		From, To                                            *common.Address
+		Gas                                                 *hexutil.Uint64
 		Value, GasPrice, MaxFeePerGas, MaxPriorityFeePerGas *hexutil.U256
 		Data, Input                                         *hexutil.Bytes
 		AccessList                                          types.AccessList
@@ -61,7 +61,8 @@ func (a *Args) UnmarshalJSON(text []byte) error {
 	}
 	*a = Args{
 		Call: machine.Call{
-			From: j.From, To: j.To, Gas: uint64(j.Gas), Value: (*uint256.Int)(j.Value),
+			From: *cmp.Or(j.From, new(common.Address)), To: j.To,
+			Gas: uint64(*cmp.Or(j.Gas, new(hexutil.Uint64))), Value: (*uint256.Int)(j.Value),
 			Data: *cmp.Or(j.Input, j.Data, new(hexutil.Bytes)), AccessList: j.AccessList,
 		},
 		chainID: j.ChainID, gasPrice: (*uint256.Int)(j.GasPrice),

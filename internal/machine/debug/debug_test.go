@@ -82,6 +82,7 @@ func TestCallsSeeTheirOverrides(t *testing.T) {
 		"a tip":           {code: op(vm.GASPRICE), args: `,"maxFeePerGas":"0x64","maxPriorityFeePerGas":"0x2"`, want: 9},
 		"a fee cap":       {code: op(vm.GASPRICE), args: `,"maxFeePerGas":"0x8","maxPriorityFeePerGas":"0x2"`, want: 8},
 		"too much gas":    {code: op(vm.GAS), args: `,"gas":"0xffffffffffff"`, want: debug.MaxGas - 21_002},
+		"null fields":     {code: op(vm.CALLER, vm.GAS, vm.ADD), args: `,"from":null,"gas":null,"value":null,"gasPrice":null,"data":null`, want: debug.MaxGas - 21_004},
 		"input":           {code: op(vm.CALLDATASIZE), args: `,"input":"0x0102","data":"0x0102"`, want: 2},
 
 		"two inputs":      {args: `,"input":"0x01","data":"0x02"`, err: "differ"},
