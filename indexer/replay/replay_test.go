@@ -296,6 +296,13 @@ func TestAStateStartsFromADump(t *testing.T) {
 	}
 }
 
+func TestADumpsBlockNeedsTheDump(t *testing.T) {
+	t.Parallel()
+	state := must(replay.Open(t.TempDir(), network.Mainnet(), replay.Options{}))
+	defer state.Close()
+	require.ErrorContains(t, state.Start(t.Context(), replay.Origin{DumpBlock: 10}), "no Dump")
+}
+
 // provider stands for a node's tracer: it takes blocks in any order, and is not checked.
 type provider struct{ state *replay.State }
 

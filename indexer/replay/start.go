@@ -40,6 +40,9 @@ type Origin struct {
 // Start fills an empty state, and gives any state the system contracts' code that later
 // blocks need. So a program can call it at each start. An interrupt leaves the state empty.
 func (s *State) Start(ctx context.Context, origin Origin) (err error) {
+	if origin.DumpBlock != 0 && origin.Dump == "" {
+		return errors.New("the origin has a DumpBlock and no Dump: name the dump's file")
+	}
 	log := cmp.Or(origin.Log, slog.New(slog.DiscardHandler))
 	var alloc types.GenesisAlloc
 	if origin.Genesis != "" {

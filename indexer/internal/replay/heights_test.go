@@ -94,6 +94,7 @@ func TestAnotherGenesisIsNotMainnets(t *testing.T) {
 	}
 	require.ErrorContains(t, s.StartFromGenesis(types.GenesisAlloc{ann: {}}), "which has no account 0x0a00")
 	require.ErrorContains(t, empty(t, testnet).StartFromGenesis(nil), "start from a dump")
+	require.ErrorContains(t, empty(t, network.MainnetFork()).StartFromGenesis(nil), "a fork, which cannot be replayed")
 }
 
 func TestCoreWriterAppearsAndKeepsItsBalance(t *testing.T) {

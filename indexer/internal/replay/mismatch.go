@@ -24,6 +24,8 @@ type Mismatch struct {
 	// Case runs the block again without the state. CasePath is where Apply wrote it.
 	Case     *Case
 	CasePath string
+
+	onDevnet bool
 }
 
 func (m *Mismatch) Error() string {
@@ -36,7 +38,7 @@ func (m *Mismatch) Error() string {
 		first := m.Unrecorded[0]
 		text += fmt.Sprintf("; %d of its reads of Core have no record, first that of %#x with %d gas", len(m.Unrecorded), first.Address, first.GasLimit)
 	}
-	if m.Case != nil && m.Case.Network == devnetName {
+	if m.onDevnet {
 		text += "; on the devnet, a control that changes the EVM's state is in no block, and replay cannot follow it"
 	}
 	if m.CasePath != "" {
@@ -53,6 +55,7 @@ func (m *Mismatch) describe(net network.Network, b *block.Block, result *Result,
 		}
 	}
 	m.Case = newCase(net, b, o, m.Error())
+	m.onDevnet = net.IsDevnet()
 }
 
 // CasePath returns where a state's folder has the case of a block, if it has one.

@@ -31,8 +31,6 @@ func (c chain) env(h *types.Header, s blockState) machine.Env {
 	}
 }
 
-var devnetName = network.Devnet().Name
-
 // Tracer returns the hooks for one transaction, such as those of one of geth's tracers, or nil.
 type Tracer func(tx TxRef) *tracing.Hooks
 

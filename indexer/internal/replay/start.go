@@ -55,15 +55,16 @@ func (s *State) StartFromGenesis(alloc types.GenesisAlloc) error {
 	var hashes []common.Hash
 	var codes [][]byte
 	switch net := s.chain.network; {
-	case net.ChainID == network.Mainnet().ChainID && net.Name != devnetName:
+	case net.ChainID == network.Mainnet().ChainID && !net.IsDevnet():
 		var err error
 		if codes, err = s.systemCodeIn(alloc); err != nil {
 			return err
 		}
 		hash, supply := machine.MainnetGenesis()
 		hashes, alloc = []common.Hash{hash}, types.GenesisAlloc{network.HYPESystemAddress: {Balance: supply.ToBig()}}
-	case len(alloc) == 0 && net.Name == devnetName:
-		return errors.New("the devnet's state starts from a genesis file: the devnet writes genesis.json in its archive")
+	case len(alloc) == 0 && net.IsDevnet():
+		return errors.New("the devnet's state starts from a genesis file: the devnet writes genesis.json in its archive, " +
+			"unless it is a fork, which cannot be replayed")
 	case len(alloc) == 0:
 		return fmt.Errorf("the genesis of %s is not known: start from a dump", net.Name)
 	}
