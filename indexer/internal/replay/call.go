@@ -63,13 +63,8 @@ func (v *View) BaseFee() (*big.Int, error) {
 	return b.Header.BaseFee, nil
 }
 
-// Call runs a call on the state after the block, and changes nothing. Its gas is at
+// Simulate runs a call on the state after the block, and changes nothing. Its gas is at
 // most a big block's, which is also the default. It stops when ctx ends.
-func (v *View) Call(ctx context.Context, call machine.Call, options CallOptions) (machine.Result, error) {
-	return v.Simulate(ctx, debug.Call{Args: debug.Args{Call: call}}, options)
-}
-
-// Simulate is Call with overrides.
 func (v *View) Simulate(ctx context.Context, call debug.Call, options CallOptions) (machine.Result, error) {
 	b, err := v.context()
 	if err != nil {

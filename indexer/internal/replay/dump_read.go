@@ -1,9 +1,7 @@
 package replay
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
 	"context"
 	"encoding/hex"
 	"encoding/json"
@@ -11,26 +9,18 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"path/filepath"
 
 	"github.com/ethereum/go-ethereum/common"
 	gethmath "github.com/ethereum/go-ethereum/common/math"
 	"github.com/go-faster/jx"
-	"github.com/klauspost/compress/zstd"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/hlevm/hlevm/internal/machine"
 )
 
-const (
-	// maxValueSize bounds a dump's first line, and each value in the others. A line as a
-	// whole has no bound, since one contract's storage can run to gigabytes.
-	maxValueSize = 1 << 20
-	// maxZstdWindow is the memory that a compressed dump may ask for.
-	maxZstdWindow = 128 << 20
-)
+// maxValueSize bounds a dump's first line, and each value in the others. A line as a
+// whole has no bound, since one contract's storage can run to gigabytes.
+const maxValueSize = 1 << 20
 
 // StartFromDump starts an empty state from a dump in JSON Lines, which may be
 // compressed with zstd or gzip. hlevm's own dumps name their block. For another
@@ -65,29 +55,6 @@ func (s *State) StartFromDump(ctx context.Context, dump io.Reader, origin *Origi
 	})
 }
 
-// plainText undoes compression and UTF-16, and drops a byte order mark.
-func plainText(file io.Reader) (text *bufio.Reader, done func(), err error) {
-	text, done = bufio.NewReaderSize(file, 1<<16), func() {}
-	switch magic, _ := text.Peek(4); { // a failed read fails again
-	case bytes.HasPrefix(magic, []byte{0x28, 0xb5, 0x2f, 0xfd}), bytes.HasPrefix(magic, []byte{0x50, 0x2a, 0x4d, 0x18}): // the second is pzstd's
-		z, err := zstd.NewReader(text, zstd.WithDecoderMaxWindow(maxZstdWindow))
-		if err != nil {
-			return nil, nil, err
-		}
-		text, done = bufio.NewReaderSize(z, 1<<16), z.Close
-	case bytes.HasPrefix(magic, []byte{0x1f, 0x8b}):
-		z, err := gzip.NewReader(text)
-		if err != nil {
-			return nil, nil, err
-		}
-		text = bufio.NewReaderSize(z, 1<<16)
-	}
-	if mark, _ := text.Peek(1); len(mark) == 1 && mark[0] >= 0xef {
-		text = bufio.NewReaderSize(transform.NewReader(text, unicode.BOMOverride(transform.Nop)), 1<<16)
-	}
-	return text, done, nil
-}
-
 // origin returns the dump's block, from its header or else as given.
 func (h dumpHeader) origin(networkName string, given *Origin) (Origin, error) {
 	var o Origin
@@ -117,51 +84,7 @@ func (h dumpHeader) origin(networkName string, given *Origin) (Origin, error) {
 	return o, nil
 }
 
-// lineReader reads up to the end of the present line.
-type lineReader struct {
-	ctx    context.Context
-	text   *bufio.Reader
-	number int
-	ended  bool
-	// taken counts the bytes since the reader's user last reset it.
-	taken int
-}
-
-// next moves to the next line that is not blank, and returns io.EOF if there is none.
-func (l *lineReader) next() error {
-	l.number, l.ended, l.taken = l.number+1, false, 0
-	for {
-		switch c, err := l.text.ReadByte(); {
-		case err != nil:
-			return err
-		case c == '\n':
-			l.number++
-		case c != ' ' && c != '\t' && c != '\r':
-			return l.text.UnreadByte()
-		}
-	}
-}
-
-func (l *lineReader) Read(p []byte) (int, error) {
-	switch {
-	case l.ended:
-		return 0, io.EOF
-	case l.ctx.Err() != nil:
-		return 0, context.Cause(l.ctx)
-	case l.taken > maxValueSize:
-		return 0, fmt.Errorf("a value is over the limit of %d MiB", maxValueSize>>20)
-	}
-	if _, err := l.text.Peek(1); err != nil {
-		return 0, err
-	}
-	ready, _ := l.text.Peek(min(len(p), l.text.Buffered())) // they are in the buffer
-	if end := bytes.IndexByte(ready, '\n'); end >= 0 {
-		ready, l.ended = ready[:end+1], true
-	}
-	l.taken += len(ready)
-	return l.text.Discard(copy(p, ready))
-}
-
+// dumpReader imports a dump's lines.
 type dumpReader struct {
 	*importer
 	line lineReader
@@ -331,53 +254,4 @@ func readNumber(d *jx.Decoder, bits int, set func([]byte)) (err error) {
 		}
 	}
 	return fmt.Errorf("%.80q is not a whole number of at most %d bits", text, bits)
-}
-
-// spool is a list of slots that overflows from memory into a file.
-type spool struct {
-	path   string
-	memory []byte
-	file   *os.File
-}
-
-func (s *spool) add(key, value common.Hash) (err error) {
-	if s.memory = append(append(s.memory, key[:]...), value[:]...); len(s.memory) < importBatchSize {
-		return nil
-	}
-	if s.file == nil {
-		if s.file, err = os.Create(s.path); err != nil {
-			return err
-		}
-	}
-	_, err = s.file.Write(s.memory)
-	s.memory = s.memory[:0]
-	return err
-}
-
-// drain gives each slot in order, and empties the list.
-func (s *spool) drain(each func(key, value common.Hash)) error {
-	var all io.Reader = bytes.NewReader(s.memory)
-	s.memory = s.memory[:0]
-	if s.file != nil {
-		defer s.remove()
-		all = io.MultiReader(bufio.NewReader(io.NewSectionReader(s.file, 0, math.MaxInt64)), all)
-	}
-	var pair [2 * common.HashLength]byte
-	for {
-		if _, err := io.ReadFull(all, pair[:]); err == io.EOF {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		each(common.Hash(pair[:common.HashLength]), common.Hash(pair[common.HashLength:]))
-	}
-}
-
-// remove deletes the file, also one that a killed import left.
-func (s *spool) remove() {
-	if s.file != nil {
-		_ = s.file.Close() // its contents are no longer needed
-	}
-	s.file = nil
-	_ = os.Remove(s.path) // mostly there is none
 }

@@ -1,12 +1,15 @@
 package replay
 
 import (
+	"context"
 	"time"
 
 	"github.com/VictoriaMetrics/fastcache"
 	"github.com/cockroachdb/pebble/v2"
 
 	"github.com/hlevm/hlevm/indexer/block"
+	"github.com/hlevm/hlevm/internal/machine"
+	"github.com/hlevm/hlevm/internal/machine/debug"
 )
 
 // HistoryEntries counts the old values that the state holds.
@@ -51,4 +54,9 @@ func (s *State) Cached() uint64 {
 	var stats fastcache.Stats
 	s.recent.cache.UpdateStats(&stats)
 	return stats.EntriesCount
+}
+
+// Call is Simulate without overrides.
+func (v *View) Call(ctx context.Context, call machine.Call, options CallOptions) (machine.Result, error) {
+	return v.Simulate(ctx, debug.Call{Args: debug.Args{Call: call}}, options)
 }

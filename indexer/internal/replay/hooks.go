@@ -36,14 +36,6 @@ func (e *execution) hooks(ref TxRef) *tracing.Hooks {
 			theirs.OnExitV2(depth, output, gasLeft, err, reverted)
 		}
 	}
-	if hooks.OnLog != nil {
-		// Each transaction has a StateDB of its own, which counts logs from 0.
-		hooks.OnLog = func(log *types.Log) {
-			inBlock := *log
-			inBlock.Index, inBlock.TxHash = log.Index+e.logs, ref.Hash
-			theirs.OnLog(&inBlock)
-		}
-	}
 	return &hooks
 }
 

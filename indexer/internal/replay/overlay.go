@@ -43,7 +43,7 @@ func newOverlay(s source) *overlay {
 	}
 }
 
-// failed keeps the first error, and reports whether there is one.
+// failed keeps the first error, and reports whether err is one.
 func (o *overlay) failed(err error) bool {
 	if o.err == nil {
 		o.err = err

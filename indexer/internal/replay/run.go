@@ -32,6 +32,7 @@ func (c chain) env(h *types.Header, s blockState) machine.Env {
 }
 
 // Tracer returns the hooks for one transaction, such as those of one of geth's tracers, or nil.
+// The hooks see each transaction's logs numbered from 0.
 type Tracer func(tx TxRef) *tracing.Hooks
 
 // blockState is the state that a block runs on. An overlay can run any block, and keeps
@@ -58,8 +59,6 @@ type execution struct {
 	// tx is the result of the running transaction, and frames are its calls so far.
 	tx     *TxResult
 	frames recorder
-	// logs counts those of the transactions that have run.
-	logs uint
 	// mismatch is the first difference. The block runs on after it, so that its case
 	// has the state that the later transactions need.
 	mismatch *Mismatch
@@ -196,7 +195,7 @@ func (e *execution) runTx(ref TxRef, want block.Receipt, used *uint64, dropped *
 		want.CumulativeGasUsed = receipt.CumulativeGasUsed
 	}
 	e.differs(compareReceipts(result, receipt, want, *used))
-	*used, e.logs = receipt.CumulativeGasUsed, e.logs+uint(len(receipt.Logs))
+	*used = receipt.CumulativeGasUsed
 	e.tx.GasUsed = result.GasUsed
 	e.tx.Transfers, e.tx.Creations = Effects(e.frames.all)
 	if result.Err != nil {

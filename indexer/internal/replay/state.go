@@ -253,7 +253,9 @@ func (s *State) Close() error {
 	return errors.Join(err, s.db.Close(), s.lock.Close())
 }
 
-// snapshot returns the contents of Pebble, in which a block and the next are held if Span says so.
+// snapshot returns the contents of Pebble for a view of a block. It first stores what the
+// writer holds, unless Pebble already has that block and the next, whose hash Trace reads.
+// The snapshot must be closed even after an error.
 func (s *State) snapshot(number uint64) (*pebble.Snapshot, error) {
 	var err error
 	if m := s.meta.Load(); m != nil && (number < m.Span.Oldest || number >= s.writer.stored.Load().Span.Latest) {

@@ -63,7 +63,7 @@ func TestGethsTracersRunOnAPastBlock(t *testing.T) {
 	require.EqualValues(t, b.GasUsed(1), read.GasUsed)
 	require.Equal(t, []callFrame{{From: contract, To: address(0x807), GasUsed: 3112, Output: arguments(42)}}, read.Calls)
 	require.Equal(t, "PrecompileError", failed.Calls[0].Error)
-	require.EqualValues(t, 1, failed.Logs[0].Index, "logs are counted across the block")
+	require.EqualValues(t, 0, failed.Logs[0].Index, "each transaction counts its own logs")
 
 	diffs := trace("prestateTracer", `{"diffMode":true}`)
 	paid := traced[stateDiff](t, diffs[1])

@@ -58,7 +58,7 @@ func (s *State) At(number uint64) (*View, error) {
 	return v, nil
 }
 
-// iterate returns an iterator over the keys that begin with a prefix of letters.
+// iterate returns an iterator over the keys that begin with a prefix, whose last byte is not 0xff.
 func (v *View) iterate(prefix []byte) (*pebble.Iterator, error) {
 	end := bytes.Clone(prefix)
 	end[len(end)-1]++
