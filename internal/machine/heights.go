@@ -118,7 +118,7 @@ var (
 		CodeHash: common.HexToHash("0xf79e9de95af9d7ada36fd11ff7da9308976f47f441a8acea9dcfaa8ab703baf2"),
 	}
 	wrappedHYPE = SystemContract{
-		Name: "WHYPE", Address: common.HexToAddress("0x5555555555555555555555555555555555555555"),
+		Name: "WHYPE", Address: network.WHYPEAddress,
 		CodeHash: common.HexToHash("0xe2e18bc11f218432ca1aabc44b53cce54a78c77ae2d76093a577e0564a77aa04"),
 		Storage:  map[common.Hash]common.Hash{{31: 0}: shortString("Wrapped HYPE"), {31: 1}: shortString("WHYPE"), {31: 2}: {31: 18}},
 	}

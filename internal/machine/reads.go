@@ -38,10 +38,10 @@ func AllReads(answer Reader) Reads {
 // error but a revert, the call then loses all of its gas.
 var ErrPrecompile = errors.New("PrecompileError")
 
+// readPrecompile is a read precompile that asks a Reader.
 type readPrecompile struct {
 	address common.Address
 	answer  Reader
-	gas     func(inputSize, outputSize int) uint64
 	// output and err are those of the read that RequiredGas has just made.
 	output []byte
 	err    error
@@ -51,12 +51,13 @@ const readName = "HYPERCORE_READ"
 
 func (*readPrecompile) Name() string { return readName }
 
-// RequiredGas makes the read, because the price depends on the size of the output.
+// RequiredGas makes the read, because the price depends on the size of the output. It is
+// today's price at every height: it was higher once, and the height at which it fell is not known.
 func (p *readPrecompile) RequiredGas(input []byte) uint64 {
 	if p.output, p.err = p.answer(p.address, input); p.err != nil {
 		p.output, p.err = nil, ErrPrecompile
 	}
-	return p.gas(len(input), len(p.output))
+	return precompiles.Gas(len(input), len(p.output))
 }
 
 // Run gives the result of that read. geth always calls RequiredGas first.

@@ -24,12 +24,19 @@ const (
 
 func readAddress(n uint64) common.Address { return common.Address{18: byte(n >> 8), 19: byte(n)} }
 
+// MayBeRead reports whether an address lies where the read precompiles do.
+func MayBeRead(address common.Address) bool {
+	n := lowNumber(address)
+	return lowestRead <= n && n <= maxRead && address == readAddress(n)
+}
+
+func lowNumber(address common.Address) uint64 { return uint64(address[18])<<8 | uint64(address[19]) }
+
 func readNumber(address common.Address) (uint64, error) {
-	n := uint64(address[18])<<8 | uint64(address[19])
-	if n < lowestRead || n > maxRead || address != readAddress(n) {
+	if !MayBeRead(address) {
 		return 0, fmt.Errorf("the block names %#x as a read precompile, but those lie from %#x to %#x", address, lowestRead, maxRead)
 	}
-	return n, nil
+	return lowNumber(address), nil
 }
 
 // readAddresses returns the addresses that a block lists, and the range up to the highest
@@ -88,6 +95,12 @@ func (r Rules) Recorded(b *block.Block, seen func(position int, call block.Preco
 		seen(position, call, in.caller)
 		return call
 	}}, err
+}
+
+// Replay looks up one read as if it had run, and so tells seen of it. It is for a caller that
+// has a block's call trees and does not run it. The Reads must have come from Recorded.
+func (r Reads) Replay(caller, address common.Address, input []byte, gas uint64) {
+	r.recorded(address, input, frame{caller, gas})
 }
 
 // Remembered returns the read precompiles for a call that is made at a block, and was

@@ -11,8 +11,6 @@ import (
 	"github.com/ethereum/go-ethereum/core/vm"
 	"github.com/ethereum/go-ethereum/crypto"
 	"github.com/ethereum/go-ethereum/params"
-
-	"github.com/hlevm/hlevm/precompiles"
 )
 
 // Newest is a height at which every known change of the rules is in force.
@@ -23,7 +21,7 @@ const HashWindow = 256
 
 var modexp = common.Address{19: 0x05}
 
-// priceFactors says how many times Ethereum's price those precompiles then cost.
+// priceFactors says how many times Ethereum's price a precompile costs after the repricing.
 var priceFactors = map[common.Address]uint64{
 	{19: 0x01}: 5, // ecrecover
 	modexp:     10,
@@ -48,10 +46,7 @@ type Rules struct {
 	// highestRead ends the range of read precompiles in a block that names no end. While
 	// it is 0, only the addresses that a block lists are precompiles.
 	highestRead uint64
-	// readGas is the price of a read of Core that succeeds. It was higher once, and the
-	// height at which it fell is not known.
-	readGas  func(inputSize, outputSize int) uint64
-	repriced bool
+	repriced    bool
 }
 
 // RulesAt returns the rules of a chain at a height. Whatever differs between chains
@@ -67,7 +62,7 @@ func RulesAt(chainID, number uint64) Rules {
 		BerlinBlock: zero, LondonBlock: zero, TerminalTotalDifficulty: zero,
 		ShanghaiTime: new(uint64), CancunTime: new(uint64),
 	}
-	r := Rules{Rules: config.Rules(new(big.Int).SetUint64(number), true, 0), Config: config, readGas: precompiles.Gas}
+	r := Rules{Rules: config.Rules(new(big.Int).SetUint64(number), true, 0), Config: config}
 	if chainID != mainnet && chainID != testnet {
 		chainID, number = testnet, Newest
 	}
@@ -107,7 +102,7 @@ func (r Rules) precompiles(reads Reads, last *frame) vm.PrecompiledContracts {
 		if reads.recorded != nil {
 			contracts[address] = &recordedPrecompile{address: address, find: reads.recorded, frame: last}
 		} else {
-			contracts[address] = &readPrecompile{address: address, answer: reads.Answer, gas: r.readGas}
+			contracts[address] = &readPrecompile{address: address, answer: reads.Answer}
 		}
 	}
 	return contracts

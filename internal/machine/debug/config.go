@@ -41,16 +41,16 @@ type Config struct {
 
 // Limits bound a trace, whether it is of one transaction or of a block.
 type Limits struct {
-	// Size is in bytes of JSON, and 0 means DefaultSize.
+	// Size is in bytes of JSON, and 0 means defaultSize.
 	Size int
-	// Time of 0 means DefaultTime.
+	// Time of 0 means defaultTime.
 	Time time.Duration
 }
 
 // The limits that hold unless Limits has others.
 const (
-	DefaultSize = 32 << 20
-	DefaultTime = 30 * time.Second
+	defaultSize = 32 << 20
+	defaultTime = 30 * time.Second
 )
 
 // check returns how long the trace may take, which is at most limit.

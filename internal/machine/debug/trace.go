@@ -41,11 +41,11 @@ type txResult struct {
 //
 //	defer context.AfterFunc(ctx, m.Cancel)()
 func Start(ctx context.Context, config Config, limits Limits) (context.Context, *Trace, error) {
-	timeout, err := config.check(cmp.Or(limits.Time, DefaultTime))
+	timeout, err := config.check(cmp.Or(limits.Time, defaultTime))
 	if err != nil {
 		return nil, nil, err
 	}
-	t := &Trace{config: config, limit: cmp.Or(limits.Size, DefaultSize)}
+	t := &Trace{config: config, limit: cmp.Or(limits.Size, defaultSize)}
 	_ = json.Unmarshal(config.TracerConfig, &t.shows) // the tracer has checked the fields that it uses
 	ctx, t.release = context.WithTimeoutCause(ctx, timeout, errorf(CodeTimeout, "execution timeout: the trace took over %s", timeout))
 	ctx, t.stop = context.WithCancelCause(ctx)
