@@ -172,15 +172,6 @@ func (b *bench) firstState(users int) string {
 	return filepath.Join(b.dir, fmt.Sprint("state-", users))
 }
 
-// ensure generates a chain, unless its folder has it.
-func (c chain) ensure() error {
-	if _, err := os.Stat(c.genesisFile()); err == nil {
-		return nil
-	}
-	log.Printf("generating %s blocks among %s users", term.Count(c.Blocks), term.Count(c.Users))
-	return c.generate()
-}
-
 // prepare makes a chain and the state before it, unless the folder has them.
 func (b *bench) prepare(ctx context.Context, c chain) error {
 	if err := c.ensure(); err != nil {

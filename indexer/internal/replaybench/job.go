@@ -192,7 +192,7 @@ func (j job) timed(work func(*sample) error) (s sample, err error) {
 	return s, err
 }
 
-// cpuTime and peakMemory are those of this process. They are 0 except on Linux.
+// cpuTime and peakMemory are those of this process, the latter in bytes. They are 0 except on Linux.
 
 func cpuTime() time.Duration {
 	stat, _ := os.ReadFile("/proc/self/stat")
@@ -203,7 +203,8 @@ func cpuTime() time.Duration {
 	return (user + system) * 10 * time.Millisecond
 }
 
-func peakMemory() (kilobytes int64) {
+func peakMemory() int64 {
+	var kilobytes int64
 	status, _ := os.ReadFile("/proc/self/status")
 	_, rest, _ := bytes.Cut(status, []byte("VmHWM:"))
 	_, _ = fmt.Sscan(string(rest), &kilobytes)
