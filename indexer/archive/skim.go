@@ -17,5 +17,8 @@ func (s *Source) skim(n uint64, into *sieve.Skim) bool {
 		return false
 	}
 	var digits [20]byte
-	return wire.SkimPath(folders[0]+string(filepath.Separator)+string(strconv.AppendUint(digits[:0], n, 10))+suffix, n, into)
+	room := fileRooms.Get().(*fileRoom)
+	defer fileRooms.Put(room)
+	file, ok := room.read(folders[0] + string(filepath.Separator) + string(strconv.AppendUint(digits[:0], n, 10)) + suffix)
+	return ok && wire.SkimFile(file, n, into)
 }

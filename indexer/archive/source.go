@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/hlevm/hlevm/indexer"
@@ -140,28 +138,4 @@ func (s *Source) places(n uint64) []string {
 		paths = append(paths, folder+string(filepath.Separator)+strconv.FormatUint(n, 10)+suffix)
 	}
 	return append(paths, filepath.Join(s.path, Key(n)))
-}
-
-// readFile makes few system calls, since they are most of the cost of a small file.
-func readFile(path string, limit int) ([]byte, error) {
-	// Without O_NONBLOCK, opening a named pipe would wait for a writer.
-	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	switch {
-	case err != nil:
-		return nil, err
-	case !info.Mode().IsRegular():
-		return nil, fmt.Errorf("%s is not a regular file", path)
-	case info.Size() > int64(limit):
-		return nil, fmt.Errorf("%s is %w", path, errTooLarge)
-	}
-	data := make([]byte, info.Size())
-	if _, err := io.ReadFull(file, data); err != nil {
-		return nil, fmt.Errorf("reading %s: %w", path, err)
-	}
-	return data, nil
 }

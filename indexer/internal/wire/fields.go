@@ -85,14 +85,6 @@ type txFields struct {
 	words [6][256 / bits.UintSize]big.Word
 }
 
-func newTxFields() *txFields {
-	f := new(txFields)
-	for i, n := range [...]*big.Int{&f.gasPrice, &f.feeCap, &f.tip, &f.value, &f.r, &f.s} {
-		n.SetBits(f.words[i][:0])
-	}
-	return f
-}
-
 // read reads one field, and skips any other key and any null.
 func (f *txFields) read(r reader, key []byte) error {
 	if r.peek() == kindNull {
@@ -279,13 +271,18 @@ func (has *logFields) read(r reader, key []byte, log *block.Log) error {
 }
 
 func readTopics(r reader, log *block.Log) error {
-	log.Topics = make([]common.Hash, 0, 4)
-	return r.list(func() error {
-		n := len(log.Topics)
-		if n == cap(log.Topics) {
+	const most = 4
+	room, n := r.spare(), 0
+	if len(room.hashes) < most {
+		room.hashes = make([]common.Hash, 8*most)
+	}
+	err := r.list(func() error {
+		if n == most {
 			return errors.New("more than 4 topics")
 		}
-		log.Topics = log.Topics[:n+1]
-		return readHash(r, &log.Topics[n])
+		n++
+		return readHash(r, &room.hashes[n-1])
 	})
+	log.Topics, room.hashes = room.hashes[:n:n], room.hashes[n:]
+	return err
 }

@@ -26,6 +26,7 @@ func DecodeLine(line []byte) (*block.Block, error) {
 }
 
 type jsonReader struct {
+	room
 	s       jsonscan.Scanner
 	scratch [32]byte
 }

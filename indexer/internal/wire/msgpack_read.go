@@ -41,6 +41,7 @@ func DecodeMsgpack(data []byte, n uint64) (*block.Block, error) {
 }
 
 type msgpackReader struct {
+	room
 	rest    []byte
 	scratch [8]byte
 }

@@ -46,6 +46,7 @@ type format interface {
 	// raw returns a value as it is written, to be read later.
 	raw() ([]byte, error)
 	skip() error
+	spare() *room
 }
 
 type kind uint8
@@ -165,4 +166,25 @@ func readVariant(r reader, variant func(name []byte) error) error {
 
 func unknownVariant(of string) error {
 	return fmt.Errorf("unknown %s variant; a newer hlevm may read it", of)
+}
+
+// room is what a reader uses again, or hands out in parts, so that it allocates less.
+type room struct {
+	tx     *txFields
+	hashes []common.Hash
+}
+
+func (r *room) spare() *room { return r }
+
+// newTx returns empty fields, which are valid until the next call.
+func (r *room) newTx() *txFields {
+	if r.tx == nil {
+		r.tx = new(txFields)
+	}
+	f := r.tx
+	*f = txFields{}
+	for i, n := range [...]*big.Int{&f.gasPrice, &f.feeCap, &f.tip, &f.value, &f.r, &f.s} {
+		n.SetBits(f.words[i][:0])
+	}
+	return f
 }

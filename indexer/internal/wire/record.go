@@ -80,7 +80,7 @@ func readSealedBlock(r reader, b *block.Block) error {
 }
 
 func readSignedTx(r reader, tx *block.Tx) error {
-	f := newTxFields()
+	f := r.spare().newTx()
 	err := r.object(func(key []byte) error {
 		switch {
 		case string(key) == "transaction":
@@ -140,7 +140,7 @@ func readReceipt(r reader, receipt *block.Receipt) error {
 }
 
 func readSystemTx(r reader, tx *block.SystemTx) error {
-	f := newTxFields()
+	f := r.spare().newTx()
 	err := r.object(func(key []byte) error {
 		switch {
 		case r.peek() == kindNull:

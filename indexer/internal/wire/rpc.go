@@ -62,7 +62,7 @@ func DecodeRPCTxs(data []byte, chainID uint64) ([]RPCTx, error) {
 }
 
 func readRPCTx(r reader, tx *RPCTx, chainID uint64) error {
-	f := newTxFields()
+	f := r.spare().newTx()
 	var from *common.Address
 	err := r.object(func(key []byte) error {
 		switch {
