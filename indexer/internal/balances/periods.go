@@ -211,19 +211,14 @@ func (p *Periods) Sort() {
 		return
 	}
 	all := p.sorted
-	var current [len(PeriodLengths)]*periodEntry
-	for _, minute := range slices.SortedFunc(maps.Values(p.minutes), (*periodEntry).compare) {
-		all = append(all, minute)
-		for level := 1; level < len(PeriodLengths); level++ {
-			at := period{minute.series, level, minute.start - minute.start%PeriodLengths[level]}
-			if current[level] == nil || current[level].period != at {
-				current[level] = &periodEntry{period: at}
-				all = append(all, current[level])
-			}
-			current[level].add(&minute.periodSum)
+	for minutes := slices.SortedFunc(maps.Values(p.minutes), (*periodEntry).compare); len(minutes) > 0; {
+		n := 1
+		for n < len(minutes) && minutes[n].series == minutes[0].series {
+			n++
 		}
+		all, minutes = appendLevels(all, minutes[:n]), minutes[n:]
 	}
-	slices.SortFunc(all, (*periodEntry).compare)
+	slices.SortFunc(all, (*periodEntry).compare) // this is quick, unless Sort has been called before
 	distinct := all[:1]
 	for _, e := range all[1:] {
 		if last := distinct[len(distinct)-1]; last.period == e.period {
@@ -233,6 +228,22 @@ func (p *Periods) Sort() {
 		}
 	}
 	p.minutes, p.sorted = nil, slices.DeleteFunc(distinct, (*periodEntry).isZero)
+}
+
+// appendLevels appends the ascending minutes of one series, and then their sums for each longer period.
+func appendLevels(all, shorter []*periodEntry) []*periodEntry {
+	all = append(all, shorter...)
+	for level := 1; level < len(PeriodLengths); level++ {
+		first := len(all)
+		for _, e := range shorter {
+			if at := (period{e.series, level, e.start - e.start%PeriodLengths[level]}); all[len(all)-1].period != at {
+				all = append(all, &periodEntry{period: at})
+			}
+			all[len(all)-1].add(&e.periodSum)
+		}
+		shorter = all[first:]
+	}
+	return all
 }
 
 func (e *periodEntry) isZero() bool { return e.periodSum == periodSum{} }

@@ -1,7 +1,6 @@
 package rows
 
 import (
-	"iter"
 	"slices"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -236,32 +235,10 @@ func (w *derivation) addEvents(number uint64, at decode.Place, log *block.Log) (
 	return added
 }
 
-// transferBytes returns a little more than the size of the kept transfers' rows.
-func (w *derivation) transferBytes(transfers iter.Seq[decode.TokenTransfer]) (size int) {
-	for t := range transfers {
-		if !w.keepsTransfer(&t) {
-			continue
-		}
-		bits := t.Amount.BitLen()
-		if t.TokenID != nil {
-			bits += t.TokenID.BitLen()
-		}
-		size += 154 + bits*31/100 // a bit is 0.301 decimal digits
-	}
-	return size
-}
-
 func (w *derivation) addDecoded() error {
 	number := w.block.Number()
 	if out := w.rows(TokenTransfers); out != nil {
-		transfers := decode.EachTokenTransfer(w.net, w.block)
-		out.Data = slices.Grow(out.Data, w.transferBytes(transfers))
-		for t := range transfers {
-			if w.keepsTransfer(&t) {
-				addTokenTransfer(out, number, &t)
-				w.keep(t.Place)
-			}
-		}
+		w.addTransfers(out)
 	}
 	if out := w.rows(CoreWriterActions); out != nil {
 		for _, a := range decode.Actions(w.block) {

@@ -106,7 +106,11 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	body, _ := io.ReadAll(r.Body) // a body that is cut short fails to parse
 	var reply []byte
 	if s.admit() {
-		reply = s.answer(n, body)
+		room := replyRooms.Get().(*bytes.Buffer)
+		if room.Reset(); s.Spoil == nil { // Spoil may keep the reply
+			defer replyRooms.Put(room)
+		}
+		reply = s.answer(room, n, body)
 	} else {
 		s.Refused.Add(1)
 		reply = failure([]byte("null"), -32005, "rate limited")
@@ -132,7 +136,10 @@ func (s *Server) admit() bool {
 	return true
 }
 
-func (s *Server) answer(n int64, body []byte) []byte {
+// replyRooms keep the server cheap, since in a benchmark it shares the cores with what is measured.
+var replyRooms = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
+func (s *Server) answer(room *bytes.Buffer, n int64, body []byte) []byte {
 	isBatch := bytes.HasPrefix(body, []byte("["))
 	if !isBatch {
 		body = slices.Concat([]byte("["), body, []byte("]"))
@@ -144,22 +151,24 @@ func (s *Server) answer(n int64, body []byte) []byte {
 	case s.Limited && len(calls) > network.RPCBatchCalls || s.MaxBatch > 0 && len(calls) > s.MaxBatch:
 		return failure([]byte("null"), -32010, "The batch request was too large")
 	}
-	var parts [][]byte
 	for _, c := range calls {
-		parts = append(parts, []byte(","))
 		node := s
 		if s.Route != nil {
 			node = s.Route(Call{n, c.Method, c.Params})
 		}
+		room.WriteByte(',')
 		if result, code, message := node.result(c); result == nil {
-			parts = append(parts, failure(c.ID, code, message))
+			room.Write(failure(c.ID, code, message))
 		} else {
-			parts = append(parts, fmt.Appendf(nil, `{"jsonrpc":"2.0","id":%s,"result":`, c.ID), result, []byte("}"))
+			fmt.Fprintf(room, `{"jsonrpc":"2.0","id":%s,"result":`, c.ID)
+			room.Write(result)
+			room.WriteByte('}')
 		}
 	}
 	if !isBatch {
-		return bytes.Join(parts[1:], nil)
+		return room.Bytes()[1:]
 	}
-	parts[0] = []byte("[")
-	return bytes.Join(append(parts, []byte("]")), nil)
+	room.WriteByte(']')
+	room.Bytes()[0] = '['
+	return room.Bytes()
 }
