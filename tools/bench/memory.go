@@ -30,8 +30,7 @@ var fullBlocks = []struct {
 	fill   chaingen.Filling
 }{
 	{"75,000 logs", 40, chaingen.EmptyLogs(75_000)},
-	{"80,000 ids", 20, chaingen.Batch(80_000, false)},
-	{"115,000 ids", 40, chaingen.Batch(115_000, true)},
+	{"115,000 ids", 10, chaingen.Batch(115_000, true)},
 }
 
 // memoryJob is one thing that is done with a chain of full blocks.
@@ -116,13 +115,13 @@ func (b *bench) memoryJobs(ctx context.Context, dir string, n int, fill chaingen
 		{"`verify`", withDatabase("verify")},
 		{"`export`", withDatabase("export", "--format", "parquet", "--out", in("export"))},
 		{"`serve`, 1 WebSocket that reads nothing", func() (sample, error) {
-			return b.serving(ctx, in("one.db"), in("archive"), archive, stuckSubscribers(1))
+			return b.serving(ctx, in("one.db"), in("archive"), n, archive, stuckSubscribers(1))
 		}},
 		{"`serve`, 256 WebSockets that read nothing", func() (sample, error) {
-			return b.serving(ctx, in("many.db"), in("archive"), archive, stuckSubscribers(256))
+			return b.serving(ctx, in("many.db"), in("archive"), n, archive, stuckSubscribers(256))
 		}},
 		{"`serve`, 200 requests for receipts that read nothing", func() (sample, error) {
-			return b.serving(ctx, in("calls.db"), in("archive"), archive, stuckCallers(200))
+			return b.serving(ctx, in("calls.db"), in("archive"), n, archive, stuckCallers(200))
 		}},
 	}
 }
@@ -131,8 +130,8 @@ func (b *bench) memoryJobs(ctx context.Context, dir string, n int, fill chaingen
 type clients func(ctx context.Context, url string) ([]io.Closer, error)
 
 // serving measures a server of block 1, whose clients wait for 15 seconds while
-// 16 more blocks are indexed.
-func (b *bench) serving(ctx context.Context, db, archive string, writeArchive func() error, connect clients) (s sample, err error) {
+// up to 16 more blocks are indexed.
+func (b *bench) serving(ctx context.Context, db, archive string, blocks int, writeArchive func() error, connect clients) (s sample, err error) {
 	if err := writeArchive(); err != nil {
 		return s, err
 	}
@@ -160,7 +159,7 @@ func (b *bench) serving(ctx context.Context, db, archive string, writeArchive fu
 	}
 	open, err := connect(ctx, serving.URL)
 	if err == nil {
-		_, err = timed(b.index(ctx, db, "--source", archive, "--from", "2", "--to", "17"))
+		_, err = timed(b.index(ctx, db, "--source", archive, "--from", "2", "--to", strconv.Itoa(min(blocks, 17))))
 	}
 	err = errors.Join(err, retry.Sleep(ctx, 15*time.Second))
 	for _, conn := range open {

@@ -5,10 +5,13 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"net/http"
 	"os"
 	"os/exec"
 	"slices"
 	"strconv"
+	"strings"
+	"sync"
 	"time"
 
 	"github.com/ethereum/go-ethereum/common"
@@ -66,7 +69,9 @@ func (b *bench) rows(ctx context.Context, c *chain, blocks []*block.Block) ([]*r
 	if err != nil {
 		return nil, err
 	}
-	url := b.serve(testrpc.New(testrpc.Nanoreth, blocks))
+	// Rendering the replies takes some seconds, so it waits until an RPC's row is known to be wanted.
+	endpoint := sync.OnceValue(func() http.Handler { return testrpc.New(testrpc.Nanoreth, blocks) })
+	url := b.serve(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { endpoint().ServeHTTP(w, r) }))
 	sparse, err := b.contractRows(c, url)
 	if err != nil {
 		return nil, err
@@ -86,7 +91,11 @@ func (b *bench) rows(ctx context.Context, c *chain, blocks []*block.Block) ([]*r
 			wanted[base] = true
 		}
 	}
-	return slices.DeleteFunc(rows, func(r *row) bool { return !wanted[r] }), nil
+	rows = slices.DeleteFunc(rows, func(r *row) bool { return !wanted[r] })
+	if slices.ContainsFunc(rows, func(r *row) bool { return strings.Contains(r.name, "RPC") }) {
+		endpoint()
+	}
+	return rows, nil
 }
 
 // indexRow runs hlevm index over a whole chain.
