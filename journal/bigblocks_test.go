@@ -56,6 +56,8 @@ func TestASwitchGoesByItsOwnPlan(t *testing.T) {
 	require.NoError(t, err)
 	_, err = (&Sender{Core: s.Core, EVM: s.EVM}).SendBigBlocks(t.Context(), plan, f.payer)
 	require.ErrorIs(t, err, ErrNoJournal)
+	_, err = new(Sender).Journal.List(t.Context(), Filter{})
+	require.ErrorIs(t, err, ErrNoJournal)
 	_, err = s.SendBigBlocks(t.Context(), plan, nil)
 	require.ErrorIs(t, err, ErrNeedsKey)
 	_, err = s.SendBigBlocks(t.Context(), nil, f.payer)

@@ -33,6 +33,9 @@ type Filter struct {
 
 // List returns operations, oldest first.
 func (j *Journal) List(ctx context.Context, f Filter) ([]Record, error) {
+	if j == nil { // a Sender that was made only to read
+		return nil, ErrNoJournal
+	}
 	var records []Record
 	err := j.transact(ctx, func(tx *sql.Tx) (err error) {
 		records, err = list(tx, f)

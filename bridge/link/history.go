@@ -49,6 +49,9 @@ func (e entry) created() common.Address {
 type history []entry
 
 func (l *Linker) history(ctx context.Context) (history, error) {
+	if l.sender.Journal == nil {
+		return nil, nil
+	}
 	if err := l.sender.SetAsideUndone(ctx); err != nil {
 		return nil, err
 	}

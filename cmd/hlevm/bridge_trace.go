@@ -2,8 +2,6 @@ package main
 
 import (
 	"errors"
-	"io/fs"
-	"os"
 	"slices"
 	"strconv"
 
@@ -65,7 +63,7 @@ func runBridgeTrace(c *cli.Context) error {
 		options.Index = index
 	}
 	sender := chain.reader()
-	if bridgeJournalExists(c) || isOperation {
+	if journalExists(c) || isOperation {
 		if sender.Journal, err = openJournal(c); err != nil {
 			return err
 		}
@@ -84,17 +82,6 @@ func runBridgeTrace(c *cli.Context) error {
 		return err
 	}
 	return printBridgeTrace(c, transfers)
-}
-
-// bridgeJournalExists reports whether there is a journal. A command that only
-// reads must not create one.
-func bridgeJournalExists(c *cli.Context) bool {
-	path, err := journalPath(c)
-	if err != nil {
-		return false
-	}
-	_, err = os.Stat(path)
-	return !errors.Is(err, fs.ErrNotExist)
 }
 
 func bridgeTraceOperation(c *cli.Context, sender *journal.Sender, id int64, options bridge.TraceOptions) ([]bridge.Transfer, error) {

@@ -54,6 +54,17 @@ func journalPath(c *cli.Context) (string, error) {
 	return journal.DefaultPath()
 }
 
+// journalExists reports whether there is a journal. A command that only
+// reads must not create one.
+func journalExists(c *cli.Context) bool {
+	path, err := journalPath(c)
+	if err != nil {
+		return false
+	}
+	_, err = os.Stat(path)
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
 // openJournal is for commands that look for earlier operations. A path that the
 // user gave must exist, because a new, empty journal would wrongly show that
 // nothing is unresolved.

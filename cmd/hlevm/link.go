@@ -60,6 +60,7 @@ func linkAction(codes []journal.Code, run func(s *signing, linker *link.Linker, 
 			return err
 		}
 		return runSigning(c, codes, func(s *signing) error {
+			s.onlyReads = c.Command.Name != "apply" && !c.Bool("round-trip")
 			linker, err := newLinker(s)
 			if err != nil {
 				return err

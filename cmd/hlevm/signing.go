@@ -82,6 +82,8 @@ type signing struct {
 	opened  *journal.Sender  // likewise
 	op      *journal.Operation
 	doc     signingDocument
+	// onlyReads is set by a command that sends nothing, and so does without a journal if there is none.
+	onlyReads bool
 }
 
 // signingDocument is all that a signing command prints under --json, however it ends.
@@ -197,7 +199,7 @@ func (s *signing) sender() (*journal.Sender, error) {
 		return s.opened, nil
 	}
 	var err error
-	if s.journal == nil {
+	if s.journal == nil && (!s.onlyReads || journalExists(s.c)) {
 		if s.journal, err = createJournal(s.c); err != nil {
 			return nil, err
 		}
