@@ -38,8 +38,10 @@ const (
 	mostCells  = 32
 	// A worker's pipeline drains at the end of each lease. So one that finds itself alone
 	// after a lease may take as much as it can do in loneLease. That is the longest that a
-	// worker which joins it can be left idle.
-	loneLease = 5 * time.Second
+	// worker which joins it can be left idle. Up to loneCells, it uses the room for locks
+	// of a few other connections, which the server pools.
+	loneLease = 10 * time.Second
+	loneCells = 128
 	// mostCandidates is more cells than any number of workers can hold.
 	mostCandidates = 8192
 )
@@ -164,7 +166,7 @@ const othersLock = `SELECT EXISTS (SELECT FROM pg_locks WHERE locktype = 'adviso
 // leaseSize returns how many of the cells that are left to lease, after a lease of last cells that took some time.
 func leaseSize(ctx context.Context, conn *sql.Conn, left, last int, took time.Duration) (int, error) {
 	share := min(left/claimShare+1, mostCells)
-	alone := int(min(time.Duration(last)*loneLease/max(took, 1), time.Duration(min(left, mostCells))))
+	alone := int(min(time.Duration(last)*loneLease/max(took, 1), time.Duration(min(left, loneCells))))
 	if alone <= share {
 		return share, nil
 	}

@@ -59,10 +59,10 @@ func TestOnlyALoneWorkerTakesLongLeases(t *testing.T) {
 	a, b := open(t, db, indexer.StoreOptions{}), open(t, db, indexer.StoreOptions{})
 	require.Equal(t, "1-1499", claim(t, a, blocks), "others may be starting")
 	require.Equal(t, "1-15999", claim(t, open(t, indextest.NewPostgres(t), indexer.StoreOptions{}), indexer.Between(1, 50_000_000)))
-	for start := time.Now(); claim(t, a, blocks) != "1-15999"; { // a slow reply makes for a shorter lease
+	for start := time.Now(); claim(t, a, indexer.Between(1, 50_000_000)) != "1-63999"; { // a slow reply makes for a shorter lease
 		require.Less(t, time.Since(start), time.Minute)
 	}
-	require.Equal(t, "16000-17499", claim(t, b, blocks))
+	require.Equal(t, "64000-79999", claim(t, b, indexer.Between(1, 50_000_000)))
 	require.Equal(t, "1-1499", claim(t, a, blocks))
 }
 
