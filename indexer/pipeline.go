@@ -111,3 +111,22 @@ func (r *run) dispatch(ctx context.Context, todo Ranges, sources []*source, jobs
 		}
 	}
 }
+
+// take indexes a set of blocks. It waits for those that are late. If another writer changes
+// the tokens or ABIs meanwhile, the blocks that are not yet committed are fetched again.
+func (r *run) take(ctx context.Context, todo Ranges, sources []*source) error {
+	for r.taken = nil; ; {
+		err := r.sift(ctx, r.withPrelude(todo), sources)
+		todo = todo.Subtract(r.taken).Subtract(r.holes.passed)
+		if errors.Is(err, errTracingStopped) && !errors.As(err, new(storeError)) {
+			todo = todo.Subtract(r.tracing.again)
+			r.found(todo.Count())
+		} else if late, ok := errors.AsType[*lateError](err); ok && !isPermanent(err) {
+			if err := r.awaitLate(ctx, late.blocks, todo, sources); err != nil {
+				return err
+			}
+		} else if !errors.Is(err, ErrStale) {
+			return err
+		}
+	}
+}

@@ -31,7 +31,7 @@ func (c *commit) sumAside(ctx context.Context, summing *sync.WaitGroup, records 
 	if some, err := c.wasEverPruned(ctx); err != nil || some || 2*transfers > mostChanges {
 		return false, err
 	}
-	if countsBalances && c.deriver.Layout.KeepsBalances() {
+	if c.deriver.Layout.KeepsBalances() {
 		summing.Go(func() {
 			c.changes.Grow(transfers)
 			for _, t := range rows.Movements {
@@ -42,16 +42,14 @@ func (c *commit) sumAside(ctx context.Context, summing *sync.WaitGroup, records 
 			c.changes.Sort()
 		})
 	}
-	if sumsPeriods {
-		summing.Go(func() {
-			for _, t := range balances.SummedByPeriod {
-				for r, row := range c.rowsOf(t, records) {
-					c.periods.Count(t, row, int64(r.Time), balances.In)
-				}
+	summing.Go(func() {
+		for _, t := range balances.SummedByPeriod {
+			for r, row := range c.rowsOf(t, records) {
+				c.periods.Count(t, row, int64(r.Time), balances.In)
 			}
-			c.periods.Sort()
-		})
-	}
+		}
+		c.periods.Sort()
+	})
 	return true, nil
 }
 

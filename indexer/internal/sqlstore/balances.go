@@ -17,9 +17,6 @@ import (
 // mostChanges is how many changes to balances a transaction holds in memory before it writes them.
 const mostChanges = 200_000
 
-// countsBalances is false only in the benchmark that measures what the balances cost.
-var countsBalances = true
-
 // isCounted reports whether a table's rows change balances that the index keeps.
 func (c *commit) isCounted(t *rows.Table) bool {
 	return slices.Contains(rows.Movements, t) && c.deriver.Layout.KeepsBalances()
@@ -27,7 +24,7 @@ func (c *commit) isCounted(t *rows.Table) bool {
 
 // count notes that rows of a table come or go.
 func (c *commit) count(ctx context.Context, t *rows.Table, d balances.Direction, batch ...rows.Rows) error {
-	if !c.isCounted(t) || !countsBalances {
+	if !c.isCounted(t) {
 		return nil
 	}
 	past, err := c.pastOf(ctx, t, batch)

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/hlevm/hlevm/hypercore"
 	"github.com/hlevm/hlevm/indexer"
@@ -86,55 +85,6 @@ func (s *Store) Commit(ctx context.Context, prepared []indexer.Record) error {
 		defer clear(c.counts)
 		return c.counts.save(ctx, conn)
 	})
-}
-
-// LogQueries implements indexer.SparseStore.
-func (s *Store) LogQueries() ([]indexer.LogQuery, error) { return s.known.Load().deriver.LogQueries() }
-
-// Skip implements indexer.SparseStore.
-func (s *Store) Skip(ctx context.Context, blocks indexer.Ranges, systemLogs bool) error {
-	if len(blocks) == 0 {
-		return nil
-	}
-	return s.storeBlocks(ctx, blocks, func(c *commit) error {
-		conn := c.conn
-		if err := s.dialect.Serialize(ctx, conn); err != nil {
-			return err
-		}
-		gone, err := c.barred(ctx, blocks.Span()[0])
-		blocks := blocks.Subtract(gone)
-		if err != nil || len(blocks) == 0 {
-			return err
-		}
-		if err := pruned.remove(ctx, conn, blocks); err != nil {
-			return err
-		}
-		if err := c.skipForProject(ctx, blocks); err != nil {
-			return err
-		}
-		covered, err := runs(0).touching(ctx, conn, blocks.Span()[0])
-		if err == nil {
-			err = noteScan(ctx, conn, systemLogs)
-		}
-		if err != nil {
-			return err
-		}
-		if err := skipped.add(ctx, conn, blocks.Subtract(covered)); err != nil {
-			return err
-		}
-		return runs(0).add(ctx, conn, blocks)
-	})
-}
-
-// noteScan records whether a scan was shown to search system logs. That can only be said
-// of a database if it is true of its first scan and of each one since.
-func noteScan(ctx context.Context, q Querier, systemLogs bool) error {
-	if !systemLogs {
-		return setSetting(ctx, q, scanBlindSetting, "true")
-	}
-	_, err := q.ExecContext(ctx, `INSERT INTO settings SELECT '`+scanShownSetting+`', 'true'
-		WHERE NOT EXISTS (SELECT 1 FROM `+skipped.from()+` true) ON CONFLICT (name) DO NOTHING`)
-	return err
 }
 
 // commit is one transaction that writes.
@@ -241,87 +191,6 @@ func (c *commit) makeRoom(ctx context.Context, records []*rows.Record) ([]*rows.
 		}
 	}
 	return fresh, nil
-}
-
-func (c *commit) delete(ctx context.Context, tables []*rows.Table, span indexer.Range) error {
-	for _, t := range tables {
-		if err := c.deleteWhere(ctx, t, t.BlockColumn()+` BETWEEN $1 AND $2`, span.First, span.Last); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c *commit) deleteWhere(ctx context.Context, t *rows.Table, where string, args ...any) error {
-	if err := c.uncount(ctx, t, where, args...); err != nil {
-		return err
-	}
-	return c.deleteRows(ctx, t, where, args...)
-}
-
-// deleteRows is deleteWhere, but leaves the balances as they are.
-func (c *commit) deleteRows(ctx context.Context, t *rows.Table, where string, args ...any) error {
-	if err := c.unsum(ctx, t, where, args...); err != nil {
-		return err
-	}
-	result, err := c.conn.ExecContext(ctx, `DELETE FROM `+rows.Quote(t.Name)+` WHERE `+where, args...)
-	if err != nil {
-		return err
-	}
-	n, err := result.RowsAffected()
-	c.counts[t.Name] -= n
-	return err
-}
-
-func (c *commit) insert(ctx context.Context, records []*rows.Record) error {
-	for _, r := range records {
-		c.counts[systemTxsCount] += int64(r.SystemTxs)
-	}
-	var summing sync.WaitGroup
-	defer summing.Wait()
-	aside, err := c.sumAside(ctx, &summing, records)
-	if err != nil {
-		return err
-	}
-	for i, t := range c.deriver.Tables() {
-		if isTraceTable(t) { // storeTraces has those
-			continue
-		}
-		batch := make([]rows.Rows, len(records))
-		for j, r := range records {
-			batch[j] = r.Tables[i]
-		}
-		insert := c.insertRows
-		if aside && isSummed(t) {
-			insert = c.insertUnsummed
-		}
-		if err := insert(ctx, t, batch); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (c *commit) insertRows(ctx context.Context, t *rows.Table, batch []rows.Rows) error {
-	if err := c.insertUnsummed(ctx, t, batch); err != nil {
-		return err
-	}
-	if err := c.sum(ctx, t, balances.In, batch...); err != nil {
-		return err
-	}
-	return c.count(ctx, t, balances.In, batch...)
-}
-
-// insertUnsummed is insertRows for rows that sumAside has been given.
-func (c *commit) insertUnsummed(ctx context.Context, t *rows.Table, batch []rows.Rows) error {
-	count := 0
-	for _, r := range batch {
-		count += r.Count
-	}
-	if c.counts[t.Name] += int64(count); count == 0 {
-		return nil
-	}
-	return c.dialect.Insert(ctx, c.conn, t, batch)
 }
 
 // checkParents checks each record's parent hash, and that of a stored block after it.

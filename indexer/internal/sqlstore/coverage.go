@@ -110,12 +110,6 @@ func Coverage(ctx context.Context, q Querier, detail block.Detail) (indexer.Rang
 	return runs(detail).touching(ctx, q, everyBlock)
 }
 
-// Skipped returns the blocks that are covered without having been fetched: a
-// provider said that they have no log which the index keeps.
-func Skipped(ctx context.Context, q Querier) (indexer.Ranges, error) {
-	return skipped.touching(ctx, q, everyBlock)
-}
-
 // storedBlock is what a commit needs to know of a block that is there.
 type storedBlock struct {
 	indexer.Link

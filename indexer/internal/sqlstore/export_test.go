@@ -16,15 +16,9 @@ func MigrateInSteps(t *testing.T, blocks uint64) {
 	migrationBlocks, progressInterval = blocks, 0
 }
 
-// CountBalances turns the summing of balances on or off.
-func CountBalances(on bool) { countsBalances = on }
-
 // ScanChildren sets how many children a scan names, until the test ends. The test must not be parallel.
 func ScanChildren(t *testing.T, n int64) {
 	old := scanChildren
 	t.Cleanup(func() { scanChildren = old })
 	scanChildren = n
 }
-
-// SumPeriods turns the summing of period_totals on or off.
-func SumPeriods(on bool) { sumsPeriods = on }

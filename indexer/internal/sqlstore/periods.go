@@ -92,7 +92,7 @@ func (c *commit) sum(ctx context.Context, t *rows.Table, d balances.Direction, b
 			c.periods.noteTimes(t, r)
 		case t == rows.CoreWriterActions && d == balances.In:
 			c.noteAssets(r)
-		case slices.Contains(balances.SummedByPeriod, t) && sumsPeriods:
+		case slices.Contains(balances.SummedByPeriod, t):
 			if err := c.periods.count(ctx, c.conn, t, d, r); err != nil {
 				return err
 			}
@@ -103,9 +103,6 @@ func (c *commit) sum(ctx context.Context, t *rows.Table, d balances.Direction, b
 	}
 	return c.savePeriods(ctx)
 }
-
-// sumsPeriods is false only in the benchmark that measures what period_totals costs.
-var sumsPeriods = true
 
 // unsum notes that the rows which match are about to be deleted.
 func (c *commit) unsum(ctx context.Context, t *rows.Table, where string, args ...any) error {
