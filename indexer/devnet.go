@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/hlevm/hlevm/indexer/block"
-	"github.com/hlevm/hlevm/internal/machine"
+	"github.com/hlevm/hlevm/internal/rules"
 )
 
 // revertAdvice explains a conflict between a devnet and what is stored of it.
@@ -97,7 +97,7 @@ func (f *follower) checkIdle(ctx context.Context) error {
 // noteSetState warns that a replayed state lacks what a devnet's control has set. Replay
 // itself stops only once a receipt depends on it.
 func (r *run) noteSetState(b *block.Block) {
-	if t := r.config.Tracer; t != nil && t.Basis() == block.ByReplay && string(b.Header.Extra) == machine.StateWasSet && r.onDevnet() {
+	if t := r.config.Tracer; t != nil && t.Basis() == block.ByReplay && string(b.Header.Extra) == rules.StateWasSet && r.onDevnet() {
 		r.devnet.stateSet.Do(func() {
 			r.log.Warn(fmt.Sprintf("before block %d, the devnet's state was set by a control such as anvil_setBalance; no block has that change, so the replayed state lacks it, and replay stops if a receipt depends on it", b.Number()))
 		})

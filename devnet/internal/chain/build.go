@@ -11,6 +11,7 @@ import (
 
 	"github.com/hlevm/hlevm/indexer/block"
 	"github.com/hlevm/hlevm/internal/machine"
+	"github.com/hlevm/hlevm/internal/rules"
 )
 
 // Builder makes the next block: system transactions first, then Finish.
@@ -32,7 +33,7 @@ func (c *Chain) Begin(size Size, now time.Time) (*Builder, error) {
 	}
 	b := &block.Block{Header: c.nextHeader(size, now)}
 	if c.edited && b.Number() > 1 { // what was set before block 1 is the genesis
-		b.Header.Extra = []byte(machine.StateWasSet)
+		b.Header.Extra = []byte(rules.StateWasSet)
 	}
 	env := c.env(b.Header)
 	env.Hooks = c.reads.Record(b)

@@ -1,4 +1,4 @@
-package machine
+package rules
 
 // StateWasSet is the extra data of a devnet's block if a control has changed the EVM's
 // state since the block before it. No block has that change, so a state that is
