@@ -2,6 +2,7 @@ package replay
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/hex"
 	"encoding/json"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/ethereum/go-ethereum/common"
 	gethmath "github.com/ethereum/go-ethereum/common/math"
+	"github.com/ethereum/go-ethereum/core/types"
 	"github.com/go-faster/jx"
 
 	"github.com/hlevm/hlevm/internal/machine"
@@ -137,6 +139,7 @@ func (r *dumpReader) readAccounts(want *uint64) error {
 func (r *dumpReader) readAccount() error {
 	var a Account
 	var address *common.Address
+	var namedCode common.Hash
 	hasBalance := false
 	r.json.Reset(&r.line)
 	var fieldErr error // without the wrapping that jx adds
@@ -156,6 +159,11 @@ func (r *dumpReader) readAccount() error {
 			var code []byte
 			code, err = readHex(d)
 			a.CodeHash = r.code(code)
+		case name == "codeHash":
+			var text []byte
+			if text, err = d.StrBytes(); err == nil {
+				namedCode, err = parseWord(text)
+			}
 		case name == "storage":
 			err = d.ObjBytes(r.readSlot)
 		default:
@@ -175,6 +183,8 @@ func (r *dumpReader) readAccount() error {
 		return errors.New("something follows the account")
 	case address == nil || !hasBalance:
 		return errors.New("an account needs an address and a balance")
+	case namedCode != (common.Hash{}) && namedCode != cmp.Or(a.CodeHash, types.EmptyCodeHash):
+		return fmt.Errorf("the account %#x lacks the code that its codeHash names: make the dump with each account's code", *address)
 	}
 	if _, twice := r.seen[*address]; twice {
 		return fmt.Errorf("the account %#x is listed twice", *address)

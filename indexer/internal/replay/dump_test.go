@@ -14,6 +14,7 @@ import (
 	"github.com/ethereum/go-ethereum/core/types"
 	"github.com/ethereum/go-ethereum/core/vm"
 	"github.com/ethereum/go-ethereum/core/vm/program"
+	"github.com/ethereum/go-ethereum/crypto"
 	"github.com/klauspost/compress/zstd"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
@@ -42,6 +43,7 @@ func TestFormsOfADump(t *testing.T) {
 	want := fmt.Sprintf(`{"root":"%s","network":"testnet","number":9,"accounts":1,"blockHashes":["%s"]}`+"\n", common.Hash{}, word(9)) + annsLine
 	for name, text := range map[string]string{
 		"plain": plain, "ours": want, "zstd": zstdOf(plain), "gzip": zipped.String(),
+		"with codeHash":   strings.Replace(plain, `"code"`, `"codeHash":"`+crypto.Keccak256Hash([]byte{0x60}).Hex()+`","code"`, 1),
 		"pzstd":           "\x50\x2a\x4d\x18\x04\x00\x00\x00size" + zstdOf(plain),
 		"no last newline": strings.TrimSpace(plain),
 		"Windows":         "\ufeff" + strings.ReplaceAll(plain, "\n", " \r\n\r\n"),
@@ -83,6 +85,8 @@ func TestABadDumpLeavesTheStateEmpty(t *testing.T) {
 		{edited(`"0x10"`, `1.5`), `"1.5" is not a whole number`},
 		{edited(`"0x2"`, `"0x10000000000000000"`), "at most 64 bits"},
 		{edited(`"balance"`, `"wei"`), "needs an address and a balance"},
+		{edited(`"code":"0x60"`, `"codeHash":"`+crypto.Keccak256Hash([]byte{0x60}).Hex()+`"`), "lacks the code that its codeHash names"},
+		{edited(`"code"`, `"codeHash":"`+types.EmptyCodeHash.Hex()+`","code"`), "lacks the code that its codeHash names"},
 		{edited(`0x0a`, `0x`), "it has 19 bytes"},
 		{edited(`ff"`, `fg"`), "is not a word in hex"},
 		{edited(`0x60`, `0x`+strings.Repeat("60", 1<<20)), "over the limit of 1 MiB"},
