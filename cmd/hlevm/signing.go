@@ -199,10 +199,14 @@ func (s *signing) sender() (*journal.Sender, error) {
 		return s.opened, nil
 	}
 	var err error
-	if s.journal == nil && (!s.onlyReads || journalExists(s.c)) {
+	switch path := s.c.String("journal"); {
+	case s.journal != nil:
+	case !s.onlyReads || journalExists(s.c):
 		if s.journal, err = createJournal(s.c); err != nil {
 			return nil, err
 		}
+	case path != "":
+		s.warn(fmt.Sprintf("there is no journal at %s, so no earlier step is known: if you have made any, check --journal or HLEVM_JOURNAL", path))
 	}
 	sender := s.reader()
 	sender.Journal, sender.Timeout = s.journal, s.c.Duration("timeout")

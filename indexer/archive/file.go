@@ -25,7 +25,7 @@ const openFlags = os.O_RDONLY | syscall.O_NONBLOCK
 func readFile(path string, limit int) ([]byte, error) {
 	room := fileRooms.Get().(*fileRoom)
 	defer fileRooms.Put(room)
-	if data, ok := room.read(path); ok && len(data) <= limit {
+	if data, ok := readSmall(path, room[:min(len(room), limit+1)]); ok {
 		return bytes.Clone(data), nil
 	}
 	file, err := os.OpenFile(path, openFlags, 0)
@@ -54,9 +54,9 @@ type fileRoom [256 << 10]byte
 
 var fileRooms = sync.Pool{New: func() any { return new(fileRoom) }}
 
-// read returns the contents of an archive file that fits, and false at any trouble. It goes round
-// package os, whose further system calls take longer than reading a small file does.
-func (room *fileRoom) read(path string) (data []byte, ok bool) {
+// readSmall returns the contents of an archive file that is shorter than room, and false at any
+// trouble. It goes round package os, whose further system calls take longer than the reading does.
+func readSmall(path string, room []byte) (data []byte, ok bool) {
 	file, err := syscall.Open(path, openFlags|syscall.O_CLOEXEC, 0)
 	if err != nil {
 		return nil, false
