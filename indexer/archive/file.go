@@ -61,7 +61,7 @@ func readSmall(path string, room []byte) (data []byte, ok bool) {
 	if err != nil {
 		return nil, false
 	}
-	defer syscall.Close(file) //nolint:errcheck // it was only read
+	defer syscall.Close(file)
 	for size := 0; size < len(room); {
 		n, err := syscall.Read(file, room[size:])
 		if err != nil {

@@ -19,6 +19,6 @@ func (s *Source) skim(n uint64, into *sieve.Skim) bool {
 	var digits [20]byte
 	room := fileRooms.Get().(*fileRoom)
 	defer fileRooms.Put(room)
-	file, ok := readSmall(folders[0] + string(filepath.Separator) + string(strconv.AppendUint(digits[:0], n, 10)) + suffix, room[:])
+	file, ok := readSmall(folders[0]+string(filepath.Separator)+string(strconv.AppendUint(digits[:0], n, 10))+suffix, room[:])
 	return ok && wire.SkimFile(file, n, into)
 }
