@@ -21,13 +21,14 @@ func TestABatchWhoseReplyIsTooLargeIsAskedForInParts(t *testing.T) {
 	testenv.FullOnly(t)
 	chain := chaingen.Full(20, chaingen.EmptyLogs(1))
 	endpoint := testrpc.New(testrpc.Official, chain)
-	var cutOff atomic.Int64
+	var asked atomic.Int64
 	// Each block's receipts are padded to 3 MiB, so those of twenty do not fit in the queue.
 	endpoint.Spoil = func(_ int64, w http.ResponseWriter, _ *http.Request, reply []byte) bool {
 		padding := slices.Repeat([]byte(" "), 3<<20)
-		for range strings.Count(string(reply), `"cumulativeGasUsed"`) {
+		receipts := strings.Count(string(reply), `"cumulativeGasUsed"`)
+		asked.Add(int64(receipts))
+		for range receipts {
 			if _, err := w.Write(padding); err != nil {
-				cutOff.Add(1)
 				return true
 			}
 		}
@@ -40,7 +41,7 @@ func TestABatchWhoseReplyIsTooLargeIsAskedForInParts(t *testing.T) {
 		OnFault: func(err *indexer.SourceError) { t.Error(err) },
 	})
 	require.NoError(t, err)
-	require.Positive(t, cutOff.Load())
+	require.GreaterOrEqual(t, int(asked.Load()), 2*len(chain), "the receipts are asked for together, and then again in parts")
 	const query = `SELECT b.number, b.hash, l.address FROM blocks b JOIN logs l ON l.block_number = b.number ORDER BY 1`
 	got := indextest.Query(t, db.Reader(t), query)
 	require.Len(t, got, len(chain))
