@@ -124,6 +124,13 @@ func (r *run) plan(ctx context.Context) (plan, error) {
 			return plan{}, Permanent(err)
 		}
 	}
+	// Another writer may have stored blocks since the run began. The listing below leaves them
+	// out, so they must count as stored, or they would be reported as missing.
+	if _, shared := r.store.(SharedStore); shared {
+		if _, err := r.reread(ctx, block.NoSystemTxs); err != nil {
+			return plan{}, Permanent(err)
+		}
+	}
 	toTrace, err := r.findUntraced(ctx, Between(first, last))
 	if err != nil {
 		return plan{}, err
