@@ -109,8 +109,9 @@ type Update struct {
 
 // record adds one entry to the history of each distinct account.
 func (l *Ledger) record(delta any, users ...common.Address) {
+	update := Update{l.Now().UnixMilli(), l.hash, delta} // the clock is read once, so that every party has the same time
 	for _, user := range slices.Compact(users) {
 		a := l.Edit(user)
-		a.Updates = append(a.Updates, Update{l.Now().UnixMilli(), l.hash, delta})
+		a.Updates = append(a.Updates, update)
 	}
 }
